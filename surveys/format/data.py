@@ -1,0 +1,106 @@
+"""A season in memory. A folder and the database both become this."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from surveys.format.columns import FILES, Column, RecordFile
+from surveys.format.findings import Finding
+from surveys.format.plan import Plan, SeasonInfo
+
+EXTRA = "extra"
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonData:
+    """Each frame has every column of its file, with defaults filled in.
+
+    Blank text is "", a blank number NaN and a blank date NaT; times are text ("08:30"). A frame that
+    came with columns of its owner's also has `extra`, a dict of them for each row. The index is the row
+    number in a file, or the record's id in the database. Treat the frames as read-only.
+    """
+
+    info: SeasonInfo
+    plan: Plan
+    reaches: pd.DataFrame
+    visits: pd.DataFrame
+    sets: pd.DataFrame
+    tagging: pd.DataFrame
+    recoveries: pd.DataFrame
+    resurveys: pd.DataFrame
+    ages: pd.DataFrame
+    cwt_decodes: pd.DataFrame
+    cwt_releases: pd.DataFrame
+    fecundity: pd.DataFrame
+    index_counts: pd.DataFrame
+    history: pd.DataFrame
+    reading_notes: tuple[Finding, ...] = field(default=())
+
+    def frame(self, file: RecordFile) -> pd.DataFrame:
+        return getattr(self, file.name)
+
+
+def season_data(
+    info: SeasonInfo, plan: Plan, frames: Mapping[str, pd.DataFrame], reading_notes: Sequence[Finding] = ()
+) -> SeasonData:
+    """Assemble a season; a file that is absent becomes an empty frame."""
+    complete = {
+        name: frames[name] if name in frames else make_frame(file, []) for name, file in FILES.items()
+    }
+    return SeasonData(info, plan, **complete, reading_notes=tuple(reading_notes))
+
+
+def make_frame(
+    file: RecordFile, rows: Sequence[Mapping[str, Any]], index: Sequence[int] | None = None
+) -> pd.DataFrame:
+    """Build a typed frame from rows of typed values."""
+    names = {name for row in rows for name in row}
+    columns = {name: [row.get(name) for row in rows] for name in names}
+    return frame_from_columns(file, columns, range(len(rows)) if index is None else index)
+
+
+def frame_from_columns(
+    file: RecordFile, columns: Mapping[str, Sequence[Any]], index: Sequence[int]
+) -> pd.DataFrame:
+    blank = [None] * len(index)
+    labels = pd.Index(index, dtype="int64")
+    series = {column.name: _typed(column, columns.get(column.name, blank), labels) for column in file.columns}
+    if any(columns.get(EXTRA, ())):
+        series[EXTRA] = pd.Series([extra or {} for extra in columns[EXTRA]], index=labels, dtype=object)
+    return pd.DataFrame(series, index=labels)
+
+
+def frame_rows(file: RecordFile, frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """The reverse of make_frame: plain Python values, with None for a blank number or date."""
+    columns = {column.name: _plain(column, frame[column.name]) for column in file.columns}
+    if EXTRA in frame:
+        columns[EXTRA] = frame[EXTRA].tolist()
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+
+def _typed(column: Column, values: Sequence[Any], index: pd.Index) -> pd.Series:
+    if column.kind == "date":
+        codes, days = pd.factorize(np.array(values, dtype=object))
+        return pd.Series(np.array([*days, None], dtype="datetime64[s]")[codes], index=index)
+    if column.kind == "time":
+        values = [value if value is None or isinstance(value, str) else f"{value:%H:%M}" for value in values]
+    if column.kind in ("text", "time"):
+        blank = column.default or ""
+        return pd.Series([value or blank for value in values], index=index, dtype=object)
+    numbers = pd.Series(np.array(values, dtype=float), index=index)
+    if column.default is not None:
+        numbers = numbers.fillna(column.default)
+    whole = column.kind == "integer" and (column.required or column.default is not None)
+    return numbers.astype("int64") if whole else numbers
+
+
+def _plain(column: Column, series: pd.Series) -> list[Any]:
+    if column.kind == "date":
+        return list(series.to_numpy().astype("datetime64[D]").tolist())
+    if column.kind in ("text", "time"):
+        return list(series.tolist())
+    number = int if column.kind == "integer" else float
+    return [None if value != value else number(value) for value in series.tolist()]

@@ -1,0 +1,152 @@
+"""A season's description and its plan: every choice that an analyst makes."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+from surveys.format.columns import FIRST_YEAR, LABEL_LENGTH, LAST_YEAR
+from surveys.format.rules import age_problem
+
+NAME_LENGTH = 200
+
+Share = Annotated[float, Meta(ge=0, le=1)]
+Factor = Annotated[float, Meta(gt=0, le=1e6)]
+Dates = tuple[date, ...]
+Estimator = Literal[
+    "schaefer_temporal", "schaefer_spatial", "darroch_temporal", "darroch_spatial", "open_population"
+]
+
+
+def _require_rising(starts: Dates) -> None:
+    if list(starts) != sorted(set(starts)):
+        raise ValueError("start dates must be in order, with none repeated")
+
+
+def _require_group_per_row(row_groups: tuple[int, ...], rows: int) -> None:
+    if row_groups and len(row_groups) != rows:
+        raise ValueError(f"row_groups needs one number for each of the {rows} tagging strata")
+
+
+class _Settings(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A misspelt key would silently change an estimate, so unknown keys are refused."""
+
+
+class SeasonInfo(_Settings, frozen=True):
+    name: Annotated[str, Meta(min_length=1, max_length=NAME_LENGTH)]
+    species: Annotated[str, Meta(min_length=1, max_length=LABEL_LENGTH)]
+    year: Annotated[int, Meta(ge=FIRST_YEAR, le=LAST_YEAR)]
+    stock: Annotated[str, Meta(max_length=LABEL_LENGTH)] = ""
+    source: str = ""
+    notes: str = ""
+    starts_on: date | None = None
+    ends_on: date | None = None
+    entry_fields: tuple[str, ...] | None = None  # "recoveries.eyes"; None leaves the choice to the sheets
+
+    def __post_init__(self) -> None:
+        if self.starts_on and self.ends_on and self.ends_on < self.starts_on:
+            raise ValueError("ends_on is before starts_on")
+
+
+class Exclusion(_Settings, frozen=True):
+    """Tagged fish that match every key given leave M, C and R."""
+
+    min_recaptures: Annotated[int, Meta(ge=1, le=1000)] | None = None
+    condition: Literal["vigorous", "sluggish", "ventilated"] | None = None
+    sex: Literal["male", "female", "jack", "unknown"] | None = None
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        if self.min_recaptures is None and self.condition is None and self.sex is None:
+            raise ValueError("an exclusion needs min_recaptures, condition or sex")
+
+
+class Adoption(_Settings, frozen=True):
+    """Another estimator takes the pooled Petersen's place, for one sex or for all."""
+
+    estimator: Estimator
+    reason: Annotated[str, Meta(min_length=1)]
+    sex: Literal["male", "female", "jack"] | None = None
+
+
+class Periods(_Settings, frozen=True):
+    """Named sets of start dates for the bias tests."""
+
+    tagging: dict[str, Dates] = field(default_factory=dict)
+    recovery: dict[str, Dates] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for starts in (*self.tagging.values(), *self.recovery.values()):
+            _require_rising(starts)
+
+
+class TemporalStrata(_Settings, frozen=True):
+    tagging: Dates = ()
+    recovery: Dates = ()
+    row_groups: tuple[int, ...] = ()  # logical pooling: rows with one number share a tagging rate
+
+    def __post_init__(self) -> None:
+        _require_rising(self.tagging)
+        _require_rising(self.recovery)
+        _require_group_per_row(self.row_groups, len(self.tagging))
+
+
+class SpatialStrata(_Settings, frozen=True):
+    tagging: tuple[tuple[str, ...], ...] = ()  # groups of reaches
+    recovery: tuple[tuple[str, ...], ...] = ()  # groups of sections
+    row_groups: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        _require_group_per_row(self.row_groups, len(self.tagging))
+        for groups in (self.tagging, self.recovery):
+            names = [name for group in groups for name in group]
+            if len(names) != len(set(names)):
+                raise ValueError("a reach or section is in more than one group")
+
+
+class Strata(_Settings, frozen=True):
+    temporal: TemporalStrata = TemporalStrata()
+    spatial: SpatialStrata = SpatialStrata()
+
+
+class OpenPopulation(_Settings, frozen=True):
+    occasions: Dates = ()  # start dates; chosen from the survey days when empty
+    model: Literal["best", "constant", "capture_varies", "survival_varies", "both_vary"] = "best"
+
+    def __post_init__(self) -> None:
+        _require_rising(self.occasions)
+
+
+class Plan(_Settings, frozen=True):
+    tagging: Literal["live", "carcass"] = "live"
+    stratify_by: tuple[Literal["sex", "area"], ...] = ("sex",)
+    formula: Literal["ricker", "seber"] = "ricker"
+    interval: Literal["normal", "poisson"] = "normal"
+    correct_sex: bool = True
+    correct_missed_tags: bool = True
+    correct_strays: bool = True
+    round_counts: bool = False
+    jacks: Literal["separate", "with_males", "none"] = "separate"
+    composition: Literal["by_area", "pooled"] = "by_area"
+    escapement_by_age: bool = True
+    clip_sample: Literal["recovery", "weighted"] = "recovery"
+    min_days_out: Annotated[int, Meta(ge=0, le=366)] = 0
+    sex_error_rates: tuple[Share, Share] | None = None
+    jack_expansion: Factor | None = None
+    jack_ages: tuple[str, ...] = ()
+    index_expansion: Factor | None = None
+    tag_target_pct: Annotated[float, Meta(gt=0, le=100)] | None = None
+    assumed_tag_loss_pct: Annotated[float, Meta(ge=0, lt=100)] = 0
+    exclude: tuple[Exclusion, ...] = ()
+    adopt: tuple[Adoption, ...] = ()
+    periods: Periods = field(default_factory=Periods)
+    strata: Strata = Strata()
+    open_population: OpenPopulation = OpenPopulation()
+
+    def __post_init__(self) -> None:
+        for age in self.jack_ages:
+            if problem := age_problem(age):
+                raise ValueError(f"in jack_ages, {problem}")
+        sexes = [adoption.sex for adoption in self.adopt]
+        if len(sexes) != len(set(sexes)) or (None in sexes and len(sexes) > 1):
+            raise ValueError("more than one estimator is adopted for the same sex")

@@ -1,0 +1,77 @@
+"""Read and write season.toml, and a plan as plain data."""
+
+import re
+import tomllib
+from datetime import date
+from typing import Any, Literal, TypeVar, get_args, get_origin
+
+import msgspec
+import tomli_w
+
+from surveys.format.findings import FormatError
+from surveys.format.plan import Plan, SeasonInfo
+
+FILENAME = "season.toml"
+# These belong to the plan, but stand beside [plan] in the file.
+_OWN_TABLES = ("periods", "strata", "open_population")
+
+Settings = TypeVar("Settings", Plan, SeasonInfo)
+
+
+def parse_season_toml(text: str) -> tuple[SeasonInfo, Plan]:
+    try:
+        document = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise FormatError.because(f"this is not valid TOML: {error}", FILENAME) from error
+    if "\\u0000" in text or "\\U00000000" in text:
+        raise FormatError.because("the text holds a null character", FILENAME)
+    plan = document.pop("plan", {})
+    if not isinstance(plan, dict):
+        raise FormatError.because("plan must be a table, headed [plan]", FILENAME)
+    plan |= {name: document.pop(name) for name in _OWN_TABLES if name in document}
+    return convert_settings(document, SeasonInfo, FILENAME), convert_settings(plan, Plan, FILENAME)
+
+
+def format_season_toml(info: SeasonInfo, plan: Plan) -> str:
+    keys = msgspec.to_builtins(plan, builtin_types=[date])
+    tables = {name: keys.pop(name) for name in _OWN_TABLES if name in keys}
+    document = msgspec.to_builtins(info, builtin_types=[date]) | {"plan": keys} | tables
+    return tomli_w.dumps(_without_empty_tables(document))
+
+
+def convert_settings(values: Any, kind: type[Settings], file: str = "") -> Settings:
+    """Build a Plan or SeasonInfo from plain data, or raise FormatError naming the key at fault."""
+    try:
+        return msgspec.convert(values, kind)
+    except msgspec.ValidationError as error:
+        raise FormatError.because(_explain(str(error), kind), file, "invalid_setting") from error
+
+
+def _without_empty_tables(table: dict[str, Any]) -> dict[str, Any]:
+    pruned = {key: _without_empty_tables(v) if isinstance(v, dict) else v for key, v in table.items()}
+    return {key: value for key, value in pruned.items() if value != {}}
+
+
+def _explain(error: str, kind: type[Settings]) -> str:
+    cause, _, path = error.partition(" - at `$.")
+    key = path.rstrip("`")
+    cause = re.sub(r"^Object contains unknown field `(.*)`", r"there is no key named “\1”", cause)
+    cause = re.sub(r"^Object missing required field `(.*)`", r"the key “\1” is required", cause)
+    if invalid := re.fullmatch(r"Invalid enum value '(.*)'", cause):
+        allowed = ", ".join(_allowed_words(kind, key))
+        cause = f"“{invalid[1]}” is not one of {allowed}"
+    cause = cause.replace("`", "").replace(" | null", "")
+    return f"{key}: {cause}" if key else cause
+
+
+def _allowed_words(kind: Any, key: str) -> list[str]:
+    for name in re.findall(r"[a-z_]+", key):
+        kind = next(f.type for f in msgspec.structs.fields(_innermost(kind)) if f.name == name)
+    return list(get_args(_innermost(kind)))
+
+
+def _innermost(annotation: Any) -> Any:
+    """Unwrap tuples and optionals down to a settings class or a list of words."""
+    while get_origin(annotation) not in (None, Literal):
+        annotation = get_args(annotation)[0]
+    return annotation
