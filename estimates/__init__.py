@@ -1,0 +1,1 @@
+"""What follows from the records: estimators, analysis, reports and sign-off."""

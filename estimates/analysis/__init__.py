@@ -1,0 +1,1 @@
+"""From a season's data frames and plan to typed results."""

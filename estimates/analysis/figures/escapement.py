@@ -1,0 +1,75 @@
+"""The figures of steps 1 to 7."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from estimates.analysis.adopted import adopted_escapement
+from estimates.analysis.escapement import ADULT, Escapement
+from estimates.analysis.figures.figure import FIGURE_SEXES, Figure
+from estimates.analysis.season import Analysis
+from surveys.format.plan import Plan
+
+
+def figures(analysis: Analysis) -> Iterator[Figure]:
+    yield from _tags_applied(analysis)
+    yield from _tag_loss(analysis)
+    escapement = analysis.part(adopted_escapement)
+    for area, sex in _cells(analysis.pooled):
+        workings = [stratum.working for stratum in analysis.pooled.select(area, sex) if stratum.working]
+        for name in ("marked", "examined", "recaptured", "missed_tags") if workings else ():
+            yield Figure(name, area, sex, "", max(sum(getattr(working, name) for working in workings), 0))
+    for area, sex in _cells(escapement):
+        if total := escapement.total(area, sex):
+            yield Figure("escapement", area, sex, "", total.estimate)
+            yield Figure("escapement_lower", area, sex, "", total.lower)
+            yield Figure("escapement_upper", area, sex, "", total.upper)
+        if missing := sum(stratum.estimate is None for stratum in escapement.select(area, sex)):
+            yield Figure("strata_without_estimate", area, sex, "", missing)
+    for name, alternative in analysis.stratifications.items():
+        for area, sex in _cells(alternative):
+            if total := alternative.total(area, sex):
+                yield Figure("escapement_if_stratified", area, sex, name, total.estimate)
+
+
+def sexes_within(sex: str, plan: Plan) -> tuple[str, ...]:
+    """The recorded sexes that a figure's sex stands for."""
+    males = ("male", "jack") if plan.jacks == "with_males" else ("male",)
+    everything = ("male", "female", "jack", "unknown")
+    return {"male": males, ADULT: (*males, "female"), "": everything}.get(sex, (sex,))
+
+
+def _cells(escapement: Escapement) -> list[tuple[str, str]]:
+    return [(area, sex) for area in dict.fromkeys((*escapement.areas, "")) for sex in FIGURE_SEXES]
+
+
+def _tallies(rows: pd.DataFrame, analysis: Analysis) -> dict[tuple[str, str], float]:
+    counts = rows.groupby(["area", "sex"])["count"].sum().to_dict()
+    sexes = [sex for sex in FIGURE_SEXES if sex != "jack" or analysis.plan.jacks != "with_males"]
+    return {
+        (area, sex): float(
+            sum(
+                n for (a, s), n in counts.items() if area in ("", a) and s in sexes_within(sex, analysis.plan)
+            )
+        )
+        for area in (*dict.fromkeys(analysis.data.reaches["area"]), "")
+        for sex in sexes
+    }
+
+
+def _tags_applied(analysis: Analysis) -> Iterator[Figure]:
+    applied = _tallies(analysis.fish.releases, analysis)
+    for (area, sex), count in applied.items():
+        if applied[area, ""] or area in ("", *analysis.counts.areas):
+            yield Figure("tags_applied", area, sex, "", count)
+
+
+def _tag_loss(analysis: Analysis) -> Iterator[Figure]:
+    carcasses = analysis.fish.carcasses
+    marks = carcasses[carcasses["counted"] & carcasses["marked"]]
+    if analysis.plan.jacks == "none":
+        marks = marks[marks["sex"] != "jack"]
+    lost = _tallies(marks[marks["mark"] == "secondary"], analysis)
+    for (area, sex), count in _tallies(marks, analysis).items():
+        if count:
+            yield Figure("tag_loss_pct", area, sex, "", 100 * lost[area, sex] / count)
