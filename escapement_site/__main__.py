@@ -1,0 +1,3 @@
+from escapement_site.cli import main
+
+main()

@@ -1,0 +1,95 @@
+"""Pages on which an administrator manages programs and their people."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+from django.views.decorators.http import require_POST
+
+from escapement_site.accounts.access import UserRequest, program_view
+from escapement_site.accounts.forms import ExistingPersonForm, NewPersonForm, ProgramForm, RoleForm
+from escapement_site.accounts.models import Ability, Membership, Program, Role, User
+
+
+def new_program(request: UserRequest) -> HttpResponse:
+    if not request.user.is_superuser:
+        raise PermissionDenied("Only the owner of this installation can add a program.")
+    form = ProgramForm(request.POST or None)
+    if form.is_valid():
+        return redirect("people", form.save().pk)
+    return render(request, "form_page.html", {"form": form, "title": "New program", "action": "Add program"})
+
+
+@program_view(Ability.ADMINISTER)
+def rename_program(request: UserRequest, program: Program) -> HttpResponse:
+    form = ProgramForm(request.POST or None, program=program)
+    if form.is_valid():
+        return redirect("people", form.save().pk)
+    return render(request, "form_page.html", {"form": form, "title": "Rename program", "action": "Rename"})
+
+
+@program_view(Ability.ADMINISTER)
+def people(request: UserRequest, program: Program) -> HttpResponse:
+    action = request.POST.get("action")
+    new = NewPersonForm(request.POST if action == "new" else None)
+    existing = ExistingPersonForm(request.POST if action == "existing" else None, prefix="existing")
+    if new.is_valid():
+        with transaction.atomic():
+            person = new.create_user()
+            Membership.objects.create(user=person, program=program, role=new.cleaned_data["role"])
+        if not person.has_usable_password():
+            return _password_link_page(request, program, person)
+        messages.success(request, f"{person} can now sign in as {person.username}.")
+        return redirect("people", program.pk)
+    if existing.is_valid():
+        person = existing.cleaned_data["username"]
+        _, added = program.memberships.get_or_create(
+            user=person, defaults={"role": existing.cleaned_data["role"]}
+        )
+        messages.success(request, f"{person} is {'now' if added else 'already'} in {program}.")
+        return redirect("people", program.pk)
+    context = {
+        "program": program,
+        "memberships": program.memberships.select_related("user").order_by("user__name", "user__username"),
+        "roles": Role.choices,
+        "new": new,
+        "existing": existing,
+    }
+    return render(request, "accounts/people.html", context)
+
+
+@program_view(Ability.ADMINISTER)
+@require_POST
+def change_member(request: UserRequest, program: Program, member_id: int) -> HttpResponse:
+    membership = get_object_or_404(program.memberships, pk=member_id)
+    person, action, form = membership.user, request.POST.get("action"), RoleForm(request.POST)
+    if action == "password":
+        if not request.user.may_reset_password_of(person):
+            raise PermissionDenied(
+                f"{person} also works outside your programs. Ask the installation's owner."
+            )
+        return _password_link_page(request, program, person)
+    if person == request.user:
+        messages.error(request, "Ask another administrator to change your own role.")
+    elif action == "remove":
+        membership.delete()
+        messages.success(request, f"{person} is no longer in {program}. Their records stay.")
+    elif form.is_valid():
+        membership.role = form.cleaned_data["role"]
+        membership.save()
+        messages.success(request, f"{person} now has the role of {membership.role}.")
+    return redirect("people", program.pk)
+
+
+def _password_link_page(request: UserRequest, program: Program, person: User) -> HttpResponse:
+    identity = urlsafe_base64_encode(str(person.pk).encode())
+    path = reverse("password_reset_confirm", args=[identity, default_token_generator.make_token(person)])
+    link = settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)
+    return render(
+        request, "accounts/password_link.html", {"program": program, "person": person, "link": link}
+    )

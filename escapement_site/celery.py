@@ -1,0 +1,58 @@
+"""Celery carries the triggers of background jobs; the jobs themselves live in the database."""
+
+import logging
+import os
+
+from celery import Celery
+from django.conf import settings
+from kombu.exceptions import OperationalError
+
+from escapement_site.background import jobs
+
+logger = logging.getLogger(__name__)
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "escapement_site.settings")
+
+# With Celery's defaults a publisher waits for a frozen Redis indefinitely.
+IMPATIENT = {"socket_timeout": 1, "socket_connect_timeout": 1, "max_retries": 0}
+
+app = Celery("escapement")
+app.conf.update(
+    broker_url=settings.REDIS_URL,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_transport_options={"socket_timeout": 5, "socket_connect_timeout": 5},
+    task_ignore_result=True,
+    task_acks_late=True,
+    task_reject_on_worker_lost=True,
+    worker_prefetch_multiplier=1,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    beat_scheduler="celery.beat:Scheduler",
+    beat_schedule={
+        "sweep": {
+            "task": "escapement.sweep",
+            "schedule": settings.SWEEP_SECONDS,
+            "options": {"expires": 6 * settings.SWEEP_SECONDS},
+        }
+    },
+)
+
+
+@app.task(name="escapement.run")
+def run(job: str, row_id: int) -> None:
+    jobs[job].run(row_id)
+
+
+@app.task(name="escapement.sweep")
+def sweep() -> None:
+    for job in jobs.values():
+        for row_id in job.due():
+            publish(job.name, row_id)
+
+
+def publish(job: str, row_id: int) -> None:
+    try:
+        with app.connection_for_write(transport_options=IMPATIENT) as connection:
+            run.apply_async((job, row_id), connection=connection, retry=False)
+    except OperationalError as error:
+        logger.warning("Redis did not take %s %s, so it waits for the sweep: %s", job, row_id, error)

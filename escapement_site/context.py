@@ -1,0 +1,8 @@
+from django.conf import settings
+from django.http import HttpRequest
+
+from escapement_site import __version__
+
+
+def site(request: HttpRequest) -> dict[str, object]:
+    return {"demo": settings.DEMO, "version": __version__}

@@ -1,0 +1,8 @@
+from django.urls import include, path
+
+from escapement_site.demo.views import sign_in_as
+
+urlpatterns = [
+    path("demo/sign-in/<role>/", sign_in_as, name="demo-sign-in"),
+    path("", include("escapement_site.urls")),
+]

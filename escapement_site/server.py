@@ -1,0 +1,46 @@
+"""The web server behind `serve` and `demo`."""
+
+import argparse
+import errno
+import socket
+
+import waitress
+from django.conf import settings
+from django.core.management.base import CommandError
+
+THREADS = 8
+LARGEST_REQUEST_BYTES = 2**30
+
+
+def port_number(text: str) -> int:
+    if not text.isdigit() or int(text) > 65535:
+        raise argparse.ArgumentTypeError("a port is a whole number up to 65535")
+    return int(text)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        advice = " Choose another with --port." if error.errno == errno.EADDRINUSE else ""
+        raise CommandError(f"Cannot listen on {host}, port {port}: {error.strerror}.{advice}") from error
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def serve_forever(listener: socket.socket) -> None:
+    from escapement_site.wsgi import application  # importing it starts the in-process worker
+
+    waitress.serve(
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=500,
+        max_request_body_size=LARGEST_REQUEST_BYTES,
+        clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,
+        _quiet=True,
+    )

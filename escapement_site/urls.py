@@ -1,0 +1,14 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("estimates.urls")),
+    path("", include("estimates.downloads.urls")),
+    path("", include("estimates.planner.urls")),
+    path("", include("escapement_site.accounts.urls")),
+    path("", include("escapement_site.api_urls")),
+    path("", include("surveys.setup.urls")),
+    path("", include("surveys.entry.urls")),
+    path("", include("surveys.records.urls")),
+    path("", include("surveys.imports.urls")),
+    path("", include("estimates.exchange.urls")),
+]

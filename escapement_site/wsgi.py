@@ -1,0 +1,11 @@
+import os
+
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+
+from escapement_site.background import start_in_process_worker
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "escapement_site.settings")
+application = get_wsgi_application()
+if not settings.REDIS_URL:
+    start_in_process_worker()

@@ -1,0 +1,40 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from estimates.analysis.adopted import adopted_escapement
+from estimates.analysis.figures.listing import all_figures
+from estimates.analysis.season import Analysis
+from estimates.reports.chapters.escapement import escapement_table
+from estimates.reports.figures_csv import figures_csv
+from estimates.reports.plain_text import table_text, wrapped
+from estimates.reports.plan_words import plan_sentence
+from estimates.season_command import SeasonCommand
+
+
+class Command(SeasonCommand):
+    help = "Print a season's escapement, or every figure as CSV."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--format", choices=["text", "csv"], default="text")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        analysis = Analysis(self.season_data(options))
+        strata = analysis.part(adopted_escapement).strata
+        if options["format"] == "csv":
+            self.stdout.write(figures_csv(all_figures(analysis)), ending="")
+            for stratum in strata:
+                for message in filter(None, (stratum.problem, *stratum.warnings)):
+                    self.tell(f"{stratum.label}: {message}")
+            return
+        info = analysis.data.info
+        table = (
+            table_text(escapement_table(analysis)) if strata else "No tags or carcasses, so no estimate yet."
+        )
+        parts = [wrapped(info.name), table, wrapped(f"Plan: {plan_sentence(analysis.plan)}")]
+        parts += [
+            wrapped(f"{name}: {text}")
+            for name, text in (("Source", info.source), ("Notes", info.notes))
+            if text
+        ]
+        self.stdout.write("\n\n".join(parts))

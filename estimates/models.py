@@ -1,0 +1,151 @@
+"""Stored results, the state of their recomputation, and sign-off."""
+
+import zlib
+from functools import cached_property
+
+import msgspec
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from escapement_site import __version__
+from estimates.analysis.figures.figure import Figure
+from estimates.reports.document import Report, decode_report
+from estimates.reports.headline import Headline
+from surveys.models import Season
+
+BULKY = ("packed_report", "packed_figures", "plan_settings")
+
+
+class Result(models.Model):
+    """Everything computed from one revision of a season. It never changes once stored."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="results")
+    revision = models.PositiveBigIntegerField()
+    software = models.CharField(max_length=40)
+    computed_at = models.DateTimeField(default=timezone.now)
+    plan_settings = models.JSONField()
+    headline_values = models.JSONField()
+    packed_report = models.BinaryField()
+    packed_figures = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"{self.season}, revision {self.revision}"
+
+    @cached_property
+    def headline(self) -> Headline:
+        return msgspec.convert(self.headline_values, Headline)
+
+    @cached_property
+    def report(self) -> Report:
+        return decode_report(zlib.decompress(self.packed_report))
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        return msgspec.json.decode(zlib.decompress(self.packed_figures), type=list[Figure])
+
+
+class Computation(models.Model):
+    """A season's latest result, and the state of the work on its next one."""
+
+    season = models.OneToOneField(Season, models.CASCADE, primary_key=True, related_name="computation")
+    result = models.OneToOneField(Result, models.RESTRICT, null=True, related_name="latest_of")
+    claim = models.UUIDField(null=True)  # held by the worker that is computing
+    attempted_revision = models.PositiveBigIntegerField(default=0)
+    attempts = models.PositiveIntegerField(default=0)
+    retry_at = models.DateTimeField(default=timezone.now)  # when a claim lapses, or a failure is tried again
+    failure = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"Computation of {self.season}"
+
+    @property
+    def is_current(self) -> bool:
+        """An approved result stays current whatever version of the software is running."""
+        result, season = self.result, self.season
+        return bool(
+            result
+            and result.revision == season.revision
+            and (season.is_locked or result.software == __version__)
+        )
+
+    @property
+    def state(self) -> str:
+        if self.is_current:
+            return "current"
+        return "failed" if self.failure and self.attempted_revision == self.season.revision else "stale"
+
+
+class Approval(models.Model):
+    """A frozen version. Reopening the season keeps it, and marks it superseded."""
+
+    season = models.ForeignKey(Season, models.PROTECT, related_name="approvals")
+    version = models.PositiveIntegerField()
+    result = models.ForeignKey(Result, models.PROTECT, related_name="approvals")
+    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    approved_at = models.DateTimeField(default=timezone.now)
+    reopened_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["version"]
+        constraints = [
+            models.UniqueConstraint(fields=["season", "version"], name="approval_version_unique"),
+            models.UniqueConstraint(
+                fields=["season"], condition=models.Q(reopened_at=None), name="one_standing_approval"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.season}, version {self.version}"
+
+
+class ReviewNote(models.Model):
+    """A comment, or a step of the sign-off with its comment."""
+
+    class Step(models.TextChoices):
+        COMMENT = "comment", "commented"
+        SUBMIT = "submit", "sent the season for review"
+        RETURN = "return", "sent the season back"
+        APPROVE = "approve", "approved the season"
+        REOPEN = "reopen", "reopened the season"
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="review_notes")
+    step = models.CharField(max_length=20, choices=Step)
+    text = models.TextField(blank=True)
+    revision = models.PositiveBigIntegerField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.user} {self.get_step_display()}"
+
+
+class PlanTrial(models.Model):
+    """A plan that an analyst is trying out. A worker computes its effect."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    plan_settings = models.JSONField()
+    replaces = models.JSONField()  # the season's plan when the trial was made
+    retry_at = models.DateTimeField(default=timezone.now)
+    revision = models.PositiveBigIntegerField(null=True)  # of the data compared; None until it is done
+    packed_report = models.BinaryField(null=True)
+
+    def __str__(self) -> str:
+        return f"Trial plan for {self.season}"
+
+
+def computations() -> models.QuerySet[Computation]:
+    """With their seasons and results, but without the results' bulk."""
+    return Computation.objects.select_related("season", "result").defer(
+        *(f"result__{name}" for name in BULKY)
+    )
+
+
+def computation_of(season: Season) -> Computation:
+    """With the whole result, read in one query: a worker may replace it at any moment."""
+    found = Computation.objects.select_related("season", "result").filter(season=season).first()
+    return found or Computation(season=season)

@@ -1,0 +1,1 @@
+"""Planning next season's tags and surveys."""

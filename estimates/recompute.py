@@ -1,0 +1,125 @@
+"""Keep each season's stored result level with its revision."""
+
+import logging
+import zlib
+from datetime import timedelta
+from typing import Any
+from uuid import UUID, uuid4
+
+import msgspec
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+from escapement_site import __version__
+from escapement_site.background import register
+from estimates.analysis.figures.listing import all_figures
+from estimates.analysis.season import Analysis
+from estimates.models import Computation, Result, computations
+from estimates.reports.build import build_report
+from estimates.reports.document import encode_report
+from estimates.reports.headline import build_headline
+from estimates.series import load_for_analysis
+from surveys.ledger import lock
+from surveys.models import Season, Status
+
+logger = logging.getLogger(__name__)
+
+LONGEST_WAIT = timedelta(hours=1)
+
+
+def stale_seasons() -> list[int]:
+    """Those that are behind, and neither being computed nor waiting after a failure."""
+    current = Q(computation__result__revision=F("revision"), computation__result__software=__version__)
+    taken = Q(computation__claim__isnull=False) | Q(computation__attempted_revision=F("revision"))
+    waiting = taken & Q(computation__retry_at__gt=timezone.now())
+    seasons = Season.objects.exclude(status=Status.APPROVED).exclude(current).exclude(waiting)
+    return list(seasons.order_by("pk").values_list("pk", flat=True))
+
+
+def recompute(season_id: int) -> None:
+    """Safe to run twice, at once, or late."""
+    claim = _claim(season_id)
+    if claim is None:
+        return
+    season = Season.objects.get(pk=season_id)
+    try:
+        result = compute(season)
+    except Exception as error:  # recorded for the pages to show, so that one season cannot stall the rest
+        logger.exception("The analysis of %s failed", season)
+        _postpone(season_id, claim, error)
+    else:
+        _store(result, claim)
+    if Season.objects.filter(pk=season_id, revision__gt=season.revision).exists():
+        job.trigger(season_id)
+
+
+def compute(season: Season) -> Result:
+    analysis = Analysis(load_for_analysis(season))
+    figures = all_figures(analysis)
+    return Result(
+        season=season,
+        revision=season.revision,
+        software=__version__,
+        plan_settings=season.plan_settings,
+        headline_values=msgspec.to_builtins(build_headline(analysis, figures)),
+        packed_report=zlib.compress(encode_report(build_report(analysis))),
+        packed_figures=zlib.compress(msgspec.json.encode(figures)),
+    )
+
+
+def season_has_changed(season: Season, **signal: Any) -> None:
+    job.trigger(season.pk)
+
+
+def _claim(season_id: int) -> UUID | None:
+    state = computations().filter(season=season_id).first()
+    if state is None:
+        if not Season.objects.filter(pk=season_id).exists():
+            return None
+        state, _ = Computation.objects.get_or_create(season_id=season_id)
+    now, revision = timezone.now(), state.season.revision
+    again = state.attempted_revision == revision
+    if state.is_current or state.season.is_locked or ((state.claim or again) and state.retry_at > now):
+        return None
+    # A claim that lapsed counts as an attempt, so a season that kills its worker is tried ever less often.
+    attempts, claim = state.attempts + 1 if again or state.claim else 1, uuid4()
+    unchanged = Computation.objects.filter(pk=season_id, claim=state.claim, retry_at=state.retry_at)
+    claimed = unchanged.update(
+        claim=claim,
+        attempted_revision=revision,
+        attempts=attempts,
+        retry_at=now + _backed_off(settings.CLAIM_SECONDS, attempts),
+        failure=state.failure if again else "",
+    )
+    return claim if claimed else None
+
+
+def _backed_off(seconds: float, attempts: int) -> timedelta:
+    return min(timedelta(seconds=seconds * 2 ** min(attempts - 1, 20)), LONGEST_WAIT)
+
+
+def _postpone(season_id: int, claim: UUID, error: Exception) -> None:
+    held = Computation.objects.filter(pk=season_id, claim=claim)
+    if state := held.first():
+        retry_at = timezone.now() + _backed_off(settings.SWEEP_SECONDS, state.attempts)
+        held.update(claim=None, retry_at=retry_at, failure=f"{type(error).__name__}: {error}"[:500])
+
+
+@transaction.atomic
+def _store(result: Result, claim: UUID) -> None:
+    # The season's lock keeps this apart from an approval, and from a worker whose claim had lapsed.
+    season = Season.objects.get(pk=result.season_id)
+    lock(season)
+    state = computations().get(season=season)
+    if not season.is_locked and (state.result is None or state.result.revision <= result.revision):
+        result.save()
+        Computation.objects.filter(pk=season.pk).update(result=result, failure="")
+        season.results.filter(approvals=None).exclude(pk=result.pk).only("pk").delete()
+    Computation.objects.filter(pk=season.pk, claim=claim).update(
+        claim=None, attempts=0, retry_at=timezone.now()
+    )
+
+
+job = register("recompute", recompute, stale_seasons)

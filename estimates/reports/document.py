@@ -1,0 +1,150 @@
+"""A report as data. It is built once, stored, and rendered by each output format.
+
+Approved reports stay stored for good: add fields with defaults, and never rename or remove one.
+"""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import msgspec
+import numpy as np
+from msgspec import Struct
+
+
+class _Part(Struct, frozen=True, omit_defaults=True):
+    pass
+
+
+class Column(_Part, frozen=True):
+    """`groups` are the headings above this one, outermost first. A percent runs from 0 to 100.
+
+    A date is ISO text, and a plain number (a year) has no thousands separator. Text in a numeric
+    column is shown as it is.
+    """
+
+    heading: str
+    kind: Literal["text", "number", "percent", "probability", "date", "plain"] = "number"
+    decimals: int = 0
+    groups: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+class Cell(_Part, frozen=True):
+    """A value that needs more than its column gives it. Notes become lettered footnotes.
+
+    `link` is an anchor in the chapter ("#key") or a path below the season's address.
+    """
+
+    value: str | float | None
+    decimals: int | None = None
+    notes: tuple[str, ...] = ()
+    link: str = ""
+
+
+Value = Cell | str | float | None  # None is "no value", shown as a dash; "" is an empty cell
+
+
+class Row(_Part, frozen=True):
+    """A heading row has one cell, which spans the table."""
+
+    cells: tuple[Value, ...]
+    style: Literal["data", "subtotal", "total", "heading"] = "data"
+
+
+class Table(_Part, frozen=True, tag="table"):
+    """A working table has no number, and a page shows it folded. Keys are unique in a report."""
+
+    key: str
+    caption: str
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...] = ()
+    working: bool = False
+    label: str = ""  # "Table 3", given when the report is assembled
+
+
+class Series(_Part, frozen=True):
+    name: str
+    style: Literal["line", "points", "bars", "stacked"]
+    x: tuple[str | float, ...]
+    y: tuple[float | None, ...]
+    lower: tuple[float | None, ...] = ()
+    upper: tuple[float | None, ...] = ()
+
+
+class Panel(_Part, frozen=True):
+    x_label: str
+    y_label: str
+    x_kind: Literal["date", "number", "year", "category"]
+    series: tuple[Series, ...]
+    title: str = ""
+
+
+class Chart(_Part, frozen=True, tag="chart"):
+    key: str
+    caption: str
+    panels: tuple[Panel, ...]
+    label: str = ""  # "Figure 2"
+
+
+class Heading(_Part, frozen=True, tag="heading"):
+    text: str
+
+
+class Paragraph(_Part, frozen=True, tag="paragraph"):
+    text: str
+
+
+class Notice(_Part, frozen=True, tag="notice"):
+    """Something to know, or to act on. With `overview`, the season's overview lists it too."""
+
+    level: Literal["info", "warning", "problem"]
+    text: str
+    remedy: str = ""
+    overview: bool = False
+
+
+Block = Table | Chart | Heading | Paragraph | Notice
+
+
+class Chapter(_Part, frozen=True):
+    key: str
+    title: str
+    blocks: tuple[Block, ...]
+
+
+class Report(_Part, frozen=True):
+    title: str
+    chapters: tuple[Chapter, ...]
+    source: str = ""
+    notes: str = ""  # the season's own, such as which parts of an example are reconstructed
+    plan: str = ""  # the plan in one sentence
+    failures: tuple[str, ...] = ()  # subjects that a fault in the software left out
+
+    def blocks(self) -> Iterator[Block]:
+        for chapter in self.chapters:
+            yield from chapter.blocks
+
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks() if isinstance(block, Table)]
+
+    def charts(self) -> list[Chart]:
+        return [block for block in self.blocks() if isinstance(block, Chart)]
+
+
+def text_column(heading: str, *groups: str) -> Column:
+    return Column(heading, "text", groups=groups)
+
+
+def encode_report(report: Report) -> bytes:
+    return msgspec.json.encode(report, enc_hook=_plain_value)
+
+
+def decode_report(stored: bytes) -> Report:
+    return msgspec.json.decode(stored, type=Report)
+
+
+def _plain_value(value: object) -> object:
+    if isinstance(value, np.generic):
+        return value.item()
+    raise TypeError(f"A report cannot hold {type(value).__name__}")

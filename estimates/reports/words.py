@@ -1,0 +1,35 @@
+"""Small pieces of wording that the chapters share."""
+
+from collections.abc import Iterable
+
+from estimates.reports.layout import format_number
+
+SEX_NAMES = {
+    "male": "Male",
+    "female": "Female",
+    "jack": "Jack",
+    "unknown": "Sex unknown",
+    "adult": "Adult",
+    "": "Total",
+}
+ESTIMATOR_NAMES = {
+    "petersen": "Pooled Petersen",
+    "jack_expansion": "Expanded by the males' recovery rate",
+    "census": "Census",
+    "schaefer_temporal": "Schaefer, by period",
+    "schaefer_spatial": "Schaefer, by place",
+    "darroch_temporal": "Darroch, by period",
+    "darroch_spatial": "Darroch, by place",
+    "open_population": "Open population",
+}
+
+
+def counted(count: float, singular: str, plural: str = "") -> str:
+    """ "1 tag", "1,200 tags"."""
+    return f"{format_number(count)} {singular if round(count) == 1 else plural or singular + 's'}"
+
+
+def listed(items: Iterable[str]) -> str:
+    """ "a, b and c"."""
+    *others, last = [*items] or [""]
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,0 +1,32 @@
+"""A command that works on one season, from files or from the database."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+
+from escapement_site.commands import PlainCommand
+from escapement_site.database import prepare_database
+from estimates.series import load_for_analysis
+from surveys.format.data import SeasonData
+from surveys.format.read import read_season
+from surveys.lookup import season_named
+
+
+class SeasonCommand(PlainCommand):
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("path", type=Path, nargs="?", metavar="FOLDER", help="a folder, zip or workbook")
+        parser.add_argument("--season", metavar="NAME", help="a stored season, instead of a folder")
+        parser.add_argument("--program", help="needed when several programs have a season of this name")
+
+    def season_data(self, options: dict[str, Any]) -> SeasonData:
+        if bool(options["path"]) == bool(options["season"]):
+            raise CommandError("Give either a season folder, or --season with the name of a stored one.")
+        if options["season"]:
+            prepare_database()
+            return load_for_analysis(season_named(options["season"], options["program"]))
+        data = read_season(options["path"])
+        for note in data.reading_notes:
+            self.tell(str(note))
+        return data

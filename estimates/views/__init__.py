@@ -1,0 +1,1 @@
+"""Pages that show stored results. None of them computes an estimate."""

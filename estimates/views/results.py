@@ -1,0 +1,96 @@
+"""The list of seasons, a season's overview, and its report."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+
+from escapement_site.accounts.access import UserRequest
+from escapement_site.accounts.models import Ability, Program
+from estimates.models import Computation, computation_of, computations
+from estimates.reports.build import CHAPTERS
+from estimates.reports.document import Notice
+from surveys.access import season_view, seasons_of
+from surveys.models import Season
+
+_URGENCY = ("problem", "warning", "info")
+
+
+def season_list(request: UserRequest) -> HttpResponse:
+    seasons = list(seasons_of(request.user).defer("plan_settings"))
+    states = {state.season_id: state for state in computations().filter(season__in=seasons_of(request.user))}
+    programs = [
+        {
+            "program": program,
+            "abilities": request.user.abilities_in(program.pk),
+            "rows": [
+                states.get(s.pk) or Computation(season=s) for s in seasons if s.program_id == program.pk
+            ],
+        }
+        for program in Program.objects.filter(pk__in=request.user.program_ids())
+    ]
+    years = sorted({season.year for season in seasons}, reverse=True)
+    context = {
+        "programs": programs,
+        "years": years,
+        "may_download": request.user.program_ids(Ability.DOWNLOAD),
+    }
+    return render(request, "estimates/season_list.html", context)
+
+
+def result_context(season: Season) -> dict[str, Any]:
+    """What every page that shows results needs."""
+    computation = computation_of(season)
+    result = computation.result
+    return {
+        "season": computation.season,
+        "computation": computation,
+        "result": result,
+        "stamp": _stamp(computation),
+    }
+
+
+@season_view(Ability.READ)
+def overview(request: UserRequest, season: Season) -> HttpResponse:
+    context = result_context(season)
+    chapters = context["result"].report.chapters if context["result"] else ()
+    notices = [
+        (block, chapter)
+        for chapter in chapters
+        for block in chapter.blocks
+        if isinstance(block, Notice) and block.overview
+    ]
+    notices.sort(key=lambda pair: _URGENCY.index(pair[0].level))
+    context |= {"chapters": chapters, "notices": notices, "has_reaches": season.reaches.exists()}
+    return render(request, "estimates/overview.html", context)
+
+
+@season_view(Ability.READ)
+def report_start(request: UserRequest, season: Season) -> HttpResponse:
+    return redirect("chapter", season.pk, "escapement")
+
+
+@season_view(Ability.READ)
+def chapter(request: UserRequest, season: Season, key: str) -> HttpResponse:
+    title = next((title for known, title, _ in CHAPTERS if known == key), None)
+    if title is None:
+        raise Http404
+    context = result_context(season)
+    chapters = context["result"].report.chapters if context["result"] else ()
+    shown = next((chapter for chapter in chapters if chapter.key == key), None)
+    return render(
+        request, "estimates/chapter.html", context | {"chapters": chapters, "chapter": shown, "title": title}
+    )
+
+
+@season_view(Ability.READ)
+@never_cache
+def result_state(request: UserRequest, season: Season) -> HttpResponse:
+    """An open page asks this, and fetches itself again when the stamp differs from its own."""
+    computation = computations().filter(season=season).first() or Computation(season=season)
+    return JsonResponse({"stamp": _stamp(computation)})
+
+
+def _stamp(computation: Computation) -> str:
+    return f"{computation.result_id}-{computation.state}-{computation.season.status}"

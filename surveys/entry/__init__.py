@@ -1,0 +1,1 @@
+"""Field entry: the offline sheets and their sync."""

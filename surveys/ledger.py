@@ -1,0 +1,187 @@
+"""The one way to change a season.
+
+Each change is checked, written to the history and raises the season's revision, all in one transaction:
+
+    with editing(season, user) as edit:
+        edit.add(CarcassRecovery, {"date": today, "reach": "1", "sex": "female"})
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import time
+from functools import cached_property
+from typing import Any, TypeVar
+from uuid import UUID, uuid4
+
+import msgspec
+from django.db import transaction
+from django.dispatch import Signal
+
+from escapement_site.accounts.models import User
+from surveys.bulk_insert import insert_rows
+from surveys.format.columns import RecordFile
+from surveys.format.findings import Finding, FormatError
+from surveys.format.plan import Plan, SeasonInfo
+from surveys.format.rules import row_errors
+from surveys.models import Change, ImportBatch, Record, Season, SeasonReach
+from surveys.models.season import INFO_FIELDS, plan_as_json
+
+R = TypeVar("R", bound=Record)
+
+season_changed = Signal()  # sent inside the transaction, with `season`
+
+
+class SeasonLocked(Exception):
+    def __init__(self, season: Season) -> None:
+        super().__init__(f"{season} is approved and locked. It must be reopened before anything can change.")
+
+
+class RecordRefused(FormatError):
+    """The values cannot be stored. Nothing was written, and the edit can go on."""
+
+
+class RevisionConflict(Exception):
+    """Someone else changed the record first."""
+
+    def __init__(self, current: Record) -> None:
+        super().__init__("Someone else has changed this record since it was opened.")
+        self.current = current
+
+
+@contextmanager
+def editing(season: Season, user: User | None) -> Iterator["Edit"]:
+    with transaction.atomic():
+        lock(season)
+        if season.is_locked:
+            raise SeasonLocked(season)
+        edit = Edit(season, user)
+        yield edit
+        if edit.changed:
+            Season.objects.filter(pk=season.pk).update(revision=edit.revision)
+            season.revision = edit.revision
+            season_changed.send(Season, season=season)
+
+
+def lock(season: Season) -> None:
+    """Make other writers wait until this transaction ends, and read the season again."""
+    season.refresh_from_db(from_queryset=Season.objects.select_for_update(no_key=True))
+
+
+def complete_values(file: RecordFile, values: Mapping[str, Any]) -> dict[str, Any]:
+    """A value for every column: blanks become the default, or else "" for text and None for the rest."""
+    complete = {}
+    for column in file.columns:
+        value = values.get(column.name)
+        if value is None or value == "":
+            value = "" if column.default is None and column.kind == "text" else column.default
+        complete[column.name] = (
+            time.fromisoformat(value) if column.kind == "time" and isinstance(value, str) else value
+        )
+    return complete
+
+
+class Edit:
+    """Changes that share one revision. Values are typed, keyed by column, with the reach by name."""
+
+    def __init__(self, season: Season, user: User | None) -> None:
+        self.season, self.user = season, user
+        self.revision = season.revision + 1
+        self.changed = False
+
+    @cached_property
+    def reaches(self) -> dict[str, SeasonReach]:
+        return {reach.name: reach for reach in SeasonReach.objects.filter(season=self.season)}
+
+    def add(self, model: type[R], values: Mapping[str, Any], uuid: UUID | None = None) -> R:
+        record = model(season=self.season, uuid=uuid or uuid4(), added_by=self.user, revision=0)
+        self._write(record, values, Change.Action.ADDED, None)
+        return record
+
+    def change(self, record: R, values: Mapping[str, Any], based_on: int | None = None) -> R:
+        """Change the columns given. `based_on` is the revision that the person saw."""
+        current = self._current(record, based_on)
+        before = current.values()
+        if complete_values(current.file, before | dict(values)) != before:
+            self._write(current, before | dict(values), Change.Action.CHANGED, before)
+        return current
+
+    def delete(self, record: R, based_on: int | None = None) -> R:
+        current = self._current(record, based_on)
+        if not current.deleted:
+            current.deleted = True
+            self._save(current, Change.Action.DELETED, current.values(), None)
+        return current
+
+    def restore(self, record: R, based_on: int | None = None) -> R:
+        current = self._current(record, based_on)
+        if current.deleted:
+            current.deleted = False
+            self._write(current, current.values(), Change.Action.RESTORED, None)
+        return current
+
+    def add_batch(self, model: type[Record], rows: Sequence[Mapping[str, Any]], batch: ImportBatch) -> None:
+        """Add many rows that a reader has already checked, as `frame_rows` gives them."""
+        if not rows:
+            return
+        shared = model(season=self.season, season_revision=self.revision, added_by=self.user, batch=batch)
+        insert_rows(shared, rows, {name: reach.pk for name, reach in self.reaches.items()})
+        self.log(model.file.name, Change.Action.IMPORTED, None, {"rows": len(rows)}, batch=batch)
+
+    def set_plan(self, plan: Plan) -> None:
+        before, after = plan_as_json(self.season.plan), plan_as_json(plan)
+        if before != after:
+            self.season.plan_settings = after
+            self.season.save(update_fields=["plan_settings"])
+            self.log("plan", Change.Action.CHANGED, before, after)
+
+    def set_info(self, info: SeasonInfo) -> None:
+        if (before := self.season.info) != info:
+            for name in INFO_FIELDS:
+                setattr(self.season, name, getattr(info, name))
+            self.season.save(update_fields=INFO_FIELDS)
+            self.log("season", Change.Action.CHANGED, msgspec.to_builtins(before), msgspec.to_builtins(info))
+
+    def log(self, subject: str, action: str, before: Any, after: Any, **links: Any) -> None:
+        """Write a line of history, and so raise the revision."""
+        self.changed = True
+        Change.objects.create(
+            season=self.season,
+            season_revision=self.revision,
+            user=self.user,
+            subject=subject,
+            action=action,
+            before=before,
+            after=after,
+            **links,
+        )
+
+    def _current(self, record: R, based_on: int | None) -> R:
+        current = type(record).objects.get(pk=record.pk, season=self.season)
+        if based_on is not None and based_on != current.revision:
+            raise RevisionConflict(current)
+        return current
+
+    def _write(self, record: Record, values: Mapping[str, Any], action: str, before: Any) -> None:
+        complete = complete_values(record.file, values)
+        if errors := row_errors(record.file, complete) or list(self._season_errors(record, complete)):
+            raise RecordRefused(errors)
+        for name, value in complete.items():
+            setattr(record, name, self.reaches[value] if name == "reach" else value)
+        self._save(record, action, before, complete)
+
+    def _save(self, record: Record, action: str, before: Any, after: Any) -> None:
+        record.revision += 1
+        record.season_revision = self.revision
+        record.save()
+        self.log(record.file.name, action, before, after, record=record.uuid)
+
+    def _season_errors(self, record: Record, values: Mapping[str, Any]) -> Iterator[Finding]:
+        if "reach" in values and values["reach"] not in self.reaches:
+            yield Finding(
+                "error", "unknown_reach", f"this season has no reach “{values['reach']}”", column="reach"
+            )
+        for name in () if record.deleted else record.file.unique:
+            if type(record).of(self.season).filter(**{name: values[name]}).exclude(pk=record.pk).exists():
+                yield Finding(
+                    "error", "duplicate", f"{name} {values[name]} already has a record", column=name
+                )

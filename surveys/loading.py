@@ -1,0 +1,72 @@
+"""Load a stored season as the same frames that a folder gives."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+from django.db import connection, transaction
+from django.db.models import Min, Q, QuerySet, Sum
+
+from surveys.format.columns import REACHES, RECOVERIES, TAGGING, RecordFile
+from surveys.format.data import EXTRA, SeasonData, frame_from_columns, make_frame, season_data
+from surveys.models import RECORD_MODELS, Season, SeasonReach
+
+_PLAIN = Q(tag="", sample="", head="")
+
+
+def load_season(season: Season, *, merge_alike: bool = False, only: Collection[str] = ()) -> SeasonData:
+    """Read one consistent state of the season, and refresh `season` to it.
+
+    `merge_alike` lets the database add up unlabelled fish that are alike, which changes no result
+    and saves most of the time on a large season. `only` names the files wanted; the rest come empty.
+    """
+    with snapshot():
+        season.refresh_from_db()
+        reaches = list(SeasonReach.objects.filter(season=season))
+        names = {reach.pk: reach.name for reach in reaches}
+        frames = {
+            name: _frame(model.file, model.of(season), names, merge_alike)
+            for name, model in RECORD_MODELS.items()
+            if not only or name in only
+        }
+    rows = [reach.values() | {EXTRA: reach.extra} for reach in reaches]
+    frames[REACHES.name] = make_frame(REACHES, rows, list(names))
+    return season_data(season.info, season.plan, frames)
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Every query inside sees the database as the first one did, without holding up writers."""
+    connection.ensure_connection()
+    if connection.in_atomic_block or getattr(connection.connection, "in_transaction", False):
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+    else:
+        # On SQLite `atomic` would take the write lock.
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")
+            try:
+                yield
+            finally:
+                cursor.execute("ROLLBACK")
+
+
+def _frame(file: RecordFile, records: QuerySet[Any], reaches: Mapping[int, str], merge: bool) -> pd.DataFrame:
+    names = list(file.by_name)
+    if merge and file in (TAGGING, RECOVERIES):
+        names.remove("count")
+        plain = records.filter(_PLAIN).values_list(*names).annotate(fish=Sum("count"), first=Min("pk"))
+        rows = [*plain, *records.exclude(_PLAIN).values_list(*names, "count", "pk")]
+        rows.sort(key=lambda row: row[-1])
+        names += ["count", "pk"]
+    else:
+        names += [EXTRA, "pk"]
+        rows = list(records.order_by("pk").values_list(*names))
+    columns: dict[str, Any] = dict(zip(names, zip(*rows, strict=True), strict=False))
+    if "reach" in columns:
+        columns["reach"] = [reaches[reach] for reach in columns["reach"]]
+    return frame_from_columns(file, columns, columns.get("pk", ()))

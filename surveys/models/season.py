@@ -1,0 +1,127 @@
+"""Streams and reaches, which outlive seasons, and the seasons that use them."""
+
+from typing import Any
+
+import msgspec
+from django.db import models
+from django.urls import reverse
+
+from escapement_site.accounts.models import Program
+from surveys.format.columns import FIRST_YEAR, LAST_YEAR, METHODS
+from surveys.format.plan import NAME_LENGTH, Plan, SeasonInfo
+from surveys.format.season_toml import convert_settings
+from surveys.models.fields import choice, label
+
+INFO_FIELDS = SeasonInfo.__struct_fields__
+
+
+class Stream(models.Model):
+    program = models.ForeignKey(Program, models.PROTECT, related_name="streams")
+    name = label(blank=False)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["program", "name"], name="stream_name_unique")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Reach(models.Model):
+    stream = models.ForeignKey(Stream, models.PROTECT, related_name="reaches")
+    name = label(blank=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["stream", "name"], name="reach_name_unique")]
+
+    def __str__(self) -> str:
+        return f"{self.stream}, {self.name}"
+
+
+class Status(models.TextChoices):
+    IN_SEASON = "in_season", "In season"
+    IN_REVIEW = "in_review", "In review"
+    APPROVED = "approved", "Approved"
+
+
+class Season(models.Model):
+    """One species in one river system in one year. Change it through `surveys.ledger`."""
+
+    program = models.ForeignKey(Program, models.PROTECT, related_name="seasons")
+    name = models.CharField(max_length=NAME_LENGTH)
+    species = label(blank=False)
+    year = models.PositiveSmallIntegerField()
+    stock = label()
+    source = models.TextField(blank=True)
+    notes = models.TextField(blank=True)
+    starts_on = models.DateField(null=True, blank=True)
+    ends_on = models.DateField(null=True, blank=True)
+    entry_fields = models.JSONField(null=True, blank=True)
+    plan_settings = models.JSONField(default=dict, blank=True)
+    status = models.CharField(max_length=20, choices=Status, default=Status.IN_SEASON)
+    revision = models.PositiveBigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-year", "name"]
+        constraints = [
+            models.UniqueConstraint(fields=["program", "name"], name="season_name_unique"),
+            models.CheckConstraint(
+                condition=models.Q(year__range=(FIRST_YEAR, LAST_YEAR)), name="season_year_valid"
+            ),
+            models.CheckConstraint(condition=models.Q(status__in=Status.values), name="season_status_valid"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("season", args=[self.pk])
+
+    @property
+    def is_locked(self) -> bool:
+        return self.status == Status.APPROVED
+
+    @property
+    def plan(self) -> Plan:
+        return convert_settings(self.plan_settings, Plan)
+
+    @property
+    def info(self) -> SeasonInfo:
+        return convert_settings({name: getattr(self, name) for name in INFO_FIELDS}, SeasonInfo)
+
+
+def plan_as_json(plan: Plan) -> dict[str, Any]:
+    """The plan as a JSON column stores it."""
+    settings: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(plan))
+    return settings
+
+
+class SeasonReach(models.Model):
+    """A reach as one season surveys it. The name is copied, so that an approved season never changes."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="reaches")
+    reach = models.ForeignKey(Reach, models.PROTECT, related_name="uses")
+    name = label(blank=False)
+    stream_name = label(blank=False)
+    area = label(blank=False)
+    section = label()
+    method = choice(METHODS, default="mark_recapture")
+    description = models.TextField(blank=True)
+    extra = models.JSONField(null=True, blank=True)
+    position = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["position", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["season", "name"], name="season_reach_name_unique"),
+            models.CheckConstraint(condition=models.Q(method__in=METHODS), name="season_reach_method_valid"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def values(self) -> dict[str, Any]:
+        """The reach as a row of reaches.csv."""
+        columns = {name: getattr(self, name) for name in ("area", "section", "method", "description")}
+        return {"reach": self.name, "stream": self.stream_name, **columns}

@@ -1,0 +1,69 @@
+"""Change the reaches of a season."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from surveys.format.columns import REACHES
+from surveys.format.data import EXTRA
+from surveys.format.findings import Finding
+from surveys.format.rules import row_errors
+from surveys.ledger import Edit, RecordRefused, complete_values
+from surveys.models import RECORD_MODELS, Change, Reach, SeasonReach, Stream
+
+
+def set_reaches(edit: Edit, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Make the season's reaches these rows of reaches.csv, in order.
+
+    A row with an `id` changes that reach; streams and reaches that the program lacks are created.
+    """
+    complete = [complete_values(REACHES, row) for row in rows]
+    if errors := [error for row in complete for error in row_errors(REACHES, row)] or _conflicts(complete):
+        raise RecordRefused(errors)
+    existing = {reach.pk: reach for reach in edit.reaches.values()}
+    for dropped in existing.keys() - {row.get("id") for row in rows}:
+        _remove(edit, existing[dropped])
+    # Two reaches may swap names, which would collide half way.
+    for row, values in zip(rows, complete, strict=True):
+        if row.get("id") in existing and existing[row["id"]].name != values["reach"]:
+            SeasonReach.objects.filter(pk=row["id"]).update(name=f"\n{row['id']}")
+    for position, (row, values) in enumerate(zip(rows, complete, strict=True)):
+        reach = existing.get(row.get("id", 0)) or SeasonReach(
+            season=edit.season, extra=row.get(EXTRA) or None
+        )
+        _save(edit, reach, values, position)
+    del edit.reaches
+
+
+def _conflicts(rows: Sequence[Mapping[str, Any]]) -> list[Finding]:
+    names: set[str] = set()
+    methods: dict[str, str] = {}
+    messages = []
+    for row in rows:
+        if row["reach"] in names:
+            messages.append(f"Two reaches are named “{row['reach']}”.")
+        if methods.setdefault(row["area"], row["method"]) != row["method"]:
+            messages.append(f"Area “{row['area']}” has both census and mark-recapture reaches.")
+        names.add(row["reach"])
+    return [Finding("error", "reach_conflict", message) for message in dict.fromkeys(messages)]
+
+
+def _remove(edit: Edit, reach: SeasonReach) -> None:
+    placed = (model for model in RECORD_MODELS.values() if "reach" in model.file.by_name)
+    if any(model.objects.filter(**{"reach": reach}).exists() for model in placed):
+        message = f"Reach “{reach.name}” has records, deleted ones included, so it cannot be removed."
+        raise RecordRefused([Finding("error", "reach_in_use", message)])
+    edit.log(REACHES.name, Change.Action.DELETED, reach.values(), None)
+    reach.delete()
+
+
+def _save(edit: Edit, reach: SeasonReach, values: Mapping[str, Any], position: int) -> None:
+    before = reach.values() if reach.pk else None
+    if before == values and reach.position == position:
+        return
+    stream, _ = Stream.objects.get_or_create(program_id=edit.season.program_id, name=values["stream"])
+    reach.reach, _ = Reach.objects.get_or_create(stream=stream, name=values["reach"])
+    reach.name, reach.stream_name, reach.position = values["reach"], values["stream"], position
+    for name in ("area", "section", "method", "description"):
+        setattr(reach, name, values[name])
+    reach.save()
+    edit.log(REACHES.name, Change.Action.CHANGED if before else Change.Action.ADDED, before, values)

@@ -1,0 +1,1 @@
+"""Browsing and correcting records, data quality, and the crew's day."""

@@ -1,0 +1,1 @@
+"""Setting up streams, reaches and seasons."""

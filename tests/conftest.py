@@ -1,0 +1,75 @@
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from escapement_site.accounts.models import Membership, Program, Role, User
+from surveys.importing import import_season
+from tests.browsing import PASSWORD, browser, new_page, page, site  # noqa: F401
+from tests.seasons import small_season
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+OPTIONAL = {
+    "browser": "needs Chromium",
+    "services": "needs PostgreSQL and Redis",
+    "install": "builds and installs the package",
+}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--with", dest="extras", default="", help=f"also run these, of {','.join(OPTIONAL)}")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """An optional test runs when --with or -m names its marker. It then fails if what it needs is absent."""
+    asked = config.getoption("extras").split(",") + config.getoption("markexpr").split()
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+        for name, reason in OPTIONAL.items():
+            if item.get_closest_marker(name) and name not in asked:
+                item.add_marker(pytest.mark.skip(reason=f"{reason}; run it with --with {name}"))
+
+
+@pytest.fixture
+def program(db):
+    return Program.objects.create(name="Test program")
+
+
+@pytest.fixture
+def cast(program):
+    """Someone in each role, and an outsider who administers another program."""
+    places = {role.value: (program, role) for role in Role}
+    places["outsider"] = (Program.objects.create(name="Another program"), Role.ADMINISTRATOR)
+    people = {}
+    for username, (where, role) in places.items():
+        people[username] = User.objects.create_user(username, password=PASSWORD)
+        Membership.objects.create(user=people[username], program=where, role=role)
+    return SimpleNamespace(**people)
+
+
+@pytest.fixture
+def season(program):
+    """`small_season`, stored."""
+    return import_season(small_season(), program)
+
+
+@pytest.fixture
+def signed_in(client):
+    """signed_in(cast.crew).get(...)"""
+
+    def sign_in(user):
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return sign_in
