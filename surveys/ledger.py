@@ -180,6 +180,8 @@ class Edit:
             yield Finding(
                 "error", "unknown_reach", f"this season has no reach “{values['reach']}”", column="reach"
             )
+        if (area := values.get("tagged_in")) and all(area != reach.area for reach in self.reaches.values()):
+            yield Finding("error", "unknown_area", f"this season has no area “{area}”", column="tagged_in")
         for name in () if record.deleted else record.file.unique:
             if type(record).of(self.season).filter(**{name: values[name]}).exclude(pk=record.pk).exists():
                 yield Finding(

@@ -6,9 +6,10 @@ from typing import Any
 from surveys.format.columns import REACHES
 from surveys.format.data import EXTRA
 from surveys.format.findings import Finding
+from surveys.format.plan_places import unknown_places
 from surveys.format.rules import row_errors
 from surveys.ledger import Edit, RecordRefused, complete_values
-from surveys.models import RECORD_MODELS, Change, Reach, SeasonReach, Stream
+from surveys.models import RECORD_MODELS, CarcassRecovery, Change, Reach, SeasonReach, Stream
 
 
 def set_reaches(edit: Edit, rows: Sequence[Mapping[str, Any]]) -> None:
@@ -19,6 +20,8 @@ def set_reaches(edit: Edit, rows: Sequence[Mapping[str, Any]]) -> None:
     complete = [complete_values(REACHES, row) for row in rows]
     if errors := [error for row in complete for error in row_errors(REACHES, row)] or _conflicts(complete):
         raise RecordRefused(errors)
+    if edit.reaches:
+        _keep_what_is_named(edit, complete)
     existing = {reach.pk: reach for reach in edit.reaches.values()}
     for dropped in existing.keys() - {row.get("id") for row in rows}:
         _remove(edit, existing[dropped])
@@ -47,6 +50,21 @@ def _conflicts(rows: Sequence[Mapping[str, Any]]) -> list[Finding]:
     return [Finding("error", "reach_conflict", message) for message in dict.fromkeys(messages)]
 
 
+def _keep_what_is_named(edit: Edit, rows: Sequence[Mapping[str, Any]]) -> None:
+    """The plan and the carcasses refer to reaches, sections and areas by name."""
+    names, sections, areas = ({row[column] for row in rows} for column in ("reach", "section", "area"))
+    messages = [
+        f"{place} Change the plan first." for place in unknown_places(edit.season.plan, names, sections)
+    ]
+    gone = {reach.area for reach in edit.reaches.values()} - areas
+    named = CarcassRecovery.of(edit.season).filter(tagged_in__in=gone).values_list("tagged_in", flat=True)
+    messages += [
+        f"Carcasses are recorded as tagged in “{area}”, so that area must stay." for area in set(named)
+    ]
+    if messages:
+        raise RecordRefused([Finding("error", "name_in_use", message) for message in messages])
+
+
 def _remove(edit: Edit, reach: SeasonReach) -> None:
     placed = (model for model in RECORD_MODELS.values() if "reach" in model.file.by_name)
     if any(model.objects.filter(**{"reach": reach}).exists() for model in placed):
@@ -60,8 +78,9 @@ def _save(edit: Edit, reach: SeasonReach, values: Mapping[str, Any], position: i
     before = reach.values() if reach.pk else None
     if before == values and reach.position == position:
         return
-    stream, _ = Stream.objects.get_or_create(program_id=edit.season.program_id, name=values["stream"])
-    reach.reach, _ = Reach.objects.get_or_create(stream=stream, name=values["reach"])
+    if before is None or (before["stream"], before["reach"]) != (values["stream"], values["reach"]):
+        stream, _ = Stream.objects.get_or_create(program_id=edit.season.program_id, name=values["stream"])
+        reach.reach, _ = Reach.objects.get_or_create(stream=stream, name=values["reach"])
     reach.name, reach.stream_name, reach.position = values["reach"], values["stream"], position
     for name in ("area", "section", "method", "description"):
         setattr(reach, name, values[name])

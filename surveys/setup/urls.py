@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from surveys.setup import views
+
+urlpatterns = [
+    path("programs/<int:program_id>/streams/", views.streams, name="streams"),
+    path("programs/<int:program_id>/streams/<int:stream_id>/", views.streams, name="stream"),
+    path("programs/<int:program_id>/seasons/new/", views.new_season, name="new-season"),
+    path("seasons/<int:season_id>/setup/", views.season_details, name="season-setup"),
+    path("seasons/<int:season_id>/setup/reaches/", views.season_reaches, name="season-reaches"),
+]

@@ -1,0 +1,175 @@
+from typing import Any
+
+import msgspec
+from django import forms
+from django.http import QueryDict
+
+from escapement_site.accounts.models import Program
+from surveys.format.columns import FIRST_YEAR, LABEL_LENGTH, LAST_YEAR, NOTES_LENGTH, RECOVERIES, TAGGING
+from surveys.format.plan import NAME_LENGTH, SeasonInfo
+from surveys.models import RECORD_MODELS, Season, Stream
+
+_ALWAYS_ENTERED = ("count", "crew", "set", "tag", "fate", "mark", "notes")
+
+
+def date_field(label: str, **options: Any) -> forms.DateField:
+    return forms.DateField(label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
+def _entry_choices(file_name: str) -> list[tuple[str, str]]:
+    model = RECORD_MODELS[file_name]
+    names = {field.name: str(field.verbose_name) for field in model._meta.concrete_fields}
+    optional = [c.name for c in model.file.columns if not c.required and c.name not in _ALWAYS_ENTERED]
+    return [(f"{file_name}.{name}", names[name][0].upper() + names[name][1:]) for name in optional]
+
+
+class ReachNamesField(forms.CharField):
+    """Names separated by commas or line breaks."""
+
+    def clean(self, value: Any) -> list[str]:
+        text = super().clean(value).replace("\n", ",")
+        names = list(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
+        if any(len(name) > LABEL_LENGTH for name in names):
+            raise forms.ValidationError(f"A reach's name has at most {LABEL_LENGTH} characters.")
+        return names
+
+
+class StreamForm(forms.Form):
+    name = forms.CharField(label="Stream name", max_length=LABEL_LENGTH)
+    reaches = ReachNamesField(required=False, help_text="Names separated by commas, such as 1, 2, 3a, Rack.")
+
+    def __init__(self, data: QueryDict | None, stream: Stream) -> None:
+        reaches = ", ".join(reach.name for reach in stream.reaches.all()) if stream.pk else ""
+        super().__init__(data, initial={"name": stream.name, "reaches": reaches})
+        self.stream = stream
+
+    def clean_name(self) -> str:
+        name: str = self.cleaned_data["name"]
+        if self.stream.program.streams.filter(name=name).exclude(pk=self.stream.pk).exists():
+            raise forms.ValidationError("The program already has a stream of that name.")
+        return name
+
+    def clean_reaches(self) -> list[str]:
+        names: list[str] = self.cleaned_data["reaches"]
+        used = self.stream.reaches.exclude(uses=None).exclude(name__in=names) if self.stream.pk else ()
+        if used:
+            kept = ", ".join(reach.name for reach in used)
+            raise forms.ValidationError(f"Seasons use these reaches, so they must stay: {kept}.")
+        return names
+
+
+class _SeasonForm(forms.Form):
+    name = forms.CharField(max_length=NAME_LENGTH, help_text="Such as “Birkenhead River sockeye 2026”.")
+    species = forms.CharField(max_length=LABEL_LENGTH, widget=forms.TextInput({"list": "species"}))
+    year = forms.IntegerField(min_value=FIRST_YEAR, max_value=LAST_YEAR)
+    stock = forms.CharField(
+        required=False, max_length=LABEL_LENGTH, help_text="A coded wire tag of any other stock is a stray."
+    )
+    starts_on = date_field("First day", required=False, help_text="Entries outside these days get a warning.")
+    ends_on = date_field("Last day", required=False)
+
+    others: Any  # the seasons whose names are taken
+
+    def clean_name(self) -> str:
+        name: str = self.cleaned_data["name"]
+        if self.others.filter(name=name).exists():
+            raise forms.ValidationError("The program already has a season of that name.")
+        return name
+
+    def clean_ends_on(self) -> Any:
+        first, last = self.cleaned_data.get("starts_on"), self.cleaned_data["ends_on"]
+        if first and last and last < first:
+            raise forms.ValidationError("The last day is before the first.")
+        return last
+
+    def info(self) -> SeasonInfo:
+        return SeasonInfo(**{k: v for k, v in self.cleaned_data.items() if k in SeasonInfo.__struct_fields__})
+
+
+class NewSeasonForm(_SeasonForm):
+    copy_of = forms.ModelChoiceField(
+        Season.objects.none(),
+        label="Start from an earlier season",
+        required=False,
+        empty_label="No, start afresh",
+        help_text="Copies its reaches, plan, tag code releases and earlier years, but no field records.",
+    )
+    streams = forms.ModelMultipleChoiceField(
+        Stream.objects.none(),
+        label="Or take the reaches of these streams",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    def __init__(self, data: QueryDict | None, program: Program, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.others = program.seasons.all()
+        for name, choices in (("copy_of", self.others), ("streams", program.streams.all())):
+            self.fields[name].queryset = choices  # type: ignore[attr-defined]
+            if not choices:
+                del self.fields[name]
+
+    def clean_streams(self) -> Any:
+        if self.cleaned_data["streams"] and self.cleaned_data.get("copy_of"):
+            raise forms.ValidationError("Choose either an earlier season or streams, not both.")
+        return self.cleaned_data["streams"]
+
+
+class SeasonDetailsForm(_SeasonForm):
+    source = forms.CharField(
+        required=False, widget=forms.Textarea({"rows": 2}), help_text="A citation, if the data is published."
+    )
+    notes = forms.CharField(
+        required=False,
+        max_length=NOTES_LENGTH,
+        widget=forms.Textarea({"rows": 3}),
+        help_text="Shown with the results, on every page and in every file.",
+    )
+    choose_fields = forms.BooleanField(
+        label="Show only the fields ticked below",
+        required=False,
+        help_text="Otherwise the sheets show the usual fields and any that already hold values.",
+    )
+    tagging_fields = forms.MultipleChoiceField(
+        label="Tagging sheet",
+        required=False,
+        choices=_entry_choices(TAGGING.name),
+        widget=forms.CheckboxSelectMultiple,
+    )
+    recovery_fields = forms.MultipleChoiceField(
+        label="Dead-pitch sheet",
+        required=False,
+        choices=_entry_choices(RECOVERIES.name),
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    def __init__(self, data: QueryDict | None, season: Season) -> None:
+        chosen = season.entry_fields
+        ticks = {"choose_fields": chosen is not None, "tagging_fields": chosen, "recovery_fields": chosen}
+        super().__init__(data, initial=msgspec.structs.asdict(season.info) | ticks)
+        self.others = season.program.seasons.exclude(pk=season.pk)
+
+    def info(self) -> SeasonInfo:
+        values = self.cleaned_data
+        chosen = (*values["tagging_fields"], *values["recovery_fields"]) if values["choose_fields"] else None
+        return msgspec.structs.replace(super().info(), entry_fields=chosen)
+
+
+class ReachForm(forms.Form):
+    id = forms.IntegerField(required=False, widget=forms.HiddenInput)
+    reach = forms.CharField(max_length=LABEL_LENGTH)
+    stream = forms.CharField(max_length=LABEL_LENGTH, widget=forms.TextInput({"list": "streams"}))
+    area = forms.CharField(
+        required=False, max_length=LABEL_LENGTH, widget=forms.TextInput({"placeholder": "The stream"})
+    )
+    section = forms.CharField(required=False, max_length=LABEL_LENGTH)
+    method = forms.ChoiceField(
+        choices=[("mark_recapture", "Mark-recapture"), ("census", "Census")], initial="mark_recapture"
+    )
+    description = forms.CharField(required=False, max_length=NOTES_LENGTH)
+
+    def clean_area(self) -> str:
+        return str(self.cleaned_data["area"] or self.cleaned_data.get("stream", ""))
+
+
+ReachFormSet = forms.formset_factory(ReachForm, extra=3, can_delete=True, can_delete_extra=False, max_num=500)

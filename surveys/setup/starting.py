@@ -1,0 +1,47 @@
+"""Start a season from an earlier one, or from the program's streams."""
+
+from collections.abc import Sequence
+
+import msgspec
+from django.db import transaction
+
+from escapement_site.accounts.models import Program, User
+from surveys.format.columns import CWT_RELEASES, HISTORY
+from surveys.format.data import season_data
+from surveys.format.plan import OpenPopulation, Periods, Plan, SeasonInfo, Strata
+from surveys.importing import create_season, import_season
+from surveys.ledger import editing
+from surveys.loading import load_season
+from surveys.models import Reach, Season, Stream
+from surveys.reaches import set_reaches
+
+
+def start_from_season(earlier: Season, info: SeasonInfo, user: User) -> Season:
+    data = load_season(earlier, only=(CWT_RELEASES.name, HISTORY.name))
+    frames = {"reaches": data.reaches, "cwt_releases": data.cwt_releases, "history": data.history}
+    info = msgspec.structs.replace(info, entry_fields=data.info.entry_fields)
+    copy = season_data(info, plan_for_another_year(data.plan), frames)
+    return import_season(copy, earlier.program, user, f"Copied from {earlier}")
+
+
+def plan_for_another_year(plan: Plan) -> Plan:
+    """Keep the methods; drop what was fitted to one year's run and data."""
+    return msgspec.structs.replace(
+        plan,
+        sex_error_rates=None,
+        adopt=(),
+        periods=Periods(),
+        strata=Strata(spatial=plan.strata.spatial),
+        open_population=OpenPopulation(model=plan.open_population.model),
+    )
+
+
+@transaction.atomic
+def start_from_streams(program: Program, streams: Sequence[Stream], info: SeasonInfo, user: User) -> Season:
+    season = create_season(program, info, Plan(), user)
+    reaches = Reach.objects.filter(stream__in=streams).select_related("stream").order_by("stream", "pk")
+    with editing(season, user) as edit:
+        set_reaches(
+            edit, [{"reach": r.name, "stream": r.stream.name, "area": r.stream.name} for r in reaches]
+        )
+    return season

@@ -1,0 +1,120 @@
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from escapement_site.accounts.access import UserRequest, program_view
+from escapement_site.accounts.models import Ability, Program, User
+from surveys.access import season_view
+from surveys.format.findings import FormatError
+from surveys.ledger import SeasonLocked, editing
+from surveys.models import Reach, Season, Status, Stream
+from surveys.reaches import set_reaches
+from surveys.setup.forms import NewSeasonForm, ReachFormSet, SeasonDetailsForm, StreamForm
+from surveys.setup.starting import start_from_season, start_from_streams
+
+
+@program_view(Ability.ANALYSE)
+def streams(request: UserRequest, program: Program, stream_id: int | None = None) -> HttpResponse:
+    stream = (
+        Stream(program=program) if stream_id is None else get_object_or_404(program.streams, pk=stream_id)
+    )
+    form = StreamForm(request.POST or None, stream)
+    if form.is_valid():
+        _save_stream(stream, form.cleaned_data["name"], form.cleaned_data["reaches"], request.user)
+        messages.success(request, f"Saved {stream}.")
+        return redirect("streams", program.pk)
+    context = {"program": program, "streams": program.streams.prefetch_related("reaches"), "form": form}
+    return render(request, "setup/streams.html", context)
+
+
+@transaction.atomic
+def _save_stream(stream: Stream, name: str, reach_names: list[str], user: User) -> None:
+    stream.name = name
+    stream.save()
+    stream.reaches.exclude(name__in=reach_names).delete()
+    for reach_name in reach_names:
+        Reach.objects.get_or_create(stream=stream, name=reach_name)
+    # Approved seasons keep the name that they were approved under.
+    for season in (
+        Season.objects.filter(reaches__reach__stream=stream).exclude(status=Status.APPROVED).distinct()
+    ):
+        with editing(season, user) as edit:
+            rows = [
+                {"id": r.pk, **r.values()} | ({"stream": name} if r.reach.stream_id == stream.pk else {})
+                for r in season.reaches.select_related("reach")
+            ]
+            set_reaches(edit, rows)
+
+
+@program_view(Ability.ANALYSE)
+def new_season(request: UserRequest, program: Program) -> HttpResponse:
+    year = timezone.localdate().year
+    initial: dict[str, object] = {"year": year}
+    copy = request.GET.get("copy", "")
+    if earlier := program.seasons.filter(pk=copy).first() if copy.isdecimal() else None:
+        year = max(year, earlier.year + 1)
+        name = earlier.name.replace(str(earlier.year), str(year))
+        initial = {
+            "name": name,
+            "species": earlier.species,
+            "year": year,
+            "stock": earlier.stock,
+            "copy_of": earlier,
+        }
+    form = NewSeasonForm(request.POST or None, program, initial)
+    if form.is_valid():
+        try:
+            if earlier := form.cleaned_data.get("copy_of"):
+                season = start_from_season(earlier, form.info(), request.user)
+            else:
+                season = start_from_streams(
+                    program, form.cleaned_data.get("streams", ()), form.info(), request.user
+                )
+        except FormatError as error:
+            form.add_error(None, str(error))
+        else:
+            return redirect("season-reaches", season.pk)
+    return render(request, "setup/new_season.html", {"form": form, "program": program})
+
+
+@season_view(Ability.ANALYSE)
+def season_details(request: UserRequest, season: Season) -> HttpResponse:
+    form = SeasonDetailsForm(request.POST or None, season)
+    if form.is_valid():
+        try:
+            with editing(season, request.user) as edit:
+                edit.set_info(form.info())
+        except SeasonLocked as error:
+            form.add_error(None, str(error))
+        else:
+            messages.success(request, "The season's details are saved.")
+            return redirect("season-setup", season.pk)
+    context = {"season": season, "form": form, "reaches": season.reaches.all()}
+    return render(request, "setup/season_details.html", context)
+
+
+@season_view(Ability.ANALYSE)
+def season_reaches(request: UserRequest, season: Season) -> HttpResponse:
+    initial = [{"id": reach.pk, **reach.values()} for reach in season.reaches.all()]
+    formset, errors = ReachFormSet(request.POST or None, initial=initial), []
+    if formset.is_valid():
+        rows = [row for row in formset.cleaned_data if row.get("reach") and not row.get("DELETE")]
+        # A reach that someone added while this page was open is not on it, and must stay.
+        shown = {form.cleaned_data.get("id") for form in formset}
+        try:
+            with editing(season, request.user) as edit:
+                set_reaches(edit, rows + [row for row in initial if row["id"] not in shown])
+        except (FormatError, SeasonLocked) as error:
+            errors = str(error).splitlines()
+        else:
+            messages.success(request, "The reaches are saved.")
+            return redirect("season-reaches" if "more" in request.POST else "season", season.pk)
+    context = {
+        "season": season,
+        "formset": formset,
+        "errors": errors,
+        "streams": season.program.streams.all(),
+    }
+    return render(request, "setup/reaches.html", context)
