@@ -13,7 +13,7 @@ JACK_TREATMENTS = {
 
 def stratification_words(plan: Plan) -> str:
     names = [name for name in ("area", "sex") if name in plan.stratify_by]
-    return f"by {listed(names)}" if names else "unstratified"
+    return f"by {listed(names)}" if names else "without strata"
 
 
 def corrections_made(plan: Plan) -> list[str]:

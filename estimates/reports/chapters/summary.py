@@ -1,8 +1,159 @@
+"""The season in a few sentences, and the methods that its plan chose."""
+
 from collections.abc import Iterator
 
+import pandas as pd
+
+from estimates.analysis.adopted import adopted_escapement
+from estimates.analysis.counts import KNOWN_SEXES, areas_of
+from estimates.analysis.doubts import doubts
+from estimates.analysis.escapement import Total
+from estimates.analysis.figures.listing import all_figures
+from estimates.analysis.fish import describe_exclusion
 from estimates.analysis.season import Analysis
-from estimates.reports.document import Block
+from estimates.reports.document import Block, Column, Heading, Paragraph, Row, Table, text_column
+from estimates.reports.layout import format_day, format_number
+from estimates.reports.plan_words import JACK_TREATMENTS, stratification_words
+from estimates.reports.words import ESTIMATOR_NAMES, counted, listed
 
 
 def blocks(analysis: Analysis) -> Iterator[Block]:
-    yield from ()
+    if summary := [*_field_work(analysis), *_escapement(analysis), *_composition(analysis)]:
+        yield from map(Paragraph, summary)
+    yield Heading("Methods")
+    yield from map(
+        Paragraph, (" ".join(part) for part in (_estimator(analysis), _corrections(analysis)) if part)
+    )
+    if doubtful := doubts(analysis):
+        columns = (text_column("Record"), Column("Fish"), text_column("Treatment"))
+        rows = tuple(Row((doubt.what, doubt.fish, doubt.treatment)) for doubt in doubtful)
+        note = "A repeated number is counted from its second use."
+        yield Table("doubtful-records", "How the estimate treats doubtful records.", columns, rows, (note,))
+
+
+def _span(rows: pd.DataFrame) -> str:
+    first, last = format_day(rows["date"].min()), format_day(rows["date"].max())
+    return f"on {first}" if first == last else f"from {first} to {last}"
+
+
+def _field_work(analysis: Analysis) -> Iterator[str]:
+    info, releases, carcasses = analysis.data.info, analysis.fish.releases, analysis.fish.carcasses
+    sentences = []
+    if len(releases):
+        kind = ("carcass", "carcasses") if analysis.plan.tagging == "carcass" else ("live fish", "live fish")
+        sentences.append(f"Crews tagged {counted(releases['count'].sum(), *kind)} {_span(releases)}.")
+    if len(carcasses):
+        marks = format_number(carcasses.loc[carcasses["marked"], "count"].sum())
+        examined = counted(carcasses["count"].sum(), "carcass", "carcasses")
+        sentences.append(f"They examined {examined} {_span(carcasses)}, and found a mark on {marks}.")
+    if sentences:
+        streams = listed(dict.fromkeys(analysis.data.reaches["stream"]))
+        yield " ".join(
+            [f"This report covers the {info.year} {info.species} escapement to {streams}.", *sentences]
+        )
+
+
+def _with_limits(total: Total) -> str:
+    limits = f" (95% limits {format_number(total.lower)} to {format_number(total.upper)})"
+    return format_number(total.estimate) + ("" if total.is_constant else limits)
+
+
+def _escapement(analysis: Analysis) -> Iterator[str]:
+    escapement = analysis.part(adopted_escapement)
+    total = escapement.total()
+    if total is None:
+        return
+    sexes = [counted(part.estimate, sex) for sex in KNOWN_SEXES if (part := escapement.total(sex=sex))]
+    sentences = [f"The escapement was {_with_limits(total)}{': ' + listed(sexes) if sexes else ''}."]
+    if len(escapement.areas) > 1:
+        parts = [
+            f"{area} {_with_limits(part)}"
+            for area in escapement.areas
+            if area and (part := escapement.total(area))
+        ]
+        sentences.append(f"By area: {'; '.join(parts)}.")
+    sentences += [f"The total leaves out a stratum with no estimate: {s.label}." for s in total.missing]
+    sentences += [f"{s.label}. {warning}" for s in total.strata for warning in s.warnings]
+    yield " ".join(sentences)
+
+
+def _composition(analysis: Analysis) -> Iterator[str]:
+    figures = {(f.quantity, f.sex, f.group): f.value for f in analysis.part(all_figures) if not f.area}
+    sentences = []
+    ages = {
+        age: n for (name, sex, age), n in figures.items() if (name, sex) == ("escapement_at_age", "adult")
+    }
+    if sum(ages.values()):
+        age = max(ages, key=lambda age: ages[age])
+        sentences.append(f"The commonest age of adults was {age} ({ages[age] / sum(ages.values()):.1%}).")
+    success, effective = (
+        figures.get((name, "female", "")) for name in ("spawning_success_pct", "effective_females")
+    )
+    if success is not None and effective is not None:
+        sentences.append(
+            f"Spawning success was {success:.1f}%, giving {counted(effective, 'effective female')}."
+        )
+    shares = [
+        f"{format_number(share, 1)}% by method {method.upper()}"
+        for method in "ab"
+        if (share := figures.get((f"hatchery_{method}_pct", "adult", "")))
+    ]
+    if shares:
+        sentences.append(f"The hatchery contribution to the adults was {listed(shares)}.")
+    if sentences:
+        yield " ".join(sentences)
+
+
+def _estimator(analysis: Analysis) -> list[str]:
+    plan = analysis.plan
+    formula = "(M+1)(C+1)/(R+1)" + (" − 1" if plan.formula == "seber" else "")
+    sentences = [
+        f"Escapement is the adjusted Petersen estimate in {plan.formula.capitalize()}'s form, N = {formula}, "
+        "from M marks at large, C carcasses examined and R marks among them.",
+        f"It is computed {stratification_words(plan)}, with {JACK_TREATMENTS[plan.jacks]}.",
+        "Its 95% limits put the Poisson limits of R into the formula, and add over strata."
+        if plan.interval == "poisson"
+        else "Its 95% limits are N ± 1.96 standard errors, and variances add over strata.",
+    ]
+    if census := areas_of(analysis.data, "census"):
+        sentences.append(f"Every fish in {listed(census)} is counted, and the count is added as a constant.")
+    for adoption in plan.adopt:
+        whom = f" for {adoption.sex}s" if adoption.sex else ""
+        name = ESTIMATOR_NAMES[adoption.estimator]
+        sentences.append(
+            f"The plan adopts another estimator{whom} ({name}), for this reason: {adoption.reason}"
+        )
+    return sentences
+
+
+def _corrections(analysis: Analysis) -> list[str]:
+    plan, counts = analysis.plan, analysis.counts
+    a, b = (format_number(100 * rate, 1) for rate in counts.sex_error_rates)
+    strays = plan.correct_strays and "area" in plan.stratify_by and len(counts.areas) > 1
+    statements = (
+        (plan.tagging == "carcass", "Carcasses found up to an area's first day of tagging are not in C."),
+        *((True, f"The estimate excludes {describe_exclusion(rule)}.") for rule in plan.exclude),
+        (
+            plan.min_days_out,
+            f"A tag recovered under {counted(plan.min_days_out, 'day')} after release is excluded.",
+        ),
+        (
+            counts.sex_error_rates.any(),
+            f"M is corrected for {a}% of females tagged as males, and {b}% of males tagged as females.",
+        ),
+        (counts.lost_to_census.any(), "Marks recovered in a census area are taken out of M."),
+        (
+            plan.correct_missed_tags and counts.resurveyed.any(),
+            "R includes the tags that crews missed, at the rate found on resurveys.",
+        ),
+        (
+            strays,
+            "A mark recovered outside its area of release moves the marks that it stands for to that area.",
+        ),
+        (
+            plan.assumed_tag_loss_pct,
+            f"M is reduced by an assumed tag loss of {plan.assumed_tag_loss_pct:g}%.",
+        ),
+        (plan.round_counts, "The corrected M and R are rounded to whole fish."),
+    )
+    return [sentence for applies, sentence in statements if applies]

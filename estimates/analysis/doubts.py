@@ -1,0 +1,63 @@
+"""How the estimate treated the records that are doubtful."""
+
+from dataclasses import dataclass
+
+from estimates.analysis.season import Analysis
+
+
+@dataclass(frozen=True)
+class Doubt:
+    what: str
+    fish: int
+    treatment: str
+
+
+def doubts(analysis: Analysis) -> list[Doubt]:
+    releases, carcasses = analysis.fish.releases, analysis.fish.carcasses
+    numbered = carcasses["tag"] != ""
+    unmatched = carcasses["marked"] & ~carcasses["matched"]
+    by_origin = "They belong to the area of their secondary mark, or else to where they were found."
+    kinds = (
+        (
+            "Tag number applied more than once",
+            releases[(releases["tag"] != "") & releases.duplicated("tag")],
+            "Each fish counts in M. A carcass goes to the latest release of its number by that day.",
+        ),
+        (
+            "Tag number recovered more than once",
+            carcasses[numbered & carcasses.duplicated("tag")],
+            "Each carcass counts in C and R.",
+        ),
+        (
+            "Recovered tag that was never applied",
+            carcasses[unmatched & numbered],
+            f"They count in R. {by_origin}",
+        ),
+        (
+            "Tag with an unreadable number",
+            carcasses[unmatched & ~numbered & (carcasses["mark"] != "secondary")],
+            f"They count in R. {by_origin}",
+        ),
+        ("Tag recovered before its release", carcasses[carcasses["days_out"] < 0], "They leave M, C and R."),
+        (
+            "Carcass of another sex than at tagging",
+            carcasses[
+                carcasses["matched"]
+                & (carcasses["sex"] != "unknown")
+                & (carcasses["sex"] != carcasses["release_sex"])
+            ],
+            "They count in C and R by the sex of the carcass.",
+        ),
+        ("Tagged fish of unknown sex", releases[releases["sex"] == "unknown"], "They stay out of M."),
+        (
+            "Carcass of unknown sex",
+            carcasses[carcasses["sex"] == "unknown"],
+            "They stay out of C and R, but count in a census area's total.",
+        ),
+        (
+            "Fish tagged in a census area",
+            releases[releases["census"]],
+            "They count in M, shared among the mark-recapture areas in proportion to their own tags.",
+        ),
+    )
+    return [Doubt(what, int(rows["count"].sum()), treatment) for what, rows, treatment in kinds if len(rows)]
