@@ -1,0 +1,105 @@
+from uuid import uuid4
+
+import pytest
+from django.utils import timezone
+
+from estimates import recompute as worker
+from estimates.models import Computation, Result, computation_of
+from estimates.recompute import recompute, stale_seasons
+from surveys.importing import import_season
+from surveys.ledger import editing
+from surveys.models import CarcassRecovery, Season
+from tests.forms import text_of
+from tests.seasons import day, make_season, tags
+
+
+def add_males(season, count):
+    with editing(Season.objects.get(pk=season.pk), None) as edit:
+        edit.add(CarcassRecovery, {"date": day(16), "reach": "1", "sex": "male", "count": count})
+
+
+def total(season):
+    return computation_of(season).result.headline.total.estimate
+
+
+def let_time_pass():
+    Computation.objects.update(retry_at=timezone.now())
+
+
+def test_a_change_makes_the_result_stale_until_it_is_recomputed(season, cast, signed_in):
+    assert stale_seasons() == [season.pk]
+    recompute(season.pk)
+    assert (stale_seasons(), total(season)) == ([], 500)
+
+    add_males(season, 30)
+    assert "Out of date" in text_of(signed_in(cast.analyst).get(f"/seasons/{season.pk}/"))
+    recompute(season.pk)
+    assert (stale_seasons(), total(season), Result.objects.count()) == ([], 600, 1)
+
+
+def test_running_twice_computes_once(season):
+    recompute(season.pk)
+    first = computation_of(season).result_id
+    recompute(season.pk)
+    assert computation_of(season).result_id == first
+
+
+def test_a_claim_keeps_other_workers_off_until_it_lapses(season):
+    assert worker._claim(season.pk)
+    recompute(season.pk)
+    assert (stale_seasons(), computation_of(season).result) == ([], None)
+    let_time_pass()
+    assert stale_seasons() == [season.pk]
+    recompute(season.pk)
+    assert total(season) == 500
+
+
+def test_an_older_run_never_replaces_a_newer_one(season):
+    older = worker.compute(season)
+    add_males(season, 30)
+    recompute(season.pk)
+    worker._store(older, uuid4())
+    assert total(season) == 600
+
+
+def test_a_failure_is_shown_beside_the_last_result_and_tried_again(season, cast, signed_in, monkeypatch):
+    recompute(season.pk)
+    add_males(season, 30)
+    with monkeypatch.context() as patch:
+        patch.setattr(worker, "build_report", lambda analysis: 1 / 0)
+        recompute(season.pk)
+    page = text_of(signed_in(cast.analyst).get(f"/seasons/{season.pk}/"))
+    assert "analysis of the latest data failed" in page
+    assert (stale_seasons(), total(season)) == ([], 500)
+
+    let_time_pass()
+    recompute(season.pk)
+    assert (computation_of(season).state, total(season)) == ("current", 600)
+
+
+def test_new_software_recomputes_an_unapproved_season(season):
+    recompute(season.pk)
+    Result.objects.update(software="0.0.1")
+    assert stale_seasons() == [season.pk]
+
+
+@pytest.mark.parametrize(
+    ("files", "overview", "chapter"),
+    [
+        ({"reaches": []}, "no reaches yet", "There is no estimate yet"),
+        ({}, "It needs tags applied", "There is no estimate yet"),
+        ({"tagging": tags(1, 9, "male")}, "first carcass survey", "No carcasses have been examined"),
+        (
+            {"tagging": tags(1, 9, "male"), "recoveries": [{"sex": "male", "count": 19, "date": day(9)}]},
+            "No marks have been recovered",
+            "not a reliable estimate",
+        ),
+    ],
+)
+def test_a_young_season_says_what_it_is_waiting_for(program, cast, signed_in, files, overview, chapter):
+    season, client = import_season(make_season(**files), program), signed_in(cast.analyst)
+    assert "Computing the first result" in text_of(client.get(f"/seasons/{season.pk}/"))
+    recompute(season.pk)
+    assert computation_of(season).result.report.failures == ()
+    assert overview in text_of(client.get(f"/seasons/{season.pk}/"))
+    assert chapter in text_of(client.get(f"/seasons/{season.pk}/report/escapement/"))
