@@ -12,6 +12,8 @@ from escapement_site import __version__
 from estimates.analysis.figures.figure import Figure
 from estimates.reports.document import Report, decode_report
 from estimates.reports.headline import Headline
+from surveys.format.plan import Plan
+from surveys.format.season_toml import convert_settings
 from surveys.models import Season
 
 BULKY = ("packed_report", "packed_figures", "plan_settings")
@@ -136,6 +138,14 @@ class PlanTrial(models.Model):
 
     def __str__(self) -> str:
         return f"Trial plan for {self.season}"
+
+    @property
+    def plan(self) -> Plan:
+        return convert_settings(self.plan_settings, Plan)
+
+    @cached_property
+    def report(self) -> Report | None:
+        return decode_report(zlib.decompress(self.packed_report)) if self.packed_report else None
 
 
 def computations() -> models.QuerySet[Computation]:

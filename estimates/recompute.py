@@ -57,7 +57,7 @@ def recompute(season_id: int) -> None:
 
 def compute(season: Season) -> Result:
     analysis = Analysis(load_for_analysis(season))
-    figures = all_figures(analysis)
+    figures = analysis.part(all_figures)
     return Result(
         season=season,
         revision=season.revision,

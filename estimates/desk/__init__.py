@@ -1,0 +1,1 @@
+"""The analyst's desk: edit the plan, see its effect, adopt it."""

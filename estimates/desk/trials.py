@@ -1,0 +1,59 @@
+"""Compute the effect of a trial plan, off the request."""
+
+import logging
+import zlib
+from dataclasses import replace
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from escapement_site.background import register
+from estimates.analysis.season import Analysis
+from estimates.models import PlanTrial
+from estimates.reports.build import build_report
+from estimates.reports.comparison import comparison_tables
+from estimates.reports.document import Chapter, Chart, Notice, Report, encode_report
+from estimates.series import load_for_analysis
+
+logger = logging.getLogger(__name__)
+
+
+def _waiting() -> QuerySet[PlanTrial]:
+    return PlanTrial.objects.filter(revision=None, retry_at__lte=timezone.now())
+
+
+def run_trial(trial_id: int) -> None:
+    if (
+        not _waiting()
+        .filter(pk=trial_id)
+        .update(retry_at=timezone.now() + timedelta(seconds=settings.CLAIM_SECONDS))
+    ):
+        return
+    trial = PlanTrial.objects.select_related("season").get(pk=trial_id)
+    data = load_for_analysis(trial.season)
+    try:
+        report = _compare(Analysis(data), Analysis(replace(data, plan=trial.plan)))
+    except Exception as error:  # the analyst is waiting, and must be told
+        logger.exception("A trial plan for %s failed", trial.season)
+        notice = Notice("problem", f"The analysis failed under this plan. {type(error).__name__}: {error}")
+        report = Report("", (Chapter("effect", "Effect", (notice,)),), failures=("trial",))
+    packed = zlib.compress(encode_report(report))
+    PlanTrial.objects.filter(pk=trial_id).update(revision=trial.season.revision, packed_report=packed)
+
+
+def _compare(current: Analysis, trial: Analysis) -> Report:
+    """The comparison, followed by the chapters that a plan changes most."""
+    full = build_report(trial)
+    problems = [b for b in full.blocks() if isinstance(b, Notice) and b.level == "problem" and b.overview]
+    chapters = [
+        Chapter(chapter.key, chapter.title, tuple(b for b in chapter.blocks if not isinstance(b, Chart)))
+        for chapter in full.chapters
+        if chapter.key in ("bias", "escapement")
+    ]
+    effect = Chapter("effect", "Effect", (*problems, *comparison_tables(current, trial)))
+    return Report(full.title, (effect, *chapters), failures=full.failures)
+
+
+job = register("trial", run_trial, lambda: list(_waiting().values_list("pk", flat=True)))

@@ -1,0 +1,111 @@
+from dataclasses import replace
+
+import msgspec
+import pytest
+
+from estimates import models
+from estimates.models import computation_of
+from estimates.recompute import recompute, stale_seasons
+from estimates.series import load_for_analysis
+from estimates.signoff import StepRefused, take_step
+from surveys.importing import import_season
+from surveys.ledger import SeasonLocked, editing
+from surveys.models import CarcassRecovery
+from tests.forms import submit, text_of
+from tests.seasons import day, make_season, small_season
+
+
+def add_males(season, count):
+    with editing(season, None) as edit:
+        edit.add(CarcassRecovery, {"date": day(16), "reach": "1", "sex": "male", "count": count})
+
+
+def approve(season, cast):
+    recompute(season.pk)
+    take_step(season, cast.manager, "approve", seen_result=computation_of(season).result_id)
+
+
+@pytest.fixture
+def in_review(season, cast):
+    recompute(season.pk)
+    take_step(season, cast.analyst, "submit")
+    return season
+
+
+def test_approval_locks_the_season_and_ends_the_preliminary_mark(in_review, cast, signed_in):
+    client, url = signed_in(cast.manager), f"/seasons/{in_review.pk}/"
+    assert "Preliminary" in text_of(client.get(url))
+    submit(client, f"{url}sign-off/", {"step": "approve", "text": "<b>Good</b>"})
+    assert "Preliminary" not in text_of(client.get(url))
+    assert "<b>Good</b>" in text_of(client.get(f"{url}sign-off/"))
+    with pytest.raises(SeasonLocked):
+        add_males(in_review, 1)
+
+
+def test_approval_is_refused_while_results_are_stale(in_review, cast):
+    seen = computation_of(in_review).result_id
+    add_males(in_review, 30)
+    with pytest.raises(StepRefused, match="behind the data"):
+        take_step(in_review, cast.manager, "approve", seen_result=seen)
+
+
+def test_nobody_approves_a_result_that_they_did_not_see(in_review, cast):
+    seen = computation_of(in_review).result_id
+    add_males(in_review, 30)
+    recompute(in_review.pk)
+    with pytest.raises(StepRefused, match="changed after you opened"):
+        take_step(in_review, cast.manager, "approve", seen_result=seen)
+
+
+def test_an_analyst_cannot_approve(in_review, cast):
+    with pytest.raises(StepRefused, match="cannot do that"):
+        take_step(in_review, cast.analyst, "approve", seen_result=computation_of(in_review).result_id)
+
+
+def test_a_season_with_no_estimate_cannot_be_approved(program, cast):
+    season = import_season(make_season(), program)
+    take_step(season, cast.analyst, "submit")
+    with pytest.raises(StepRefused, match="no estimate"):
+        approve(season, cast)
+
+
+def test_an_upgrade_leaves_an_approved_result_alone(in_review, cast):
+    approve(in_review, cast)
+    models.Result.objects.update(software="0.0.1")
+    assert stale_seasons() == []
+    assert computation_of(in_review).state == "current"
+
+
+def test_reopening_takes_a_reason_and_keeps_the_version_with_what_changed(in_review, cast, signed_in):
+    approve(in_review, cast)
+    with pytest.raises(StepRefused, match="reason"):
+        take_step(in_review, cast.manager, "reopen")
+    take_step(in_review, cast.manager, "reopen", "A sheet was found")
+    add_males(in_review, 30)
+    approve(in_review, cast)
+
+    versions = [(a.result.headline.total.estimate, a.reopened_at is None) for a in in_review.approvals.all()]
+    assert versions == [(500, False), (600, True)]
+    page = signed_in(cast.manager).get(f"/seasons/{in_review.pk}/sign-off/1/changes/")
+    assert [change.after["count"] for change in page.context["changes"]] == [30]
+    assert page.context["comparison"].rows[-1].cells == ("Total", 500, 600, 100, 20)
+
+
+def test_an_approved_season_joins_later_seasons_of_its_series_only(in_review, cast):
+    def later(name, **info):
+        data = small_season(name=name)
+        return import_season(
+            replace(data, info=msgspec.structs.replace(data.info, year=2027, **info)), in_review.program
+        )
+
+    same, other = later("Same"), later("Other", species="coho")
+    recompute(same.pk)
+    approve(in_review, cast)
+    assert computation_of(same).state == "stale"
+    assert load_for_analysis(same).history[["year", "males", "total"]].to_numpy().tolist() == [
+        [2026, 200, 500]
+    ]
+    assert load_for_analysis(other).history.empty
+
+    take_step(in_review, cast.manager, "reopen", "An error")
+    assert load_for_analysis(same).history.empty
