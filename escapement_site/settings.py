@@ -107,7 +107,11 @@ if not DATABASES["default"].get("ENGINE", "").endswith(("postgresql", "sqlite3")
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+AUTOMATIC_BACKUPS = True  # of SQLite only
+
 REDIS_URL = env.str("REDIS_URL", "")
+if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
+    raise ImproperlyConfigured("REDIS_URL must start with redis:// or rediss://")
 SWEEP_SECONDS = env.float("ESCAPEMENT_SWEEP_SECONDS", 5)
 CLAIM_SECONDS = env.float("ESCAPEMENT_CLAIM_SECONDS", 60)
 

@@ -5,11 +5,12 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from escapement_site.snapshot import snapshot
 from estimates.models import BULKY, Approval
 from estimates.reports.headline import Headline
 from surveys.format.columns import HISTORY
 from surveys.format.data import SeasonData, frame_rows, make_frame
-from surveys.loading import load_season, snapshot
+from surveys.loading import load_season
 from surveys.models import Season, SeasonReach
 
 

@@ -1,13 +1,12 @@
 """Load a stored season as the same frames that a folder gives."""
 
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import pandas as pd
-from django.db import connection, transaction
 from django.db.models import Min, Q, QuerySet, Sum
 
+from escapement_site.snapshot import snapshot
 from surveys.format.columns import REACHES, RECOVERIES, TAGGING, RecordFile
 from surveys.format.data import EXTRA, SeasonData, frame_from_columns, make_frame, season_data
 from surveys.models import RECORD_MODELS, Season, SeasonReach
@@ -33,26 +32,6 @@ def load_season(season: Season, *, merge_alike: bool = False, only: Collection[s
     rows = [reach.values() | {EXTRA: reach.extra} for reach in reaches]
     frames[REACHES.name] = make_frame(REACHES, rows, list(names))
     return season_data(season.info, season.plan, frames)
-
-
-@contextmanager
-def snapshot() -> Iterator[None]:
-    """Every query inside sees the database as the first one did, without holding up writers."""
-    connection.ensure_connection()
-    if connection.in_atomic_block or getattr(connection.connection, "in_transaction", False):
-        yield
-    elif connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-    else:
-        # On SQLite `atomic` would take the write lock.
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")
-            try:
-                yield
-            finally:
-                cursor.execute("ROLLBACK")
 
 
 def _frame(file: RecordFile, records: QuerySet[Any], reaches: Mapping[int, str], merge: bool) -> pd.DataFrame:

@@ -27,4 +27,5 @@ _database["CONN_MAX_AGE"] = 0
 if _on_sqlite:
     _database["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+AUTOMATIC_BACKUPS = False
 WHITENOISE_AUTOREFRESH = True

@@ -13,7 +13,7 @@ SECRET_KEY = lazy(stored_secret_key, str)(DATA_DIR)
 REDIS_URL = SITE_URL = ""
 ROOT_URLCONF = "escapement_site.demo.urls"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1"]
-BEHIND_PROXY = EMAIL_ENABLED = False
+AUTOMATIC_BACKUPS = BEHIND_PROXY = EMAIL_ENABLED = False
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = False
 # Cookies ignore ports, so a real server on this computer would otherwise be signed out.
 SESSION_COOKIE_NAME = "demo_sessionid"

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+
+class SiteConfig(AppConfig):
+    name = "escapement_site"
+
+    def ready(self) -> None:
+        import escapement_site.backups.automatic  # noqa: F401  (registers its job)

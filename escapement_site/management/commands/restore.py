@@ -1,0 +1,31 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+
+from escapement_site.backups.automatic import take_dated_backup
+from escapement_site.backups.restore import check_backup, holds_data, restore_backup
+from escapement_site.commands import PlainCommand
+from escapement_site.database import one_process_at_a_time, prepare_database
+
+
+class Command(PlainCommand):
+    help = "Restore a backup, into SQLite or PostgreSQL. Stop the server and the workers first."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("path", type=Path, metavar="FILE")
+        parser.add_argument(
+            "--replace", action="store_true", help="replace existing data, after backing it up"
+        )
+
+    def handle(self, *args: Any, path: Path, replace: bool, **options: Any) -> None:
+        manifest = check_backup(path)
+        prepare_database()
+        with one_process_at_a_time():
+            if holds_data():
+                if not replace:
+                    raise CommandError("The database already holds data. Add --replace to replace all of it.")
+                self.tell(f"The present data was saved as {take_dated_backup('before-restore')}")
+            restore_backup(path, manifest, self.tell)
+        self.stdout.write(f"Restored the backup of {manifest.taken_at:%Y-%m-%d %H:%M} UTC.")
