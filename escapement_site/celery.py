@@ -2,7 +2,9 @@
 
 import logging
 import os
+import time
 
+import redis
 from celery import Celery
 from django.conf import settings
 from kombu.exceptions import OperationalError
@@ -15,6 +17,10 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "escapement_site.settings")
 
 # With Celery's defaults a publisher waits for a frozen Redis indefinitely.
 IMPATIENT = {"socket_timeout": 1, "socket_connect_timeout": 1, "max_retries": 0}
+
+BROKER_DOWN = (redis.RedisError, OperationalError)
+MISSED_SWEEPS = 12
+LAST_SWEEP = "escapement:last-sweep"
 
 app = Celery("escapement")
 app.conf.update(
@@ -45,9 +51,25 @@ def run(job: str, row_id: int) -> None:
 
 @app.task(name="escapement.sweep")
 def sweep() -> None:
+    broker().set(LAST_SWEEP, time.time())
     for job in jobs.values():
         for row_id in job.due():
             publish(job.name, row_id)
+
+
+def broker() -> redis.Redis:
+    return redis.Redis.from_url(settings.REDIS_URL, socket_timeout=1, socket_connect_timeout=1)
+
+
+def seconds_since_sweep() -> float | None:
+    """None when no sweep has run lately."""
+    age = time.time() - float(broker().get(LAST_SWEEP) or 0)
+    return age if age < MISSED_SWEEPS * settings.SWEEP_SECONDS else None
+
+
+def answering_workers() -> list[str]:
+    with app.connection_for_write(transport_options=IMPATIENT) as connection:
+        return [name for reply in app.control.ping(timeout=1, connection=connection) for name in reply]
 
 
 def publish(job: str, row_id: int) -> None:

@@ -4,7 +4,6 @@ import os
 import sys
 from typing import Any
 
-from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError
 
@@ -53,8 +52,3 @@ class PlainCommand(BaseCommand):
         except CommandError as error:
             self.stderr.write(f"Error: {error}")
             sys.exit(error.returncode)
-
-
-def require_redis() -> None:
-    if not settings.REDIS_URL:
-        raise CommandError("REDIS_URL is not set. Without it, `escapement serve` does the work itself.")

@@ -7,6 +7,7 @@ import socket
 import waitress
 from django.conf import settings
 from django.core.management.base import CommandError
+from django.db import connections
 
 THREADS = 8
 LARGEST_REQUEST_BYTES = 2**30
@@ -30,6 +31,34 @@ def address_of(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def serve_in_processes(listener: socket.socket, processes: int) -> None:
+    """One Python process uses one core at most, so a busy server needs several."""
+    from gunicorn.app.base import BaseApplication
+
+    class Server(BaseApplication):
+        def load_config(self) -> None:
+            options = {
+                "bind": f"fd://{listener.detach()}",
+                "workers": processes,
+                "threads": THREADS // 2,
+                "preload_app": True,
+                "keepalive": 150,  # longer than the proxy keeps an idle connection
+                "graceful_timeout": 8,
+                "loglevel": "warning",
+                "control_socket_disable": True,
+            }
+            for name in options.keys() & self.cfg.settings.keys():
+                self.cfg.set(name, options[name])
+
+        def load(self) -> object:
+            from escapement_site.wsgi import application
+
+            return application
+
+    connections.close_all()  # a forked child must not share its parent's connection
+    Server().run()
 
 
 def serve_forever(listener: socket.socket) -> None:

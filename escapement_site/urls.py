@@ -1,6 +1,10 @@
 from django.urls import include, path
 
+from escapement_site import status
+
 urlpatterns = [
+    path("health/", status.health, name="health"),
+    path("status/", status.status, name="status"),
     path("", include("estimates.urls")),
     path("", include("estimates.downloads.urls")),
     path("", include("estimates.planner.urls")),

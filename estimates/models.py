@@ -159,3 +159,9 @@ def computation_of(season: Season) -> Computation:
     """With the whole result, read in one query: a worker may replace it at any moment."""
     found = Computation.objects.select_related("season", "result").filter(season=season).first()
     return found or Computation(season=season)
+
+
+def computations_for(seasons: models.QuerySet[Season]) -> list[Computation]:
+    """One for each season, in the seasons' order, even before a worker has met it."""
+    found = {state.season_id: state for state in computations().filter(season__in=seasons)}
+    return [found.get(season.pk) or Computation(season=season) for season in seasons]

@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability, Program
-from estimates.models import Computation, computation_of, computations
+from estimates.models import Computation, computation_of, computations, computations_for
 from estimates.reports.build import CHAPTERS
 from estimates.reports.document import Notice
 from surveys.access import season_view, seasons_of
@@ -18,24 +18,16 @@ _URGENCY = ("problem", "warning", "info")
 
 
 def season_list(request: UserRequest) -> HttpResponse:
-    seasons = list(seasons_of(request.user).defer("plan_settings"))
-    states = {state.season_id: state for state in computations().filter(season__in=seasons_of(request.user))}
+    states = computations_for(seasons_of(request.user))
     programs = [
         {
             "program": program,
             "abilities": request.user.abilities_in(program.pk),
-            "rows": [
-                states.get(s.pk) or Computation(season=s) for s in seasons if s.program_id == program.pk
-            ],
+            "rows": [state for state in states if state.season.program_id == program.pk],
         }
         for program in Program.objects.filter(pk__in=request.user.program_ids())
     ]
-    years = sorted({season.year for season in seasons}, reverse=True)
-    context = {
-        "programs": programs,
-        "years": years,
-        "may_download": request.user.program_ids(Ability.DOWNLOAD),
-    }
+    context = {"programs": programs, "may_download": states and request.user.program_ids(Ability.DOWNLOAD)}
     return render(request, "estimates/season_list.html", context)
 
 

@@ -1,0 +1,1 @@
+"""Real PostgreSQL, Redis and Escapement processes on loopback, for tests and benchmarks."""
