@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from surveys.entry.api import Sync
+
+urlpatterns = [
+    path("seasons/<int:season_id>/sync/", Sync.as_view(), name="sync"),
+]

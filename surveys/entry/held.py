@@ -1,0 +1,49 @@
+"""Entries that wait for a person: refused, in conflict, or sent to a locked season."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from escapement_site.accounts.models import User
+from surveys.entry.applying import stored_records
+from surveys.entry.entries import Version
+from surveys.entry.models import WAITING, Outcome, Receipt
+from surveys.entry.receiving import attempt
+from surveys.ledger import Edit
+from surveys.models import Season
+
+
+def waiting(season: Season) -> QuerySet[Receipt]:
+    return Receipt.objects.filter(season=season, outcome__in=WAITING).order_by("pk")
+
+
+def waiting_count(season: Season) -> int:
+    return waiting(season).count()
+
+
+def accept(
+    edit: Edit, receipt: Receipt, over_revision: int | None = None, values: dict[str, Any] | None = None
+) -> bool:
+    """Try the entry again, with corrected `values` if given; False when it still has to wait.
+
+    `over_revision` is the revision of the stored record that the person chose to overwrite.
+    """
+    entry = receipt.entry
+    stored = stored_records([entry]).get((entry.kind, entry.record))
+    if values is not None:
+        entry = replace(entry, wanted=Version(values))
+    if stored and stored.revision == over_revision:
+        entry = replace(entry, base=Version.of(stored))
+    outcome, receipt.problem, _ = attempt(edit, entry, stored)
+    if outcome == Outcome.CONFLICT:
+        receipt.content = entry.to_text()
+    settle(receipt, outcome, edit.user)
+    return outcome == Outcome.SAVED
+
+
+def settle(receipt: Receipt, outcome: Outcome, user: User | None) -> None:
+    receipt.outcome = outcome
+    receipt.settled_by, receipt.settled_at = (None, None) if receipt.is_waiting else (user, timezone.now())
+    receipt.save()

@@ -1,0 +1,58 @@
+import json
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from surveys.entry.entries import Entry
+from surveys.models import Season
+
+
+class Outcome(models.TextChoices):
+    SAVED = "saved"
+    REFUSED = "refused"
+    CONFLICT = "conflict"
+    LOCKED = "locked"
+    REPLACED = "replaced"  # it was waiting, and a later entry carried on from it
+    DISCARDED = "discarded"
+
+
+WAITING = (Outcome.REFUSED, Outcome.CONFLICT, Outcome.LOCKED)
+
+
+class Receipt(models.Model):
+    """Proof that an entry arrived, so that it counts once. It keeps an entry that could not be saved."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="+", db_index=False)
+    entry_id = models.UUIDField()
+    record = models.UUIDField()
+    digest = models.CharField(max_length=16)
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    problem = models.TextField(blank=True)
+    content = models.TextField(blank=True)  # blank when it went straight into the season
+    sent_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
+    sent_at = models.DateTimeField(default=timezone.now)
+    settled_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    settled_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["season", "entry_id"], name="one_receipt_per_entry"),
+            models.CheckConstraint(
+                condition=models.Q(outcome__in=Outcome.values), name="receipt_outcome_valid"
+            ),
+        ]
+        indexes = [models.Index(fields=["season", "outcome", "record"], name="receipt_by_outcome")]
+
+    def __str__(self) -> str:
+        return f"entry {self.entry_id}, {self.outcome}"
+
+    @property
+    def entry(self) -> Entry:
+        return Entry.from_json(json.loads(self.content))
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.outcome in WAITING

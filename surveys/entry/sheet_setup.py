@@ -1,0 +1,76 @@
+"""How a season's sheets look, and the limits that their checks use, as data for the browser."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.db.models import Count, Q
+from django.utils.text import capfirst
+
+from surveys.entry.entries import ENTERED_MODELS, as_json
+from surveys.format.columns import SCARS, Column
+from surveys.models import CarcassRecovery, Record, Season, TaggedFish
+
+_ALWAYS_SHOWN = ("count", "crew", "set", "tag", "fate", "mark", "notes")
+_CLIPPED_SPECIES = ("chinook", "coho", "steelhead")
+
+
+def sheet_setup(season: Season) -> dict[str, Any]:
+    reaches = list(season.reaches.values("name", "stream_name", "area", "method"))
+    areas = list(dict.fromkeys(reach["area"] for reach in reaches if reach["method"] != "census"))
+    hidden = hidden_fields(season, several_areas=len(areas) > 1)
+    return {
+        "name": season.name,
+        "species": season.species,
+        "year": season.year,
+        "starts_on": as_json(season.starts_on),
+        "ends_on": as_json(season.ends_on),
+        "live_tagging": season.plan.tagging == "live",
+        "reaches": reaches,
+        "areas": areas,
+        "scars": SCARS,
+        "columns": {
+            kind: {
+                column.name: asdict(column)
+                | {"label": column_label(model, column.name), "shown": f"{kind}.{column.name}" not in hidden}
+                for column in model.file.columns
+            }
+            for kind, model in ENTERED_MODELS.items()
+        },
+    }
+
+
+def column_label(model: type[Record], name: str) -> str:
+    return str(capfirst(next(field.verbose_name for field in model._meta.fields if field.name == name)))
+
+
+def hidden_fields(season: Season, several_areas: bool) -> set[str]:
+    """The optional columns that the program does not use, each like "recoveries.eyes"."""
+    models = (TaggedFish, CarcassRecovery)
+    optional = {f"{model.file.name}.{column.name}" for model in models for column in _optional(model)}
+    if season.entry_fields is not None:
+        return optional - set(season.entry_fields)
+    return optional.difference(_usual(season, several_areas), *(_in_use(season, model) for model in models))
+
+
+def _optional(model: type[Record]) -> list[Column]:
+    return [column for column in model.file.columns if not (column.required or column.name in _ALWAYS_SHOWN)]
+
+
+def _usual(season: Season, several_areas: bool) -> list[str]:
+    fields = ["tagging.fork_length_mm", "recoveries.spawned", "recoveries.poh_length_mm", "recoveries.sample"]
+    if any(name in season.species.lower() for name in _CLIPPED_SPECIES):
+        fields += ["tagging.adipose", "recoveries.adipose", "recoveries.head"]
+    if several_areas:
+        fields.append("recoveries.tagged_in")
+    fields.append("tagging.condition" if season.plan.tagging == "live" else "recoveries.disposition")
+    return fields
+
+
+def _in_use(season: Season, model: type[Record]) -> list[str]:
+    counts = {
+        f"{model.file.name}.{column.name}": Count(
+            column.name, filter=~Q(**{column.name: column.default or ""}) if column.kind == "text" else None
+        )
+        for column in _optional(model)
+    }
+    return [field for field, count in model.of(season).aggregate(**counts).items() if count]
