@@ -1,6 +1,7 @@
 from types import SimpleNamespace
 
 import pytest
+from django.db import connection
 from hypothesis import HealthCheck, settings
 
 from escapement_site.accounts.models import Membership, Program, Role, User
@@ -32,6 +33,8 @@ def pytest_addoption(parser):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """An optional test runs when --with or -m names its marker. It then fails if what it needs is absent."""
+    if connection.vendor != "sqlite":
+        items[:] = [item for item in items if not item.get_closest_marker("sqlite_only")]
     asked = config.getoption("extras").split(",") + config.getoption("markexpr").split()
     for item in items:
         if "browser" in item.fixturenames:

@@ -41,6 +41,9 @@ class WholeNumbersField(_ListField):
 
 
 class DatesField(_ListField):
+    def __init__(self, label: str, help_text: str) -> None:
+        super().__init__(label, help_text, rows=2)
+
     def parse(self, text: str) -> list[date]:
         return _dates(text)
 

@@ -19,9 +19,9 @@ from estimates.reports.words import ESTIMATOR_NAMES, SEX_NAMES, counted
 _LIMITS = ("95% limits",)
 _COLUMNS = (
     text_column("Sex"),
-    Column("Marked, M"),
-    Column("Examined, C"),
-    Column("Recaptured, R"),
+    Column("M"),
+    Column("C"),
+    Column("R"),
     Column("Escapement"),
     Column("Lower", groups=_LIMITS),
     Column("Upper", groups=_LIMITS),
@@ -58,7 +58,8 @@ def escapement_table(analysis: Analysis) -> Table:
             if (strata := escapement.select("", sex))
         ]
         rows += _sums(analysis, escapement, "total")
-    caption = f"Escapement {stratification_words(analysis.plan)}, with the counts that it rests on."
+    counts = "marks at large (M), carcasses examined (C) and marks recovered (R)"
+    caption = f"Escapement {stratification_words(analysis.plan)}, from {counts}."
     return Table("escapement", caption, _COLUMNS, tuple(rows), tuple(_table_notes(analysis)))
 
 
