@@ -88,6 +88,10 @@ class SettingsForm(forms.Form):
         both_vary="Both vary",
     )
 
+    open_population__recoveries_include_tagged = _switch(
+        "Each day's unmarked carcasses include those tagged that day"
+    )
+
     composition = _choice("Ages and tag codes", by_area="By area", pooled="Pooled over areas")
     clip_sample = _choice("Clip rate from", recovery="Carcasses", weighted="Tagging and carcasses, weighted")
     jack_ages = WordsField("Ages of true jacks", "Such as 3.2, 4.3.")

@@ -112,6 +112,8 @@ class Strata(_Settings, frozen=True):
 class OpenPopulation(_Settings, frozen=True):
     occasions: Dates = ()  # start dates; chosen from the survey days when empty
     model: Literal["best", "constant", "capture_varies", "survival_varies", "both_vary"] = "best"
+    # A carcass is also among the unmarked recoveries of the day on which it is tagged.
+    recoveries_include_tagged: bool = True
 
     def __post_init__(self) -> None:
         _require_rising(self.occasions)

@@ -8,7 +8,7 @@ from django.db import transaction
 from escapement_site.accounts.models import Program, User
 from surveys.format.columns import CWT_RELEASES, HISTORY
 from surveys.format.data import season_data
-from surveys.format.plan import OpenPopulation, Periods, Plan, SeasonInfo, Strata
+from surveys.format.plan import Periods, Plan, SeasonInfo, Strata
 from surveys.importing import create_season, import_season
 from surveys.ledger import editing
 from surveys.loading import load_season
@@ -32,7 +32,7 @@ def plan_for_another_year(plan: Plan) -> Plan:
         adopt=(),
         periods=Periods(),
         strata=Strata(spatial=plan.strata.spatial),
-        open_population=OpenPopulation(model=plan.open_population.model),
+        open_population=msgspec.structs.replace(plan.open_population, occasions=()),
     )
 
 
