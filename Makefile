@@ -17,11 +17,11 @@ demo: setup
 	$(BIN)/escapement demo $(if $(PORT),--port $(PORT))
 
 test: setup
-	$(BIN)/pytest -n auto --maxprocesses 4 -q
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -q
 
 # Starts its own PostgreSQL and Redis; their programs and Chromium must be installed.
 test-all: setup
-	$(BIN)/python -m testbed $(BIN)/pytest -n 2 -q --with browser,services,install
+	$(BIN)/python -m testbed $(BIN)/pytest -n 2 --dist loadfile -q --with browser,services,install
 
 lint: setup
 	$(BIN)/ruff check

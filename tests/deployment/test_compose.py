@@ -1,0 +1,24 @@
+import re
+import subprocess
+import sys
+
+from testbed.commands import ROOT
+from testbed.region import compose_services
+
+
+def test_the_file_fits_the_compose_schema():
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec"]
+    done = subprocess.run([*check, ROOT / "docker-compose.yml"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_every_service_has_a_health_check_and_only_the_proxy_is_published():
+    services = compose_services()
+    assert all(service["healthcheck"]["test"] for service in services.values())
+    assert [name for name, service in services.items() if "ports" in service] == ["proxy"]
+
+
+def test_no_secret_has_a_default():
+    uses = re.findall(r"\$\{(?:SECRET_KEY|POSTGRES_PASSWORD)(..)", (ROOT / "docker-compose.yml").read_text())
+    assert set(uses) == {":?"}
+    assert not re.search(r"^\w+=.", (ROOT / ".env.example").read_text(), re.MULTILINE)
