@@ -39,7 +39,7 @@ def match_fish(data: SeasonData) -> Fish:
     handled = _placed(data.tagging, data.reaches)
     releases = handled[handled["fate"] == "tagged"].reset_index(drop=True)
     carcasses = _placed(_each_carcass_once(data.recoveries), data.reaches)
-    release_of = _release_rows(releases, carcasses)
+    release_of = release_rows(releases, carcasses)
     releases = _with_fates(releases, handled, carcasses, release_of, data.plan)
     carcasses = _with_releases(carcasses, releases, release_of, data.plan)
     rules = (*map(describe_exclusion, data.plan.exclude), _describe_days_out(data.plan.min_days_out))
@@ -93,7 +93,7 @@ def _each_carcass_once(recoveries: pd.DataFrame) -> pd.DataFrame:
     return recoveries.drop(index=sightings.index[seen_again])
 
 
-def _release_rows(releases: pd.DataFrame, sightings: pd.DataFrame) -> np.ndarray:
+def release_rows(releases: pd.DataFrame, sightings: pd.DataFrame) -> np.ndarray:
     """The release of each sighting, or -1. A number applied twice goes to its latest release by that day."""
     numbered = releases.loc[releases["tag"] != "", ["tag", "date", "reach", "sex", "condition"]]
     numbered = numbered.sort_values(["date", "reach", "sex", "condition"])
@@ -120,7 +120,7 @@ def _take(frame: pd.DataFrame, column: str, rows: np.ndarray, blank: object) -> 
 def _with_fates(
     releases: pd.DataFrame, handled: pd.DataFrame, carcasses: pd.DataFrame, release_of: np.ndarray, plan: Plan
 ) -> pd.DataFrame:
-    caught_again = _release_rows(releases, handled[handled["fate"] == "recaptured"])
+    caught_again = release_rows(releases, handled[handled["fate"] == "recaptured"])
     recaptures = np.bincount(caught_again[caught_again >= 0], minlength=len(releases))
     in_order = carcasses.loc[release_of >= 0, ["date", "reach", "sex"]].sort_values(["date", "reach", "sex"])
     found, first = np.unique(release_of[in_order.index], return_index=True)

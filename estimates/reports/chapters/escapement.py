@@ -90,8 +90,8 @@ def _link(analysis: Analysis, stratum: Stratum) -> str:
     if stratum.method == "census":
         jacks = ("jack",) if stratum.sex == "male" and analysis.plan.jacks == "with_males" else ()
         return records_link("recoveries", area=stratum.area, sex=(stratum.sex, *jacks))
-    key = working_key(analysis, stratum)
-    return f"#{key}" if key and stratum.method not in {a.estimator for a in analysis.plan.adopt} else ""
+    adopted = stratum.method in {adoption.estimator for adoption in analysis.plan.adopt}
+    return "#estimators" if adopted else f"#{working_key(analysis, stratum)}"
 
 
 def _notes(strata: Sequence[Stratum]) -> Iterator[str]:
@@ -128,6 +128,8 @@ def _notices(escapement: Escapement) -> Iterator[Notice]:
         if stratum.problem:
             waiting = stratum.working is not None and not stratum.working.examined
             remedy = "" if waiting else "Check its working, and the warnings on the data-quality page."
+            if stratum.method != "petersen":
+                remedy = "Pool its strata, or withdraw the adoption, in the plan."
             text = f"{stratum.label}: no estimate. {stratum.problem}"
             yield Notice("info" if waiting else "problem", text, remedy, overview=True)
         for warning in stratum.warnings:

@@ -17,8 +17,7 @@ _COLUMNS = (text_column("Step"), Column("Fish"), text_column("How"))
 
 def working_key(analysis: Analysis, stratum: Stratum) -> str:
     places = [(other.area, other.sex) for other in analysis.pooled.strata]
-    place = (stratum.area, stratum.sex)
-    return f"working-{places.index(place) + 1}" if place in places else ""
+    return f"working-{places.index((stratum.area, stratum.sex)) + 1}"
 
 
 def records_link(file: str, **filters: object) -> str:
