@@ -1,6 +1,6 @@
 """Divide the tagging or the recovery into periods: the plan's own, or chosen from the records."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -12,6 +12,7 @@ from estimates.analysis.season import Analysis
 from surveys.format.data import SeasonData
 
 AUTOMATIC_PERIODS = 5
+Dates = ArrayLike | Sequence[date]
 _ONE_DAY = timedelta(days=1)
 
 
@@ -38,9 +39,9 @@ class PeriodSet:
         lasts = (*(start - _ONE_DAY for start in self.starts[1:]), self.last_day)
         return tuple(map(span_label, firsts, lasts))
 
-    def assign(self, dates: ArrayLike) -> np.ndarray:
+    def assign(self, dates: Dates) -> np.ndarray:
         """The position of each date's period. Leave out blank dates first."""
-        return np.searchsorted(as_days(self.starts[1:]), as_days(dates), side="right")
+        return np.asarray(np.searchsorted(as_days(self.starts[1:]), as_days(dates), side="right"))
 
 
 def tagging_periods(analysis: Analysis) -> tuple[PeriodSet, ...]:
@@ -56,13 +57,13 @@ def recovery_periods(analysis: Analysis) -> tuple[PeriodSet, ...]:
     return _period_sets(analysis.data, analysis.plan.periods.recovery, counted, "recovery")
 
 
-def period_set(name: str, starts: tuple[date, ...], dates: ArrayLike, automatic: bool = False) -> PeriodSet:
+def period_set(name: str, starts: tuple[date, ...], dates: Dates, automatic: bool = False) -> PeriodSet:
     """Periods whose first and last labels stretch to take in every one of `dates`."""
     days = np.append(as_days(dates), as_days(starts))
     return PeriodSet(name, starts, days.min().item(), days.max().item(), automatic)
 
 
-def equal_length_starts(dates: ArrayLike, periods: int) -> tuple[date, ...]:
+def equal_length_starts(dates: Dates, periods: int) -> tuple[date, ...]:
     """The starts of periods that span the dates and differ in length by a day at most."""
     days = as_days(dates)
     if not len(days):
@@ -71,7 +72,7 @@ def equal_length_starts(dates: ArrayLike, periods: int) -> tuple[date, ...]:
     return tuple((days.min() + np.unique(np.arange(periods) * span // periods)).tolist())
 
 
-def equal_share_starts(dates: ArrayLike, weights: ArrayLike, periods: int) -> tuple[date, ...]:
+def equal_share_starts(dates: Dates, weights: ArrayLike, periods: int) -> tuple[date, ...]:
     """The starts of periods that share the weight as evenly as whole days allow; there may be fewer."""
     weight = np.asarray(weights, dtype=float)
     days, position = np.unique(as_days(dates)[weight > 0], return_inverse=True)
@@ -93,7 +94,7 @@ def span_label(first: date, last: date) -> str:
     return f"{first.day}{'' if same_month else f' {first:%b}'}–{last.day} {last:%b}"
 
 
-def as_days(dates: ArrayLike) -> np.ndarray:
+def as_days(dates: Dates) -> np.ndarray:
     return np.asarray(dates).astype("datetime64[D]")
 
 

@@ -1,0 +1,1 @@
+"""The bias profile: tests of whether tagging and recovery sampled the run evenly."""

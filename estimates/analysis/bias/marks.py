@@ -1,0 +1,112 @@
+"""Whether tag loss, adipose clips and coded wire tag loss are the same throughout the samples."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from estimates.analysis.bias.rates import is_sex, pooled_share
+from estimates.analysis.bias.results import Comparison, Kind, Measure, Proportions, Topic, not_made
+from estimates.analysis.season import Analysis
+from estimates.analysis.tallies import OUTSIDE, Records, positions, season_records
+from surveys.format.columns import CARCASS_CONDITIONS
+
+TAG_LOSS = Measure(
+    "Tag loss",
+    "Secondary mark only",
+    "Marked carcasses",
+    "No tag was lost.",
+    "Every tag was lost.",
+    "examined",
+)
+CLIP_RATE = Measure(
+    "Clip rate",
+    "Clipped",
+    "Checked for clips",
+    "No clipped fish was seen.",
+    "Every fish was clipped.",
+    decimals=2,
+)
+CWT_LOSS = Measure(
+    "CWT loss", "Heads with no pin", "Heads dissected", "Every head had a pin.", "No head had a pin."
+)
+_SAMPLES = ("Tagging", "Recovery")
+_CLIP_NOTE = (
+    "A partial clip counts as clipped, and a questionable one as not checked. Separate jacks are left out."
+)
+_CWT_NOTE = "A pin lost at the lab was still in the head. Heads with no result are left out."
+
+
+def tag_loss_comparisons(analysis: Analysis) -> Iterator[Comparison]:
+    records = analysis.part(season_records)
+    carcasses = records.carcasses
+    marks = carcasses["counted"] & carcasses["marked"]
+    sexes = np.select([is_sex(analysis, carcasses, sex) for sex in ("male", "female")], [0, 1], OUTSIDE)
+    lost = carcasses["mark"] == "secondary"
+    in_use = carcasses.among("mark", ("secondary", "both")).any()
+    lacking = "" if in_use else "No secondary marks were recorded."
+    for by, labels, strata in (
+        ("sex", ("Males", "Females"), sexes),
+        _places(analysis, analysis.counts.areas),
+    ):
+        yield _comparison(
+            "tag_loss", by, pooled_share(carcasses, TAG_LOSS, labels, strata, lost, marks), lacking
+        )
+
+
+def clip_comparisons(analysis: Analysis) -> Iterator[Comparison]:
+    records = analysis.part(season_records)
+    carcasses, handled = records.carcasses, records.handled
+    by, labels, strata = _places(analysis, records.names("area"))
+    by_place = _clip_rate(analysis, carcasses, labels, strata)
+    at_tagging = _clip_rate(
+        analysis, handled, _SAMPLES, np.where(handled["fate"] == "recaptured", OUTSIDE, 0)
+    )
+    at_recovery = _clip_rate(analysis, carcasses, _SAMPLES, np.where(carcasses["census"], OUTSIDE, 1))
+    by_sample = replace(
+        at_tagging, hits=at_tagging.hits + at_recovery.hits, totals=at_tagging.totals + at_recovery.totals
+    )
+    lacking = "" if by_place.totals.any() or by_sample.totals.any() else "No fish was checked for a clip."
+    yield _comparison("clips", by, by_place, lacking, _CLIP_NOTE)
+    yield _comparison("clips", "sample", by_sample, lacking, _CLIP_NOTE)
+
+
+def cwt_loss_comparisons(analysis: Analysis) -> Iterator[Comparison]:
+    carcasses, decodes = analysis.part(season_records).carcasses, Records(analysis.data.cwt_decodes)
+    dissected = carcasses.among("head", decodes["head"][decodes["result"] != "no_data"].tolist())
+    no_pin = carcasses.among("head", decodes["head"][decodes["result"] == "no_pin"].tolist())
+    eyes, clips = carcasses["eyes"], ("clipped", "partial", "questionable")
+    groupings = {
+        "carcass condition": (CARCASS_CONDITIONS, positions(carcasses["condition"], CARCASS_CONDITIONS)),
+        "eye status": (("both eyes", "one eye or none"), np.select([eyes == 2, eyes < 2], [0, 1], OUTSIDE)),
+        "clip quality": (("complete", *clips[1:]), positions(carcasses["adipose"], clips)),
+    }
+    lacking = "" if dissected.any() else "No head has a result from the lab."
+    for by, (names, strata) in groupings.items():
+        counts = pooled_share(carcasses, CWT_LOSS, [*map(str.capitalize, names)], strata, no_pin, dissected)
+        yield _comparison("cwt_loss", by, counts, lacking, _CWT_NOTE)
+
+
+def _places(analysis: Analysis, areas: tuple[str, ...]) -> tuple[str, tuple[str, ...], np.ndarray]:
+    """The areas, or the sections when there is only one."""
+    records = analysis.part(season_records)
+    by, names = ("area", areas) if len(areas) > 1 else ("section", records.names("section"))
+    return by, names, positions(records.carcasses[by], names)
+
+
+def _clip_rate(analysis: Analysis, rows: Records, labels: tuple[str, ...], strata: np.ndarray) -> Proportions:
+    clipped = rows.among("adipose", ("clipped", "partial"))
+    adult = is_sex(analysis, rows, "male") | is_sex(analysis, rows, "female")
+    checked = adult & (clipped | (rows["adipose"] == "present"))
+    return pooled_share(rows, CLIP_RATE, labels, strata, clipped, checked)
+
+
+def _comparison(kind: Kind, by: str, counts: Proportions, lacking: str, *notes: str) -> Comparison:
+    """`lacking` is why the season cannot support the test at all, if so."""
+    topic, between = Topic("other", kind), f"By {by}"
+    if lacking:
+        test = not_made(topic, counts.measure.name, between, lacking)
+    else:
+        test = counts.test(topic, between, when_alone=f"The records give no more than one {by}.")
+    key = f"{counts.measure.name} by {by}".lower().replace(" ", "-")
+    return Comparison(key, by, counts, (test,), notes=notes)

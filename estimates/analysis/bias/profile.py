@@ -1,0 +1,79 @@
+"""Every bias test of a season."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from estimates.analysis.bias import marks, places, sex_ratio, size, stress, timing
+from estimates.analysis.bias.places import Destinations
+from estimates.analysis.bias.results import BiasTest, Comparison, not_made
+from estimates.analysis.bias.stress import DaysOut
+from estimates.analysis.season import Analysis
+from estimates.analysis.tallies import season_records
+
+
+@dataclass(frozen=True, eq=False)
+class BiasProfile:
+    periods: tuple[Comparison, ...]
+    regression: timing.Regression
+    places: tuple[Comparison, ...]
+    destinations: tuple[Destinations, ...]
+    sizes: tuple[Comparison, ...]
+    recovery_by_sex: Comparison
+    incidence_by_sex: Comparison
+    gear: tuple[Comparison, ...]
+    stress: tuple[Comparison, ...]  # none, and no days out, when carcasses were tagged
+    days_out: DaysOut | None
+    marks: tuple[Comparison, ...]
+    sample_lengths: size.MeanLengths
+    aged_lengths: tuple[size.MeanLengths, ...]
+    enough_marks: BiasTest
+
+    def tests(self) -> Iterator[tuple[BiasTest, str]]:
+        """Each test, with the key of the table that would show it."""
+        by_sex = (self.incidence_by_sex, self.recovery_by_sex)
+        for comparison in (
+            *self.periods,
+            *self.places,
+            *self.sizes,
+            *by_sex,
+            *self.gear,
+            *self.stress,
+            *self.marks,
+        ):
+            yield from ((test, comparison.key) for test in comparison.tests)
+        yield self.regression.test, "marked-on-unmarked"
+        if self.days_out:
+            yield self.days_out.test, "quick-recoveries"
+        else:
+            yield not_made(stress.STRESS, "Handling stress", "", "The tags were put on carcasses."), ""
+        yield self.sample_lengths.test, "length-by-sample"
+        yield from ((lengths.test, "length-by-ageing") for lengths in self.aged_lengths)
+        yield self.enough_marks, ""
+
+
+def bias_profile(analysis: Analysis) -> BiasProfile | None:
+    """None until the season has both tags and carcasses in a mark-recapture area."""
+    records = analysis.part(season_records)
+    if not len(records.releases) or not records.carcasses["counted"].any():
+        return None
+    live = analysis.plan.tagging == "live"
+    return BiasProfile(
+        periods=tuple(timing.period_comparisons(analysis)),
+        regression=timing.regression(analysis),
+        places=tuple(places.place_comparisons(analysis)),
+        destinations=tuple(places.destinations(analysis)),
+        sizes=tuple(size.size_comparisons(analysis)),
+        recovery_by_sex=sex_ratio.recovery_by_sex(analysis),
+        incidence_by_sex=sex_ratio.incidence_by_sex(analysis),
+        gear=(places.gear_comparison(analysis), size.size_by_gear(analysis)),
+        stress=tuple(stress.stress_comparisons(analysis)) if live else (),
+        days_out=stress.days_out(analysis) if live else None,
+        marks=(
+            *marks.tag_loss_comparisons(analysis),
+            *marks.clip_comparisons(analysis),
+            *marks.cwt_loss_comparisons(analysis),
+        ),
+        sample_lengths=size.tagged_against_carcasses(analysis),
+        aged_lengths=tuple(size.aged_against_unaged(analysis)),
+        enough_marks=sex_ratio.enough_marks(analysis),
+    )

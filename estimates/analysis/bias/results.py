@@ -1,0 +1,157 @@
+"""What a bias test found, and the counts that it rests on."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from estimates.stats.petersen import Floats, round_half_up
+from estimates.stats.proportions import compare_proportions, departures
+from estimates.stats.significance import Significance, Untestable
+
+Sample = Literal["tagging", "recovery", "other"]
+Kind = Literal[
+    "statistical",
+    "period",
+    "location",
+    "size",
+    "sex",
+    "gear",
+    "stress",
+    "tag_loss",
+    "clips",
+    "cwt_loss",
+    "ageing",
+]
+Statistic = Literal["chi_square", "kolmogorov_smirnov", "t"]
+
+
+class Topic(NamedTuple):
+    """Which sample a test judges, and for what. Carcasses judge the tagging, and tags the recovery."""
+
+    sample: Sample
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """For one sex, or for all (""). `detail` is the direction of a bias, or why there was no test."""
+
+    sex: str
+    outcome: Literal["bias", "clear", "untested"]
+    detail: str = ""
+    result: Significance | None = None
+    remedied: bool = False  # the plan already excludes the fish concerned
+
+
+@dataclass(frozen=True)
+class BiasTest:
+    topic: Topic
+    of: str
+    between: str
+    verdicts: tuple[Verdict, ...]
+    statistic: Statistic = "chi_square"
+    figure: tuple[str, str] | None = None  # the quantity and group of its figures
+    area: str = ""  # if it takes in only one
+    can_exclude: bool = False  # a rule of the plan could leave the affected fish out
+
+    @property
+    def biases(self) -> tuple[Verdict, ...]:
+        return tuple(verdict for verdict in self.verdicts if verdict.outcome == "bias")
+
+    @property
+    def was_made(self) -> bool:
+        return any(verdict.outcome != "untested" for verdict in self.verdicts)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A proportion's name and its two counts, with the reason for no test when none or all are hits.
+
+    `basis` says which fish it takes in: those in C, those in M, or every release.
+    """
+
+    name: str
+    hits: str
+    totals: str
+    when_none: str
+    when_all: str
+    basis: Literal["examined", "marked", "released", ""] = ""
+    decimals: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Proportions:
+    """Hits and totals by [stratum, sex]."""
+
+    measure: Measure
+    labels: tuple[str, ...]
+    sexes: tuple[str, ...]
+    hits: Floats
+    totals: Floats
+
+    @property
+    def has_contrast(self) -> bool:
+        """Whether a table of these would compare anything."""
+        return bool(self.hits.any() and np.count_nonzero(self.totals.sum(1)) > 1)
+
+    def grouped(self, groups: Mapping[str, Sequence[int]]) -> "Proportions":
+        """Pool strata under new labels; strata in no group are left out."""
+        members = np.zeros((len(groups), len(self.labels)))
+        for row, strata in enumerate(groups.values()):
+            members[row, list(strata)] = 1
+        return replace(self, labels=tuple(groups), hits=members @ self.hits, totals=members @ self.totals)
+
+    def test(
+        self, topic: Topic, between: str, figure: tuple[str, str] | None = None, when_alone: str = ""
+    ) -> BiasTest:
+        """The chi-square test of each sex. `when_alone` explains a lack of strata to compare."""
+        verdicts = tuple(self._verdict(column, when_alone) for column in range(len(self.sexes)))
+        return BiasTest(topic, self.measure.name, between, verdicts, figure=figure)
+
+    def _verdict(self, column: int, when_alone: str) -> Verdict:
+        sex, hits, totals = self.sexes[column], self.hits[:, column], self.totals[:, column]
+        try:
+            result = compare_proportions(hits, totals)
+        except Untestable:
+            return Verdict(sex, "untested", self._why_untested(column, when_alone))
+        departure = departures(hits, totals)
+        high, low = (self._rate(row, column) for row in (int(departure.argmax()), int(departure.argmin())))
+        return judge(sex, result, f"high for {high}, low for {low}")
+
+    def _why_untested(self, column: int, when_alone: str) -> str:
+        if when_alone and np.count_nonzero(self.totals.sum(1)) < 2:
+            return when_alone
+        occupied = np.flatnonzero(self.totals[:, column])
+        if len(occupied) > 1:
+            return self.measure.when_all if self.hits[:, column].any() else self.measure.when_none
+        return f"All are in one group ({self.labels[occupied[0]]})." if len(occupied) else "There are none."
+
+    def _rate(self, row: int, column: int) -> str:
+        decimals = self.measure.decimals
+        rate = round_half_up(10 ** (2 + decimals) * self.hits[row, column] / self.totals[row, column])
+        return f"{self.labels[row]} ({rate / 10**decimals:.{decimals}f}%)"
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """One table of proportions with its tests. `effort` is a heading and a value for each stratum."""
+
+    key: str
+    by: str
+    counts: Proportions
+    tests: tuple[BiasTest, ...]
+    effort: tuple[str, Sequence[int | None]] | None = None
+    notes: tuple[str, ...] = ()
+    periods: str = ""  # the name of the period set, if the strata are periods
+
+
+def judge(sex: str, result: Significance, direction: str) -> Verdict:
+    return (
+        Verdict(sex, "bias", direction, result) if result.significant else Verdict(sex, "clear", "", result)
+    )
+
+
+def not_made(topic: Topic, of: str, between: str, reason: str) -> BiasTest:
+    return BiasTest(topic, of, between, (Verdict("", "untested", reason),))

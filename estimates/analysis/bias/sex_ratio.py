@@ -1,0 +1,54 @@
+"""Bias by sex, and whether each stratum has enough marks for the formula to be unbiased."""
+
+from dataclasses import replace
+
+from estimates.analysis.bias.rates import RECOVERY_RATE, incidence, recovered_of
+from estimates.analysis.bias.results import BiasTest, Comparison, Proportions, Topic, Verdict
+from estimates.analysis.counts import JACK
+from estimates.analysis.pooled import FEWEST_RECAPTURES
+from estimates.analysis.season import Analysis
+from estimates.analysis.tallies import at_large, season_records
+
+_ONE_SEX = "There are adults of only one sex."
+
+
+def incidence_by_sex(analysis: Analysis) -> Comparison:
+    counts = _adults_as_strata(incidence(analysis, ("",), 0))
+    test = counts.test(Topic("tagging", "sex"), "Males and females", ("chi2_incidence_by_sex", ""), _ONE_SEX)
+    return Comparison("sex-composition", "sex", counts, (test,))
+
+
+def recovery_by_sex(analysis: Analysis) -> Comparison:
+    """A carcass shows its sex without a tag number, so here every mark counts as recovered."""
+    records = analysis.part(season_records)
+    releases, carcasses = records.releases, records.carcasses
+    released = at_large(
+        analysis, releases.tally(~releases["excluded"]), carcasses.tally(records.lost_to_census)
+    )
+    recovered = carcasses.tally(carcasses["counted"] & carcasses["marked"])
+    counts = _adults_as_strata(recovered_of(analysis, RECOVERY_RATE, ("",), recovered, released))
+    test = counts.test(Topic("recovery", "sex"), "Males and females", ("chi2_recovery_by_sex", ""), _ONE_SEX)
+    return Comparison("sex-composition", "sex", counts, (test,))
+
+
+def enough_marks(analysis: Analysis) -> BiasTest:
+    verdicts = []
+    for stratum in analysis.pooled.strata:
+        if stratum.working and stratum.working.examined:
+            seen = stratum.working.marks_seen
+            place = f" in {stratum.area}" if stratum.area and len(analysis.counts.areas) > 1 else ""
+            too_few = Verdict(
+                stratum.sex, "bias", f"{f'only {seen:.0f}' if seen else 'none'} recovered{place}"
+            )
+            verdicts.append(too_few if seen < FEWEST_RECAPTURES else Verdict(stratum.sex, "clear"))
+    return BiasTest(
+        Topic("recovery", "statistical"),
+        "Marks recovered",
+        f"At least {FEWEST_RECAPTURES} in each stratum of the estimate",
+        tuple(verdicts) or (Verdict("", "untested", "No stratum has carcasses."),),
+    )
+
+
+def _adults_as_strata(counts: Proportions) -> Proportions:
+    hits, totals = counts.hits[:, :JACK].T, counts.totals[:, :JACK].T
+    return replace(counts, labels=("males", "females"), sexes=("",), hits=hits, totals=totals)

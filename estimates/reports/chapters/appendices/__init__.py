@@ -1,0 +1,15 @@
+"""The daily records of tagging, recovery and resurvey, and each mark recovered."""
+
+from collections.abc import Iterator
+
+from estimates.analysis.season import Analysis
+from estimates.reports.chapters.appendices import daily_tables, marks_recovered
+from estimates.reports.document import Block
+
+
+def blocks(analysis: Analysis) -> Iterator[Block]:
+    yield from daily_tables.tagging_tables(analysis)
+    yield from daily_tables.carcass_tables(analysis)
+    yield from daily_tables.resurvey_tables(analysis)
+    yield from daily_tables.sequence_tables(analysis)
+    yield from marks_recovered.marks_table(analysis)

@@ -1,0 +1,157 @@
+"""The bias tables that have a layout of their own."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from estimates.analysis.bias.places import Destinations
+from estimates.analysis.bias.profile import BiasProfile
+from estimates.analysis.bias.rates import INCIDENCE
+from estimates.analysis.bias.results import Proportions
+from estimates.analysis.bias.size import MeanLengths
+from estimates.analysis.bias.stress import DaysOut
+from estimates.analysis.bias.timing import REGRESSION_DAYS, Regression
+from estimates.analysis.season import Analysis
+from estimates.reports.chapters.bias.comparison_table import sex_notes
+from estimates.reports.chapters.bias.verdicts import result_lines, result_rows, verdict_cell
+from estimates.reports.chapters.field_words import carcass_notes, percent, tag_notes
+from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.reports.words import SEX_NAMES, counted
+from estimates.stats.residual_trend import ResidualTrend
+
+
+def sex_table(analysis: Analysis, profile: BiasProfile) -> Iterator[Table]:
+    tags, carcasses = profile.recovery_by_sex, profile.incidence_by_sex
+    tests = [*tags.tests, *carcasses.tests]
+    if not any(test.was_made for test in tests):
+        return
+    columns = [text_column("Sex")]
+    for sample, parts, notes in (
+        ("Tags applied", ("Recovered", "Not recovered"), analysis.part(tag_notes)),
+        ("Carcasses examined", ("Marked", "Unmarked"), analysis.part(carcass_notes)),
+    ):
+        columns.append(Column("Fish", groups=(sample,), notes=notes))
+        columns += [Column(f"{part} (%)", decimals=1, groups=(sample,)) for part in (*parts, "All")]
+    rows = [
+        Row((name, *_sex_shares(tags.counts, row), *_sex_shares(carcasses.counts, row)))
+        for row, name in enumerate(("Male", "Female"))
+    ]
+    rows.append(Row(("Test: sex ratio of the two parts of each sample",), "heading"))
+    rows += result_rows([test.verdicts[0] for test in tests], "chi_square", partial(_spaced, 3))
+    caption = (
+        "Sex composition of the adults tagged, by recovery status, and of those examined, by mark status."
+    )
+    notes = ("A carcass that lost its tag counts as recovered.", *sex_notes(analysis, INCIDENCE))
+    yield Table(tags.key, caption, tuple(columns), tuple(rows), notes)
+
+
+def regression_table(analysis: Analysis, regression: Regression) -> Iterator[Table]:
+    if not regression.test.was_made:
+        return
+    counts = regression.counts
+    columns = [text_column("Recovery period")]
+    cells: list[Sequence[Value]] = []
+    for column, (sex, fit) in enumerate(zip(counts.sexes, regression.fits, strict=True)):
+        marked, examined = counts.hits[:, column], counts.totals[:, column]
+        residuals = iter(fit.residuals.tolist() if fit else ())
+        cells += [
+            (examined - marked).tolist(),
+            marked.tolist(),
+            [next(residuals, None) if n else None for n in examined],
+        ]
+        headings = (("Unmarked", 0), ("Marked", 0), ("Residual", 1))
+        columns += [Column(name, decimals=decimals, groups=(SEX_NAMES[sex],)) for name, decimals in headings]
+    rows = [Row(row) for row in zip(counts.labels, *cells, strict=True)]
+    rows += _slope_rows(regression.fits)
+    rows.append(Row(("Test: trend of the residuals in time",), "heading"))
+    rows += result_rows(regression.test.verdicts, "t", partial(_spaced, 2))
+    caption = f"Regression of marked on unmarked carcasses, in {REGRESSION_DAYS}-day intervals, by sex."
+    note = "Even tagging gives a rising line, with residuals that show no trend in time."
+    yield Table(
+        "marked-on-unmarked", caption, tuple(columns), tuple(rows), (note, *analysis.part(carcass_notes))
+    )
+
+
+def destination_tables(each_grouping: Iterable[Destinations]) -> Iterator[Table]:
+    for found in each_grouping:
+        if np.count_nonzero(found.tags.sum((1, 2))) < 2 or np.count_nonzero(found.tags.sum((0, 2))) < 2:
+            continue
+        columns = [text_column(f"Tagging {found.by}")]
+        for place in found.places:
+            columns += [Column("Tags", groups=(place,)), Column("%", groups=(place,))]
+        rows: list[Row] = []
+        for sex, tags in zip(found.sexes, np.moveaxis(found.tags, 2, 0).tolist(), strict=True):
+            if any(map(any, tags)):
+                rows.append(Row((SEX_NAMES[sex],), "heading"))
+                rows += [
+                    Row((label, *(value for count in line for value in (count, percent(count, sum(line))))))
+                    for label, line in zip(found.labels, tags, strict=True)
+                ]
+        caption = f"Where the tags were recovered, by sex and tagging {found.by}."
+        note = (
+            "By the sex of the carcass. Leaves out excluded fish, and any found in a reach with no section."
+        )
+        yield Table(f"destinations-by-{found.by}", caption, tuple(columns), tuple(rows), (note,))
+
+
+def mean_length_table(key: str, parts: Sequence[MeanLengths]) -> Iterator[Table]:
+    tested = [part for part in parts if part.test.was_made]
+    if not tested:
+        return
+    columns = [text_column("Sex")]
+    for group in tested[0].groups:
+        columns += [Column(name, groups=(group.capitalize(),)) for name in ("Fish", "Mean (mm)", "SD")]
+    lines = {"t": "t", "Degrees of freedom": "df", "Critical value": "Critical", "p": "p"}
+    columns += [Column(heading, groups=("Welch's test",)) for heading in (*lines.values(), "Verdict")]
+    rows: list[Row] = []
+    for part in tested:
+        rows.append(Row((f"{part.test.area or 'All areas'}: {part.length}",), "heading"))
+        for pair, verdict in zip(part.samples, part.test.verdicts, strict=True):
+            results = result_lines([verdict.result], "t")
+            test = (results[line][0] if results else None for line in lines)
+            sizes = (value for sample in pair for value in (sample.size, sample.mean, sample.sd))
+            rows.append(Row((SEX_NAMES[verdict.sex], *sizes, *test, verdict_cell(verdict))))
+    yield Table(
+        key, f"Mean length of {' and of '.join(tested[0].groups)}, by sex.", tuple(columns), tuple(rows)
+    )
+
+
+def days_out_table(days_out: DaysOut | None) -> Iterator[Table]:
+    if days_out is None or not days_out.test.was_made:
+        return
+    soon = (f"Out under {days_out.limit} days",)
+    columns = (
+        text_column("Sex"),
+        Column("Tags recovered"),
+        Column("Fewest days out"),
+        Column("Tags", groups=soon),
+        Column("Kept in the estimate", groups=soon),
+    )
+    rows = tuple(
+        Row((SEX_NAMES[q.sex], q.recovered, q.fewest_days, q.too_soon, q.kept)) for q in days_out.sexes
+    )
+    note = (
+        f"Recovery began {counted(days_out.unwatched, 'day')} after tagging, "
+        "so an early death among the first fish tagged could not be seen."
+    )
+    notes = (note,) if days_out.unwatched >= days_out.limit else ()
+    yield Table("quick-recoveries", "Tags recovered soon after release, by sex.", columns, rows, notes)
+
+
+def _sex_shares(counts: Proportions, row: int) -> list[Value]:
+    parts = (counts.hits, counts.totals - counts.hits, counts.totals)
+    return [counts.totals[row, 0], *(percent(part[row, 0], part.sum()) for part in parts)]
+
+
+def _slope_rows(fits: Sequence[ResidualTrend | None]) -> Iterator[Row]:
+    yield Row(("Fitted line",), "heading")
+    yield Row(("Marked per 100 unmarked", *_spaced(2, [Cell(100 * f.slope, 2) if f else None for f in fits])))
+    tests = [fit.fit if fit else None for fit in fits]
+    for line, cells in result_lines(tests, "t").items():
+        yield Row((line, *_spaced(2, cells)))
+
+
+def _spaced(blanks: int, cells: list[Value]) -> list[Value]:
+    """Put each cell in the last column of its group."""
+    return [value for cell in cells for value in (*[""] * blanks, cell)]

@@ -1,0 +1,40 @@
+"""Every bias test and its result in one table."""
+
+from collections.abc import Collection
+from itertools import groupby
+from typing import Literal, get_args
+
+from estimates.analysis.bias.profile import BiasProfile
+from estimates.analysis.bias.results import BiasTest, Kind, Sample
+from estimates.reports.chapters.bias.verdicts import in_words
+from estimates.reports.document import Cell, Row, Table, text_column
+
+_SAMPLES = {
+    "tagging": "Tagging sample",
+    "recovery": "Recovery sample",
+    "other": "Marks and biological samples",
+}
+_KINDS = {"gear": "Recovery gear", "tag_loss": "Tag loss", "cwt_loss": "CWT loss"}
+_COLUMNS = tuple(map(text_column, ("Bias type", "Test of", "Between", "Result")))
+_NOTE = "“No bias found” means that the test did not detect one. A small sample can hide a real bias."
+
+
+def profile_table(profile: BiasProfile, tables: Collection[str]) -> Table:
+    """A test links to its table, if that is among `tables`."""
+    rows = []
+    for sample, tests in groupby(sorted(profile.tests(), key=_place), key=lambda pair: pair[0].topic.sample):
+        rows.append(Row((_SAMPLES[sample],), "heading"))
+        rows += [_row(test, f"#{key}" if key in tables else "") for test, key in tests]
+    return Table("bias-profile", "Bias profile.", _COLUMNS, tuple(rows), (_NOTE,))
+
+
+def _place(pair: tuple[BiasTest, str]) -> tuple[int, int]:
+    sample, kind = pair[0].topic
+    return get_args(Sample).index(sample), get_args(Kind).index(kind)
+
+
+def _row(test: BiasTest, link: str) -> Row:
+    kind = _KINDS.get(test.topic.kind, test.topic.kind.capitalize())
+    between = f"{test.between} in {test.area}" if test.area else test.between
+    style: Literal["subtotal", "data"] = "subtotal" if test.biases else "data"
+    return Row((kind, test.of, Cell(between, link=link), in_words(test)), style)

@@ -1,0 +1,89 @@
+"""A test's numbers and verdicts as table cells and as words."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from estimates.analysis.bias.results import BiasTest, Statistic, Verdict
+from estimates.reports.document import Cell, Row, Value
+from estimates.reports.layout import SMALLEST_PROBABILITY
+from estimates.reports.words import listed
+from estimates.stats.proportions import SIMULATED_TABLES, SMALL_EXPECTED
+from estimates.stats.significance import Significance
+
+_STATISTICS = {
+    "chi_square": ("Chi-square", 2),
+    "kolmogorov_smirnov": ("Kolmogorov-Smirnov D", 3),
+    "t": ("t", 2),
+}
+_OUTCOMES = {"bias": "Differs", "clear": "Even", "untested": "No test"}
+_SMALL = f"An expected count is under {SMALL_EXPECTED}, so the chi-square's p is only approximate."
+_EXACT = "Fisher's exact test, which gives the verdict."
+_SIMULATED = f"Fisher's test on {SIMULATED_TABLES:,} simulated tables, which gives the verdict."
+
+
+def result_lines(results: Sequence[Significance | None], statistic: Statistic) -> dict[str, list[Value]]:
+    """The lines that report a test, each with a cell for every result. A line that none needs is left out."""
+    name, decimals = _STATISTICS[statistic]
+    cell_of: dict[str, Callable[[Significance], Value]] = {
+        name: lambda result: Cell(result.statistic, decimals),
+        "Degrees of freedom": lambda result: None if result.df is None else Cell(result.df, 0),
+        "Critical value": lambda result: Cell(result.critical, decimals),
+        "p": lambda result: _probability(result.p, *([_SMALL] if result.small_expected else [])),
+        "Exact p": lambda result: _probability(result.exact_p, _SIMULATED if result.simulated else _EXACT),
+    }
+    lines = {line: [cell(result) if result else None for result in results] for line, cell in cell_of.items()}
+    return {line: cells for line, cells in lines.items() if any(cell is not None for cell in cells)}
+
+
+def result_rows(
+    verdicts: Sequence[Verdict], statistic: Statistic, place: Callable[[list[Value]], Iterable[Value]]
+) -> Iterator[Row]:
+    """`place` spreads a line's cells, one for each verdict, over the table's columns."""
+    for line, cells in result_lines([verdict.result for verdict in verdicts], statistic).items():
+        yield Row((line, *place(cells)))
+    yield Row(("Verdict", *place([verdict_cell(verdict) for verdict in verdicts])), "subtotal")
+
+
+def in_words(test: BiasTest) -> str:
+    """ "Bias found. Females: high for …. None in males." """
+    finding = "difference" if test.topic.sample == "other" else "bias"
+    sentences = [f"{finding.capitalize()} found.", *map(bias_sentence, test.biases)] if test.biases else []
+    clear = [verdict.sex for verdict in test.verdicts if verdict.outcome == "clear"]
+    if clear and len(clear) == len(test.verdicts):
+        return f"No {finding} found."
+    if others := [sex for sex in dict.fromkeys(clear) if all(sex != bias.sex for bias in test.biases)]:
+        sentences.append(
+            f"None{in_sexes(others)}." if test.biases else f"No {finding} found{in_sexes(others)}."
+        )
+    untested: dict[str, list[str]] = {}
+    for verdict in test.verdicts:
+        if verdict.outcome == "untested":
+            untested.setdefault(verdict.detail, []).append(verdict.sex)
+    for reason, sexes in untested.items():
+        whom = "" if len(sexes) == len(test.verdicts) else in_sexes(sexes)
+        sentences.append(f"No test{whom}: {reason[0].lower()}{reason[1:]}")
+    return " ".join(sentences)
+
+
+def bias_sentence(verdict: Verdict) -> str:
+    detail = verdict.detail
+    sentence = (
+        f"{verdict.sex.capitalize()}s: {detail}." if verdict.sex else f"{detail[0].upper()}{detail[1:]}."
+    )
+    return f"{sentence} The plan excludes them." if verdict.remedied else sentence
+
+
+def in_sexes(sexes: Iterable[str]) -> str:
+    """ " in males and jacks"; nothing for a test of the sexes together."""
+    named = listed(f"{sex}s" for sex in sexes if sex)
+    return f" in {named}" if named else ""
+
+
+def verdict_cell(verdict: Verdict) -> Cell:
+    note = bias_sentence(verdict) if verdict.outcome == "bias" else verdict.detail
+    return Cell(_OUTCOMES[verdict.outcome], notes=(note,) if note else ())
+
+
+def _probability(p: float | None, *notes: str) -> Value:
+    if p is None:
+        return None
+    return Cell(f"<{SMALLEST_PROBABILITY}" if p < SMALLEST_PROBABILITY else p, 3, notes)

@@ -1,0 +1,83 @@
+"""Tagging and recovery in each mark-recapture area, with the rates that follow."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from estimates.analysis.sample_totals import AreaTotals, area_totals
+from estimates.analysis.season import Analysis
+from estimates.reports.chapters.field_words import SEX_HEADINGS, carcass_notes, percent, sexes_present
+from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.stats.petersen import Floats
+from surveys.format.columns import SEXES
+
+
+def areas_table(analysis: Analysis) -> Table | None:
+    """For one area with no lost tags, this would only repeat the table by sex."""
+    totals, areas = area_totals(analysis), analysis.counts.areas
+    several = len(areas) > 1
+    if not totals.applied.any() or not totals.examined.any() or not (several or totals.without_tag.any()):
+        return None
+    sexes = sexes_present(totals.applied, totals.examined)
+    rows = [
+        row for title, tally in _counts(totals).items() for row in _count_rows(title, tally, sexes, several)
+    ]
+    rows += [
+        row for title, pair in _rates(totals).items() for row in _rate_rows(title, *pair, sexes, several)
+    ]
+    columns = (text_column("Sex"), *map(Column, areas), *([Column("Total")] if several else []))
+    notes = (
+        "The fish in the estimate, with no correction for sex errors, missed tags or strays.",
+        *analysis.part(carcass_notes),
+    )
+    return Table(
+        "samples-by-area", "Tagging, recovery and tag loss, by area and sex.", columns, tuple(rows), notes
+    )
+
+
+def _counts(totals: AreaTotals) -> dict[str, Floats]:
+    counts = {
+        "Tags applied": totals.applied,
+        "Carcasses examined": totals.examined,
+        "Marks recovered": totals.marks,
+    }
+    if totals.without_tag.any():
+        counts["Marks with a tag"] = totals.marks - totals.without_tag
+        counts["Secondary marks alone"] = totals.without_tag
+    if totals.strays.any():
+        counts["Marks from another area"] = totals.strays
+    return counts
+
+
+def _rates(totals: AreaTotals) -> dict[str, tuple[Floats, Floats]]:
+    rates = {
+        "Mark incidence (%)": (totals.marks, totals.examined),
+        "Marks recovered, of tags applied (%)": (totals.marks, totals.applied),
+    }
+    if totals.without_tag.any():
+        with_tag = totals.marks - totals.without_tag
+        rates["Tag incidence (%)"] = (with_tag, totals.examined)
+        rates["Tags recovered, of tags applied (%)"] = (with_tag, totals.applied)
+        rates["Tag loss (%)"] = (totals.without_tag, totals.marks)
+    return rates
+
+
+def _lines(tally: Floats, sexes: list[int], with_total: bool) -> Floats:
+    """A tally by [area, sex] as lines for the sexes and their total, with a last column for all areas."""
+    lines = np.vstack([tally.T[sexes], tally.sum(1)])
+    return np.column_stack([lines, lines.sum(1)]) if with_total else lines
+
+
+def _titled(title: str, sexes: list[int], lines: list[list[Value]]) -> Iterator[Row]:
+    yield Row((title,), "heading")
+    yield from (Row((SEX_HEADINGS[SEXES[sex]], *line)) for sex, line in zip(sexes, lines, strict=False))
+    yield Row(("All", *lines[-1]), "subtotal")
+
+
+def _count_rows(title: str, tally: Floats, sexes: list[int], with_total: bool) -> Iterator[Row]:
+    return _titled(title, sexes, _lines(tally, sexes, with_total).tolist())
+
+
+def _rate_rows(title: str, part: Floats, whole: Floats, sexes: list[int], with_total: bool) -> Iterator[Row]:
+    pairs = zip(_lines(part, sexes, with_total), _lines(whole, sexes, with_total), strict=True)
+    return _titled(title, sexes, [[Cell(rate, 1) for rate in map(percent, *pair)] for pair in pairs])

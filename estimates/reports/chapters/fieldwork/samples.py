@@ -1,0 +1,127 @@
+"""The two samples in total: tags applied, carcasses examined and marks recovered."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from estimates.analysis.effort import outings, within
+from estimates.analysis.sample_totals import sample_totals
+from estimates.analysis.season import Analysis
+from estimates.analysis.tallies import positions, season_records
+from estimates.reports.chapters.field_words import (
+    SEX_HEADINGS,
+    carcass_notes,
+    percent,
+    sex_columns,
+    sexes_present,
+    tag_notes,
+)
+from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.stats.petersen import Floats
+from surveys.format.columns import FATES, SEXES
+
+_FATES: dict[str, Value] = {
+    "tagged": "Tagged and released",
+    "recaptured": Cell("Recaptured with a tag", notes=("A fish counts each time that it was caught again.",)),
+    "killed": "Killed",
+    "released": "Released untagged",
+}
+
+
+def samples_table(analysis: Analysis) -> Table | None:
+    totals = analysis.part(sample_totals)
+    if not totals.marked.any() and not totals.examined.any():
+        return None
+    marks = ("Marks recovered",)
+    columns = (
+        text_column("Sex"),
+        Column("Tags applied", notes=analysis.part(tag_notes)),
+        Column("Carcasses examined", notes=analysis.part(carcass_notes)),
+        *(
+            Column(name, groups=marks)
+            for name in ("Tag and secondary mark", "Secondary mark only", "Tag only")
+        ),
+        Column("Missed, by resurvey", groups=marks),
+        Column("Total", groups=marks),
+        Column("Recovered", "percent", 1),
+    )
+    counts = np.array(
+        [
+            totals.marked,
+            totals.examined,
+            totals.both,
+            totals.secondary,
+            totals.tag,
+            totals.missed,
+            totals.recaptured,
+        ]
+    ).T
+    rows = [
+        Row((SEX_HEADINGS[SEXES[sex]], *_with_rate(counts[sex], known=SEXES[sex] != "unknown")))
+        for sex in sexes_present(totals.marked, totals.examined)
+    ]
+    rows.append(Row(("Total", *_with_rate(counts.sum(0))), "total"))
+    caption = "Tags applied, carcasses examined and marks recovered, by sex."
+    return Table("tags-and-carcasses", caption, columns, tuple(rows))
+
+
+def handled_table(analysis: Analysis) -> Table | None:
+    handled = analysis.part(season_records).handled
+    fish = handled.tally(True, positions(handled["fate"], FATES), len(FATES))
+    if not fish.any():
+        return None
+    sexes = sexes_present(fish)
+    lines = {_FATES[fate]: counts for fate, counts in zip(FATES, fish, strict=True) if counts.any()}
+    rows = [Row((name, *counts[sexes], counts.sum())) for name, counts in lines.items()]
+    if len(rows) > 1:
+        rows.append(Row(("Total", *fish.sum(0)[sexes], fish.sum()), "total"))
+    columns = (text_column("Fate"), *sex_columns(SEXES[sex] for sex in sexes), Column("Total"))
+    caption = "Fish handled at tagging, by fate and by sex as judged in the field."
+    return Table("fish-handled", caption, columns, tuple(rows))
+
+
+def carcasses_by_reach_table(analysis: Analysis) -> Table | None:
+    records, surveys = analysis.part(season_records), analysis.part(outings)["recovery"]
+    carcasses, reaches = records.carcasses, records.names("reach")
+    strata = positions(carcasses["reach"], reaches)
+    found, marks = (carcasses.tally(wanted, strata, len(reaches)) for wanted in (True, carcasses["marked"]))
+    if not found.any():
+        return None
+    sexes = sexes_present(found)
+
+    def cells(here: np.ndarray) -> Iterator[Value]:
+        fish, marked = found[here].sum(0), marks[here].sum()
+        yield len(within(surveys, records.names("reach", here)))
+        yield from (
+            *fish[sexes],
+            fish.sum(),
+            percent(fish.sum(), found.sum()),
+            marked,
+            percent(marked, fish.sum()),
+        )
+
+    rows: list[Row] = []
+    places = records.places()
+    for title, here in places.items():
+        if len(places) > 1:
+            rows.append(Row((title,), "heading"))
+        rows += [
+            Row((name, *cells(records.reaches["reach"] == name))) for name in records.names("reach", here)
+        ]
+        if len(places) > 1 and here.sum() > 1:
+            rows.append(Row(("Subtotal", *cells(here)), "subtotal"))
+    rows.append(Row(("Total", *cells(np.ones(len(reaches), dtype=bool))), "total"))
+    columns = (
+        text_column("Reach"),
+        Column("Surveys"),
+        *sex_columns([*(SEXES[sex] for sex in sexes), ""], "Carcasses"),
+        Column("Share of all", "percent", 1),
+        Column("Marked"),
+        Column("Mark incidence", "percent", 2),
+    )
+    notes = ("Every carcass, before any exclusion.",)
+    return Table("carcasses-by-reach", "Surveys, carcasses and marks, by reach.", columns, tuple(rows), notes)
+
+
+def _with_rate(counts: Floats, known: bool = True) -> list[Value]:
+    return [*counts, percent(counts[-1], counts[0]) if known else None]
