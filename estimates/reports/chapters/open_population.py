@@ -1,8 +1,140 @@
-from collections.abc import Iterator
+"""The open-population models of a carcass-tagging season, and their estimates for each occasion."""
 
+from collections.abc import Iterator, Sequence
+
+from estimates.analysis.escapement import Stratum
+from estimates.analysis.open_population import OpenFit, open_estimates
 from estimates.analysis.season import Analysis
-from estimates.reports.document import Block
+from estimates.reports.chapters.stratified import FIT_COLUMNS
+from estimates.reports.document import (
+    Block,
+    Cell,
+    Column,
+    Heading,
+    Notice,
+    Paragraph,
+    Row,
+    Table,
+    text_column,
+)
+from estimates.reports.words import counted
+from estimates.stats.capture_histories import Histories
+from estimates.stats.cormack_jolly_seber import FEWEST_FOR_A_RATE
+from estimates.stats.jolly_seber import jolly_seber
+from estimates.stats.superpopulation import REPLICATES, OpenEstimate
+
+MODEL_NAMES = {
+    "constant": "Constant rates",
+    "capture_varies": "Capture varies",
+    "survival_varies": "Survival varies",
+    "both_vary": "Both vary",
+}
+MODEL_COLUMNS = (
+    text_column("Model"),
+    Column("Rates", notes=(f"An occasion with under {FEWEST_FOR_A_RATE} recaptures shares its rates.",)),
+    Column("AICc", decimals=1),
+    Column("ΔAICc", decimals=1),
+    *FIT_COLUMNS,
+    Column("Escapement"),
+    text_column("Chosen"),
+)
+_STRAY_ENTRIES = 0.05  # a smaller share of the tags is a slip, not another way of recording
+_COUNTS, _CJS, _JOLLY = ("Carcasses",), ("Cormack-Jolly-Seber",), ("Jolly-Seber",)
+_STAYING = ("The share of carcasses that stay to the next occasion.",)
+_ENTRIES = ("New carcasses by the next occasion. Sampling error can make this negative, and it is kept so.",)
+OCCASION_COLUMNS = (
+    text_column("Occasion"),
+    Column("Handled", groups=_COUNTS),
+    Column("Recaptured", groups=_COUNTS),
+    Column("Left tagged", groups=_COUNTS),
+    Column("Capture", decimals=2, groups=_CJS),
+    Column("Survival", decimals=2, groups=_CJS, notes=_STAYING),
+    Column("Present", groups=_CJS),
+    Column("Entries", groups=_CJS, notes=_ENTRIES),
+    Column("Survival", decimals=2, groups=_JOLLY, notes=("Not held below 1.",)),
+    Column("Present", groups=_JOLLY),
+    Column("SE", groups=_JOLLY),
+    Column("Entries", groups=_JOLLY, notes=_ENTRIES),
+)
 
 
 def blocks(analysis: Analysis) -> Iterator[Block]:
-    yield from ()
+    parts = analysis.part(open_estimates)
+    if analysis.plan.tagging != "carcass" or not parts:
+        return
+    yield Heading("Carcasses as an open population")
+    fits = [(part.estimate, part.fit) for part in parts if part.fit]
+    if fits:
+        yield Paragraph(_method(analysis))
+    for problem in dict.fromkeys(part.estimate.problem for part in parts if part.estimate.problem):
+        labels = "; ".join(part.estimate.label for part in parts if part.estimate.problem == problem)
+        yield Notice("info", f"No open-population estimate ({labels}). {problem}")
+    if fits:
+        yield from _unexamined_notice([fit for _, fit in fits])
+        yield _models_table(analysis, fits)
+        yield _occasions_table(analysis, fits)
+
+
+def model_rows(result: OpenEstimate) -> Iterator[Row]:
+    lowest = result.ranked[0].aicc
+    for fit in result.ranked:
+        gap = None if fit.aicc is None or lowest is None else fit.aicc - lowest
+        test = (fit.fit.chi_square, fit.fit.df, fit.fit.p) if fit.fit.df else (None, 0, None)
+        estimate = Cell(fit.escapement, notes=(fit.problem,) if fit.problem else ())
+        chosen = "Yes" if fit is result.chosen else ""
+        yield Row((MODEL_NAMES[fit.model.name], fit.model.size, fit.aicc, gap, *test, estimate, chosen))
+
+
+def occasion_rows(histories: Histories, result: OpenEstimate, labels: Sequence[str]) -> Iterator[Row]:
+    modelled = result.chosen.by_occasion()
+    for label, counts, own in zip(labels, jolly_seber(histories), modelled, strict=True):
+        by_jolly = (counts.survival, counts.abundance, counts.abundance_se, counts.entries)
+        yield Row((label, counts.handled, counts.recaptured, counts.released, *own, *by_jolly))
+
+
+def _method(analysis: Analysis) -> str:
+    included = analysis.plan.open_population.recoveries_include_tagged
+    return (
+        "Carcasses arrive, rot and wash out between surveys, which the Petersen estimate ignores. "
+        "The Cormack-Jolly-Seber model estimates how many were present on each occasion, and adds up the "
+        f"arrivals. Its limits come from {REPLICATES} resamplings of the carcasses, and add over strata. "
+        f"The plan says that a carcass is {'also' if included else 'not'} among the recoveries of the day "
+        "on which it is tagged."
+    )
+
+
+def _unexamined_notice(fits: Sequence[OpenFit]) -> Iterator[Notice]:
+    if unexamined := sum(fit.records.unexamined_tags for fit in fits):
+        text = (
+            "On some occasions more carcasses were tagged than were counted as unmarked, "
+            f"by {counted(unexamined, 'carcass', 'carcasses')} in all. No untagged chops are assumed there."
+        )
+        remedy = "If the recoveries leave out the carcasses that were tagged, say so in the plan."
+        serious = unexamined > _STRAY_ENTRIES * sum(fit.records.histories.released.sum() for fit in fits)
+        yield Notice("warning" if serious else "info", text, remedy, overview=bool(serious))
+
+
+def _models_table(analysis: Analysis, fits: Sequence[tuple[Stratum, OpenFit]]) -> Table:
+    rows = [row for s, fit in fits for row in (Row((s.label,), "heading"), *model_rows(fit.result))]
+    note = "The plan names the model."
+    if analysis.plan.open_population.model == "best":
+        note = "The chosen model has the lowest AICc of those that give an estimate with an upper limit."
+    caption = "Open-population models of capture and survival, ranked by AICc."
+    return Table("open-models", caption, MODEL_COLUMNS, tuple(rows), (note,))
+
+
+def _occasions_table(analysis: Analysis, fits: Sequence[tuple[Stratum, OpenFit]]) -> Table:
+    rows: list[Row] = []
+    for stratum, fit in fits:
+        rows.append(Row((Cell(stratum.label, notes=tuple(_record_notes(fit))),), "heading"))
+        rows += occasion_rows(fit.records.histories, fit.result, fit.occasions.labels)
+    planned = analysis.plan.open_population.occasions
+    note = f"Survey days are grouped into occasions {'by the plan' if planned else 'automatically'}."
+    caption = "Carcasses on each survey occasion, by the chosen Cormack-Jolly-Seber model and by Jolly-Seber."
+    return Table("open-occasions", caption, OCCASION_COLUMNS, tuple(rows), (note,))
+
+
+def _record_notes(fit: OpenFit) -> Iterator[str]:
+    if fit.records.unidentified >= 0.5:
+        marks = counted(fit.records.unidentified, "mark")
+        yield f"Recaptures include {marks} with no known tag, shared among the tags still out."
