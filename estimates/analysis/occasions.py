@@ -1,7 +1,7 @@
 """Group the days of a carcass survey into occasions."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -54,12 +54,14 @@ def survey_occasions(analysis: Analysis, reaches: list[str]) -> Occasions:
 
 
 def _passes(covered: dict[date, set[str]]) -> np.ndarray:
-    """A day carries on the pass before it while most of its reaches are new to that pass."""
+    """A pass goes on while each day covers new reaches, or at most finishes one from the day before."""
     numbers, number = [], 0
     began, done = date.min, set[str]()
     for day in sorted(covered):
         reaches = covered[day]
-        if (day - began).days >= LONGEST_PASS_DAYS or 2 * len(reaches & done) >= len(reaches):
+        again = reaches & done
+        finishes = len(again) == 1 < len(reaches) and again <= covered.get(day - timedelta(1), set())
+        if (day - began).days >= LONGEST_PASS_DAYS or (again and not finishes):
             number, began, done = number + 1, day, set()
         done |= reaches
         numbers.append(number)
