@@ -1,0 +1,38 @@
+"""One sample number or head label on two fish."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from surveys.checks.subject import Kind, Subject, place_words, repeats, rows_of
+from surveys.format.findings import Finding
+
+REPEATED_SAMPLE = Kind(
+    "sample_repeated", "Sample number used twice", "The lab's age may go to the wrong fish."
+)
+REPEATED_HEAD = Kind("head_repeated", "Head label used twice", "The lab's tag code may go to the wrong fish.")
+KINDS = (REPEATED_SAMPLE, REPEATED_HEAD)
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    for column, kind in (("sample", REPEATED_SAMPLE), ("head", REPEATED_HEAD)):
+        again = repeats(_labelled(subject, column), column)
+        another_fish = again[(again["tag"] == "") | (again["tag"] != again["first_tag"])]
+        for file, row, label, day, reach in rows_of(
+            another_fish, "file", "row", column, "first_date", "first_reach"
+        ):
+            message = f"{column} {label} was already used {place_words(day, reach)}"
+            yield kind.warn(file, row, column, message, label=label, first=day)
+    females = subject.data.fecundity
+    for row, label in rows_of(females[females.duplicated("sample")], "Index", "sample"):
+        message = f"sample {label} already has a fecundity record"
+        yield REPEATED_SAMPLE.warn("fecundity", row, "sample", message, label=label)
+
+
+def _labelled(subject: Subject, column: str) -> pd.DataFrame:
+    files = {"tagging": subject.data.tagging, "recoveries": subject.data.recoveries}
+    labelled = [
+        fish.loc[fish[column] != "", [column, "tag", "date", "reach"]].assign(file=file)
+        for file, fish in files.items()
+    ]
+    return pd.concat(labelled).reset_index(names="row").sort_values("date", kind="stable")

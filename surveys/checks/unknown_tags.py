@@ -1,0 +1,55 @@
+"""A tag number that was seen but never applied, and the numbers that it may have been."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from string import digits
+
+from surveys.checks.subject import Kind, Subject, rows_of
+from surveys.format.findings import Finding
+
+NEVER_APPLIED = Kind(
+    "tag_never_applied",
+    "Tag never applied",
+    "A carcass counts as marked, with no release to compare. A recapture is not used.",
+)
+KINDS = (NEVER_APPLIED,)
+MOST_SUGGESTIONS = 3
+MOST_SEARCHED = 1000  # past this, a tagging file is missing and no digit was misread
+
+Releases = Mapping[str, tuple[date, str]]  # the day and the sex, by tag
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    if subject.releases.empty and (subject.data.tagging["fate"] == "tagged").any():
+        return  # the releases are tallies, so there is no list of numbers
+    unknown = subject.sightings[subject.sightings["release_row"].isna()]
+    still_out = _still_out(subject) if 0 < len(unknown) <= MOST_SEARCHED else {}
+    for file, row, tag, day, sex in rows_of(unknown, "file", "row", "tag", "date", "sex"):
+        message = f"tag {tag} was never applied"
+        if still_out and (near := near_matches(tag, day, sex, still_out)):
+            message += f"; similar tags still out: {', '.join(near)}"
+        yield NEVER_APPLIED.warn(file, row, "tag", message, tag=tag)
+
+
+def near_matches(tag: str, day: date, sex: str, still_out: Releases) -> list[str]:
+    """Tags one slip away that were out by that day: those of the same sex first, then the likelier slips."""
+    near = [
+        other for other in dict.fromkeys(_slips(tag)) if other in still_out and still_out[other][0] <= day
+    ]
+    return sorted(near, key=lambda other: still_out[other][1] != sex)[:MOST_SUGGESTIONS]
+
+
+def _slips(tag: str) -> Iterator[str]:
+    """Leading zeros or case, neighbours swapped, then a digit misread, added or dropped."""
+    places = range(len(tag))
+    yield from (tag.lstrip("0"), f"0{tag}", f"00{tag}", tag.upper(), tag.lower())
+    yield from (tag[:at] + tag[at + 1] + tag[at] + tag[at + 2 :] for at in places[:-1])
+    yield from (tag[:at] + digit + tag[at + 1 :] for at in reversed(places) for digit in digits)
+    yield from (tag[:at] + tag[at + 1 :] for at in places)
+    yield from (tag[:at] + digit + tag[at:] for at in range(len(tag) + 1) for digit in digits)
+
+
+def _still_out(subject: Subject) -> Releases:
+    recovered = subject.sightings.loc[subject.sightings["chopped"], "tag"]
+    out = subject.releases[~subject.releases["tag"].isin(recovered)]
+    return {tag: (day, sex) for tag, day, sex in rows_of(out, "tag", "date", "sex")}

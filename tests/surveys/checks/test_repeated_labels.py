@@ -1,0 +1,25 @@
+from tests.seasons import day
+from tests.surveys.checks.found import carcass, fish, found
+
+
+def test_a_sample_number_is_unique_across_tagging_and_recovery():
+    files = {"tagging": [fish("", sample="S1")], "recoveries": [fish("", sample="S1", date=day(8))]}
+    assert found("sample_repeated", **files) == [
+        ("recoveries", 0, "sample S1 was already used on 1 Sep 2026 in reach 1")
+    ]
+
+
+def test_one_tagged_fish_may_carry_its_label_twice():
+    assert (
+        found("sample_repeated", tagging=[fish("7", sample="S1")], recoveries=[carcass("7", sample="S1")])
+        == []
+    )
+
+
+def test_fecundity_samples_are_numbered_apart():
+    warnings = found("sample_repeated", tagging=[fish("", sample="1")], fecundity=[{"sample": "1"}] * 2)
+    assert warnings == [("fecundity", 1, "sample 1 already has a fecundity record")]
+
+
+def test_a_head_label_is_unique():
+    assert [row for _, row, _ in found("head_repeated", recoveries=[fish("", head="H")] * 3)] == [1, 2]
