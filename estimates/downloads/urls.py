@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from estimates.downloads import views
+
+urlpatterns = [
+    path("seasons/<int:season_id>/charts/<slug:key>.svg", views.chart_image, name="chart-image"),
+]

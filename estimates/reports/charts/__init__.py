@@ -1,0 +1,14 @@
+"""Draw a chart for a page or a file. Matplotlib is slow to load, so only `draw_chart` imports it."""
+
+from functools import lru_cache
+from typing import Literal
+
+from estimates.reports.document import Chart
+
+
+@lru_cache(maxsize=96)
+def draw_chart(chart: Chart, image_format: Literal["svg", "png"], narrow: bool = False) -> bytes:
+    """A narrow chart suits a phone. Any thread may call this."""
+    from estimates.reports.charts.drawing import draw
+
+    return draw(chart, image_format, narrow)

@@ -1,0 +1,16 @@
+"""Text that every file format can hold."""
+
+import re
+
+_LINE_BREAKS = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """XML forbids control characters, so each shows as a replacement sign. Line breaks stay."""
+    return _UNPRINTABLE.sub("\ufffd", _LINE_BREAKS.sub("\n", text)).replace("\t", " ")
+
+
+def one_line(text: str, longest: int) -> str:
+    line = " ".join(printable(text).split())
+    return line if len(line) <= longest else line[: max(longest - 1, 1)].rstrip() + "…"
