@@ -17,7 +17,6 @@ LONGEST_PASS_DAYS = 5
 @dataclass(frozen=True, eq=False)
 class Occasions:
     days: tuple[np.ndarray, ...]  # the survey days of each
-    automatic: bool
 
     def __len__(self) -> int:
         return len(self.days)
@@ -50,7 +49,7 @@ def survey_occasions(analysis: Analysis, reaches: list[str]) -> Occasions:
     )
     if not planned and len(set(numbers)) > MOST_AUTOMATIC:
         numbers = _blocks(days)
-    return Occasions(tuple(days[numbers == number] for number in np.unique(numbers)), automatic=not planned)
+    return Occasions(tuple(days[numbers == number] for number in np.unique(numbers)))
 
 
 def _passes(covered: dict[date, set[str]]) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 from estimates.analysis.adopted import adopted_escapement, adoption_for
@@ -27,7 +28,6 @@ from estimates.reports.words import ESTIMATOR_NAMES, SEX_NAMES
 
 _LIMITS = ("95% limits",)
 _COLUMNS = (
-    text_column("Estimator"),
     text_column("Sex"),
     Column("Escapement"),
     Column("Lower", groups=_LIMITS),
@@ -115,47 +115,43 @@ def _verdict(analysis: Analysis, comparisons: Sequence[_Comparison]) -> Iterator
 def _table(analysis: Analysis, comparisons: Sequence[_Comparison]) -> Table:
     in_use = {(s.area, s.sex, s.method) for s in analysis.part(adopted_escapement).strata}
     pooled = petersen_strata(analysis)
+    every = [*(_Comparison(stratum, stratum) for stratum in pooled), *comparisons]
     areas = list(dict.fromkeys(stratum.area for stratum in pooled))
     rows: list[Row] = []
-    for area in areas:
-        if len(areas) > 1:
-            rows.append(Row((area,), "heading"))
-        here = [_Comparison(stratum, stratum) for stratum in pooled] + list(comparisons)
-        for method in ("petersen", "jack_expansion", *ESTIMATORS):
-            pairs = [pair for pair in here if (pair.other.area, pair.other.method) == (area, method)]
-            rows += _estimator_rows(method, pairs, in_use)
+    for area, method in product(areas, ("petersen", "jack_expansion", *ESTIMATORS)):
+        if pairs := [pair for pair in every if (pair.other.area, pair.other.method) == (area, method)]:
+            name = f"{area}: {ESTIMATOR_NAMES[method]}" if len(areas) > 1 else ESTIMATOR_NAMES[method]
+            notes = (_SCHAEFER_LIMITS,) if method.startswith("schaefer") else ()
+            rows += [Row((Cell(name, notes=notes),), "heading"), *_estimator_rows(pairs, in_use)]
     caption = "Escapement to the mark-recapture areas by each estimator, with 95% limits."
     return Table("estimators", caption, _COLUMNS, tuple(rows))
 
 
-def _estimator_rows(
-    method: str, pairs: list[_Comparison], in_use: set[tuple[str, str, str]]
-) -> Iterator[Row]:
-    name = Cell(ESTIMATOR_NAMES[method], notes=(_SCHAEFER_LIMITS,) if method.startswith("schaefer") else ())
+def _estimator_rows(pairs: list[_Comparison], in_use: set[tuple[str, str, str]]) -> Iterator[Row]:
     adults = [pair for pair in pairs if pair.other.sex != "jack" and pair.other.estimate is not None]
-    for position, pair in enumerate(pairs):
-        used = (pair.other.area, pair.other.sex, method) in in_use
-        sex = SEX_NAMES[pair.other.sex] if pair.other.sex else "All"
-        yield _row("" if position else name, sex, [pair], "Yes" if used else "", "data")
+    for pair in pairs:
+        used = (pair.other.area, pair.other.sex, pair.other.method) in in_use
+        yield _row(sex_name(pair.other), [pair], "Yes" if used else "", "data")
         if len(adults) > 1 and pair is adults[-1]:
-            yield _row("", "Adults", adults, "", "subtotal")
+            yield _row("Adults", adults, "", "subtotal")
 
 
-def _row(
-    name: Cell | str, sex: str, pairs: list[_Comparison], used: str, style: Literal["data", "subtotal"]
-) -> Row:
+def sex_name(stratum: Stratum) -> str:
+    return SEX_NAMES[stratum.sex] if stratum.sex else "All"
+
+
+def _row(sex: str, pairs: list[_Comparison], used: str, style: Literal["data", "subtotal"]) -> Row:
     others, pooled = [pair.other for pair in pairs], [pair.petersen for pair in pairs]
     total, base = add_up(others), add_up(pooled)
     notes = tuple(filter(None, (others[0].problem, *others[0].warnings))) if len(pairs) == 1 else ()
     limits = (total.lower, total.upper) if total and not total.is_constant else (None, None)
     against: tuple[float | str | None, str | None] = ("", "")
     if others != pooled:
-        comparable = total and base and base.estimate and not base.missing
-        difference = 100 * (total.estimate / base.estimate - 1) if total and base and comparable else None
+        difference = None
+        if total and base and base.estimate and not base.missing:
+            difference = 100 * (total.estimate / base.estimate - 1)
         against = (difference, {True: "Yes", False: "No", None: None}[limits_overlap(pooled, others)])
-    return Row(
-        (name, sex, Cell(total.estimate if total else None, notes=notes), *limits, *against, used), style
-    )
+    return Row((sex, Cell(total.estimate if total else None, notes=notes), *limits, *against, used), style)
 
 
 def _chart(analysis: Analysis, comparisons: Sequence[_Comparison]) -> Chart:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from estimates.analysis.escapement import Stratum
 from estimates.analysis.open_population import OpenFit, open_estimates
 from estimates.analysis.season import Analysis
-from estimates.reports.chapters.stratified import FIT_COLUMNS
+from estimates.reports.chapters.goodness_of_fit import FIT_COLUMNS, fit_cells
 from estimates.reports.document import (
     Block,
     Cell,
@@ -39,22 +39,29 @@ MODEL_COLUMNS = (
     text_column("Chosen"),
 )
 _STRAY_ENTRIES = 0.05  # a smaller share of the tags is a slip, not another way of recording
-_COUNTS, _CJS, _JOLLY = ("Carcasses",), ("Cormack-Jolly-Seber",), ("Jolly-Seber",)
-_STAYING = ("The share of carcasses that stay to the next occasion.",)
-_ENTRIES = ("New carcasses by the next occasion. Sampling error can make this negative, and it is kept so.",)
-OCCASION_COLUMNS = (
+_ENTRIES = Column("Entries", notes=("By the next occasion. Sampling error can make this negative.",))
+CJS_CAPTION = "Carcasses on each occasion, by the chosen Cormack-Jolly-Seber model."
+CJS_COLUMNS = (
     text_column("Occasion"),
-    Column("Handled", groups=_COUNTS),
-    Column("Recaptured", groups=_COUNTS),
-    Column("Left tagged", groups=_COUNTS),
-    Column("Capture", decimals=2, groups=_CJS),
-    Column("Survival", decimals=2, groups=_CJS, notes=_STAYING),
-    Column("Present", groups=_CJS),
-    Column("Entries", groups=_CJS, notes=_ENTRIES),
-    Column("Survival", decimals=2, groups=_JOLLY, notes=("Not held below 1.",)),
-    Column("Present", groups=_JOLLY),
-    Column("SE", groups=_JOLLY),
-    Column("Entries", groups=_JOLLY, notes=_ENTRIES),
+    Column("Handled"),
+    Column("Chopped"),
+    Column("Capture", decimals=2),
+    Column("Survival", decimals=2, notes=("The share of carcasses that stay to the next occasion.",)),
+    Column("Present"),
+    _ENTRIES,
+)
+JOLLY_SEBER_CAPTION = "Jolly-Seber estimates for each occasion."
+JOLLY_SEBER_COLUMNS = (
+    text_column("Occasion"),
+    Column("Handled"),
+    Column("Recaptured"),
+    Column("Left tagged"),
+    Column("Seen again", notes=("Of those left tagged.",)),
+    Column("Missed", notes=("Seen before and after, but not on this occasion.",)),
+    Column("Survival", decimals=2, notes=("To the next occasion. Sampling error can take this above 1.",)),
+    Column("Present"),
+    Column("SE"),
+    _ENTRIES,
 )
 
 
@@ -72,24 +79,30 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     if fits:
         yield from _unexamined_notice([fit for _, fit in fits])
         yield _models_table(analysis, fits)
-        yield _occasions_table(analysis, fits)
+        yield from _occasion_tables(analysis, fits)
 
 
 def model_rows(result: OpenEstimate) -> Iterator[Row]:
     lowest = result.ranked[0].aicc
     for fit in result.ranked:
         gap = None if fit.aicc is None or lowest is None else fit.aicc - lowest
-        test = (fit.fit.chi_square, fit.fit.df, fit.fit.p) if fit.fit.df else (None, 0, None)
+        test = fit_cells(fit.fit)
         estimate = Cell(fit.escapement, notes=(fit.problem,) if fit.problem else ())
         chosen = "Yes" if fit is result.chosen else ""
         yield Row((MODEL_NAMES[fit.model.name], fit.model.size, fit.aicc, gap, *test, estimate, chosen))
 
 
-def occasion_rows(histories: Histories, result: OpenEstimate, labels: Sequence[str]) -> Iterator[Row]:
-    modelled = result.chosen.by_occasion()
-    for label, counts, own in zip(labels, jolly_seber(histories), modelled, strict=True):
-        by_jolly = (counts.survival, counts.abundance, counts.abundance_se, counts.entries)
-        yield Row((label, counts.handled, counts.recaptured, counts.released, *own, *by_jolly))
+def cjs_rows(histories: Histories, result: OpenEstimate, labels: Sequence[str]) -> Iterator[Row]:
+    columns = (labels, histories.tallies.handled, histories.tallies.chopped, result.chosen.by_occasion())
+    return (
+        Row((label, handled, chopped, *own)) for label, handled, chopped, own in zip(*columns, strict=True)
+    )
+
+
+def jolly_seber_rows(histories: Histories, labels: Sequence[str]) -> Iterator[Row]:
+    for label, own in zip(labels, jolly_seber(histories), strict=True):
+        counts = (own.handled, own.recaptured, own.released, own.seen_again, own.missed)
+        yield Row((label, *counts, own.survival, own.abundance, own.abundance_se, own.entries))
 
 
 def _method(analysis: Analysis) -> str:
@@ -123,15 +136,17 @@ def _models_table(analysis: Analysis, fits: Sequence[tuple[Stratum, OpenFit]]) -
     return Table("open-models", caption, MODEL_COLUMNS, tuple(rows), (note,))
 
 
-def _occasions_table(analysis: Analysis, fits: Sequence[tuple[Stratum, OpenFit]]) -> Table:
-    rows: list[Row] = []
+def _occasion_tables(analysis: Analysis, fits: Sequence[tuple[Stratum, OpenFit]]) -> Iterator[Table]:
+    modelled: list[Row] = []
+    by_jolly: list[Row] = []
     for stratum, fit in fits:
-        rows.append(Row((Cell(stratum.label, notes=tuple(_record_notes(fit))),), "heading"))
-        rows += occasion_rows(fit.records.histories, fit.result, fit.occasions.labels)
+        heading = Row((Cell(stratum.label, notes=tuple(_record_notes(fit))),), "heading")
+        modelled += [heading, *cjs_rows(fit.records.histories, fit.result, fit.occasions.labels)]
+        by_jolly += [heading, *jolly_seber_rows(fit.records.histories, fit.occasions.labels)]
     planned = analysis.plan.open_population.occasions
-    note = f"Survey days are grouped into occasions {'by the plan' if planned else 'automatically'}."
-    caption = "Carcasses on each survey occasion, by the chosen Cormack-Jolly-Seber model and by Jolly-Seber."
-    return Table("open-occasions", caption, OCCASION_COLUMNS, tuple(rows), (note,))
+    notes = (f"Survey days are grouped into occasions {'by the plan' if planned else 'automatically'}.",)
+    yield Table("open-occasions", CJS_CAPTION, CJS_COLUMNS, tuple(modelled), notes)
+    yield Table("jolly-seber", JOLLY_SEBER_CAPTION, JOLLY_SEBER_COLUMNS, tuple(by_jolly), notes)
 
 
 def _record_notes(fit: OpenFit) -> Iterator[str]:

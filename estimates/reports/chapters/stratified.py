@@ -6,17 +6,12 @@ from estimates.analysis.season import Analysis
 from estimates.analysis.strata import Places, Scheme, Times
 from estimates.analysis.stratified import Stratification, StratifiedFit, stratified_estimates
 from estimates.reports.chapters import estimators
+from estimates.reports.chapters.goodness_of_fit import FIT_COLUMNS, fit_cells
 from estimates.reports.document import Block, Cell, Column, Notice, Row, Table, Value, text_column
 from estimates.reports.layout import format_amount, format_day, format_number
-from estimates.reports.words import SEX_NAMES, counted, listed
+from estimates.reports.words import counted, listed
 
 _BY = {"temporal": "by period", "spatial": "by place"}
-_FIT = ("Goodness of fit",)
-FIT_COLUMNS = (
-    Column("χ²", decimals=2, groups=_FIT),
-    Column("df", groups=_FIT),
-    Column("p", "probability", groups=_FIT),
-)
 
 
 def blocks(analysis: Analysis) -> Iterator[Block]:
@@ -35,16 +30,15 @@ def _title(part: Stratification, several: bool) -> str:
     return f"{part.area}, {_BY[part.kind]}" if several else _BY[part.kind].capitalize()
 
 
-def _sex(fit: StratifiedFit) -> str:
-    return SEX_NAMES[fit.darroch.sex] if fit.darroch.sex else "All"
-
-
 def _fits_table(parts: Sequence[Stratification], several: bool) -> Table:
     rows: list[Row] = []
     for number, part in enumerate(parts, 1):
         assert part.scheme
         rows.append(Row((Cell(_title(part, several), notes=(_describe(part.scheme),)),), "heading"))
-        rows += [Row((_sex(fit), *_fit_cells(fit, f"#matrix-{number}"))) for fit in part.fits]
+        rows += [
+            Row((estimators.sex_name(fit.darroch), *_darroch_cells(fit, f"#matrix-{number}")))
+            for fit in part.fits
+        ]
     columns = (
         text_column("Sex"),
         text_column("Matrix"),
@@ -56,14 +50,11 @@ def _fits_table(parts: Sequence[Stratification], several: bool) -> Table:
     return Table("darroch-fits", "Darroch's maximum-likelihood fits, and their strata.", columns, tuple(rows))
 
 
-def _fit_cells(fit: StratifiedFit, link: str) -> tuple[Value, ...]:
+def _darroch_cells(fit: StratifiedFit, link: str) -> tuple[Value, ...]:
     shape = Cell(" × ".join(map(str, fit.matrix.table.without_empty_strata().recovered.shape)), link=link)
     if fit.detail is None:
         return (shape, Cell("No", notes=(fit.darroch.problem,)), *[None] * 5)
-    test = fit.detail.fit
-    exact = Cell(None, notes=("With as many rates as strata the model fits exactly, and cannot be tested.",))
-    tested = (test.chi_square, test.df, test.p) if test.df else (None, 0, exact)
-    return (shape, "Yes", fit.detail.estimate, fit.detail.variance**0.5, *tested)
+    return (shape, "Yes", fit.detail.estimate, fit.detail.variance**0.5, *fit_cells(fit.detail.fit))
 
 
 def _describe(scheme: Scheme) -> str:
@@ -112,7 +103,9 @@ def _matrix_table(part: Stratification, number: int, several: bool) -> Table:
     rows: list[Row] = []
     for fit in part.fits:
         table = fit.matrix.table
-        rows.append(Row((Cell(_sex(fit), notes=tuple(_matrix_notes(fit))),), "heading"))
+        rows.append(
+            Row((Cell(estimators.sex_name(fit.darroch), notes=tuple(_matrix_notes(fit))),), "heading")
+        )
         rows += [
             Row((label, released, *marks))
             for label, released, marks in zip(

@@ -151,7 +151,7 @@ def test_quinsams_occasions_hold_the_published_totals():
         for b in open_population.blocks(example_analysis("campbell-quinsam-1991"))
         if isinstance(b, Table)
     }
-    assert set(tables) == {"open-models", "open-occasions"}
+    assert set(tables) == {"open-models", "open-occasions", "jolly-seber"}
     histories = example_analysis("campbell-quinsam-1991").part(open_estimates)[-1].fit.records.histories
     # Report 2199, Appendix 6, females: examined, tags applied and tags recovered.
     totals = (histories.tallies.handled.sum(), histories.released.sum(), histories.recaptured.sum())

@@ -186,8 +186,9 @@ def test_the_table_and_the_chart_set_the_estimators_side_by_side():
     blocks = stratified.blocks(Analysis(two_runs(adopting("darroch_spatial"))))
     keyed = {block.key: block for block in blocks if isinstance(block, Table | Chart)}
     expected = pytest.approx([501 * 1161 / 121, *[10_200] * 4])
-    assert [row.cells[2].value for row in keyed["estimators"].rows] == expected
-    assert [row.cells[-1] for row in keyed["estimators"].rows] == ["", "", "", "", "Yes"]
+    rows = [row for row in keyed["estimators"].rows if row.style == "data"]
+    assert [row.cells[1].value for row in rows] == expected
+    assert [row.cells[-1] for row in rows] == ["", "", "", "", "Yes"]
     assert list(keyed["estimators-chart"].panels[0].series[0].y) == expected
 
 
