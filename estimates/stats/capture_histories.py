@@ -11,6 +11,7 @@ from estimates.stats.petersen import Floats
 UNSEEN, LEFT, CHOPPED = 0, 1, 2
 FEWEST_OCCASIONS = 3
 MOST_OCCASIONS = 60
+_LARGEST = 10**15
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +110,6 @@ def _checked(name: str, values: ArrayLike | None, length: int, default: float) -
     numbers = np.full(length, float(default)) if values is None else np.asarray(values, dtype=float)
     if numbers.shape != (length,):
         raise ValueError(f"{name} must have {length} values, not {numbers.size}")
-    if not np.isfinite(numbers).all() or (numbers < 0).any():
-        raise ValueError(f"{name} must be numbers of zero or more")
+    if not ((numbers >= 0) & (numbers <= _LARGEST)).all():
+        raise ValueError(f"{name} must be numbers from 0 to {_LARGEST:,}")
     return numbers
