@@ -1,0 +1,122 @@
+"""A stored season's warnings, and which of them an analyst has accepted."""
+
+import hashlib
+import json
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Q, QuerySet
+
+from escapement_site.accounts.models import User
+from escapement_site.snapshot import snapshot
+from surveys.checks import season_warnings
+from surveys.checks.dates import season_span
+from surveys.checks.heads import CLIPPED
+from surveys.checks.lengths import LENGTH_NAMES
+from surveys.format.data import frame_from_columns, season_data
+from surveys.format.findings import Finding
+from surveys.ledger import editing
+from surveys.models import RECORD_MODELS, CarcassRecovery, Record, Season
+from surveys.records.models import Acceptance
+
+SEASONS_REMEMBERED = 16
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """A warning about a stored record.
+
+    Its key stands for the record, the rule and the values that raised it. So an acceptance survives other
+    edits, and lapses when one of those values changes.
+    """
+
+    key: str
+    record: UUID
+    file: str
+    column: str
+    code: str
+    message: str
+
+
+def doubts(season: Season) -> tuple[Doubt, ...]:
+    """Every warning, accepted or not. The checks run again only after the season has changed."""
+    # Restoring a backup can bring a revision number round again, but not the time of its change.
+    latest = season.changes.order_by("season_revision", "pk").values_list("season_revision", "at").last()
+    return _doubts(season.pk, latest)
+
+
+def accepted_keys(season: Season) -> set[str]:
+    return set(season.acceptances.values_list("key", flat=True))
+
+
+def open_doubts(season: Season) -> list[Doubt]:
+    accepted = accepted_keys(season)
+    return [doubt for doubt in doubts(season) if doubt.key not in accepted]
+
+
+def open_warning_count(season: Season) -> int:
+    return len(open_doubts(season))
+
+
+def with_acceptances(season: Season, some: Collection[Doubt]) -> list[tuple[Doubt, Acceptance | None]]:
+    found = season.acceptances.filter(key__in=[doubt.key for doubt in some]).select_related("user")
+    by_key = {acceptance.key: acceptance for acceptance in found}
+    return [(doubt, by_key.get(doubt.key)) for doubt in some]
+
+
+def doubts_about(season: Season, records: Collection[UUID]) -> list[tuple[Doubt, Acceptance | None]]:
+    return with_acceptances(season, [doubt for doubt in doubts(season) if doubt.record in records])
+
+
+def fingerprint(some: Collection[Doubt]) -> str:
+    """Stands for exactly these warnings, so that accepting them all cannot take in one that came since."""
+    return _digest(sorted(doubt.key for doubt in some))
+
+
+def accept(season: Season, user: User, some: Collection[Doubt], note: str = "") -> None:
+    with editing(season, user):
+        rows = (Acceptance(season=season, key=doubt.key, user=user, note=note) for doubt in some)
+        Acceptance.objects.bulk_create(rows, batch_size=1000, ignore_conflicts=True)
+
+
+def reopen(season: Season, user: User, key: str) -> None:
+    with editing(season, user):
+        season.acceptances.filter(key=key).delete()
+
+
+@lru_cache(maxsize=SEASONS_REMEMBERED)
+def _doubts(season_id: int, latest_change: object) -> tuple[Doubt, ...]:
+    frames, uuids = {}, {}
+    with snapshot():
+        season = Season.objects.get(pk=season_id)
+        for name, model in RECORD_MODELS.items():
+            names = [*model.file.by_name, "uuid"]
+            fields = ["reach__name" if field == "reach" else field for field in names]
+            rows = list(_worth_checking(season, model).order_by("pk").values_list(*fields))
+            columns = dict(zip(names, zip(*rows, strict=True), strict=False))
+            frames[name] = frame_from_columns(model.file, columns, range(len(rows)))
+            uuids[name] = columns.get("uuid", ())
+    findings = season_warnings(season_data(season.info, season.plan, frames))
+    return tuple(_doubt(finding, uuids[finding.file][finding.row or 0]) for finding in findings)
+
+
+def _worth_checking(season: Season, model: type[Record]) -> QuerySet[Any]:
+    """Nearly all of a large season is plain carcasses, in which no rule can find anything."""
+    records = model.of(season)
+    if model is not CarcassRecovery:
+        return records
+    unmeasured = Q(**dict.fromkeys(LENGTH_NAMES))
+    plain = Q(tag="", sample="", head="", date__range=season_span(season.info)) & unmeasured
+    return records.exclude(plain & ~Q(adipose__in=CLIPPED))
+
+
+def _doubt(finding: Finding, record: UUID) -> Doubt:
+    key = _digest([record.hex, finding.code, finding.column, dict(finding.context)])
+    return Doubt(key, record, finding.file, finding.column, finding.code, finding.message)
+
+
+def _digest(parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]

@@ -1,0 +1,102 @@
+"""The data-quality page: each warning is fixed in its record, or accepted here."""
+
+from collections import Counter
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from escapement_site.accounts.access import UserRequest, require
+from escapement_site.accounts.models import Ability
+from surveys.access import season_view
+from surveys.checks import KINDS
+from surveys.entry.held import waiting_count
+from surveys.models import RECORD_MODELS, Season
+from surveys.records import quality
+from surveys.records.filters import records_of
+from surveys.records.quality import Doubt
+from surveys.records.views.lists import page_of
+from surveys.records.words import FILE_TITLES, summary
+
+
+class DecisionForm(forms.Form):
+    """The button that was pressed carries a warning's key, or the fingerprint of all that were listed."""
+
+    accept = forms.CharField(required=False)
+    accept_all = forms.CharField(required=False)
+    reopen = forms.CharField(required=False)
+    note = forms.CharField(label="Reason for accepting", required=False, max_length=500)
+
+
+@season_view(Ability.READ)
+def data_quality(request: UserRequest, season: Season) -> HttpResponse:
+    every, accepted = quality.doubts(season), quality.accepted_keys(season)
+    counts = Counter((doubt.code, doubt.key in accepted) for doubt in every)
+    kinds = [code for code in KINDS if counts[code, False] or counts[code, True]]
+    code = request.GET.get("kind")
+    if code not in kinds:
+        code = next((code for code in kinds if counts[code, False]), None)
+    show_accepted = request.GET.get("show") == "accepted"
+    listed = [doubt for doubt in every if doubt.code == code and (doubt.key in accepted) == show_accepted]
+    form = DecisionForm(request.POST or None)
+    if request.method == "POST":
+        require(request.user, season.program_id, Ability.ANALYSE)
+        if form.is_valid():
+            _decide(request, season, listed, **form.cleaned_data)
+            return redirect(request.get_full_path())
+    page = page_of(request, listed)
+    context = {
+        "season": season,
+        "kinds": [(KINDS[code], counts[code, False], counts[code, True]) for code in kinds],
+        "open_count": sum(counts[code, False] for code in kinds),
+        "kind": KINDS.get(code or ""),
+        "show_accepted": show_accepted,
+        "page": page,
+        "rows": _rows(season, list(page)),
+        "fingerprint": quality.fingerprint(listed),
+        "form": form,
+        "may_decide": Ability.ANALYSE in request.abilities and not season.is_locked,
+        "held": waiting_count(season),
+    }
+    return render(request, "records/quality.html", context)
+
+
+def _decide(
+    request: UserRequest,
+    season: Season,
+    listed: list[Doubt],
+    accept: str,
+    accept_all: str,
+    reopen: str,
+    note: str,
+) -> None:
+    if reopen:
+        quality.reopen(season, request.user, reopen)
+        messages.success(request, "The warning is open again.")
+        return
+    everything = accept_all == quality.fingerprint(listed)
+    if chosen := listed if everything else [doubt for doubt in listed if doubt.key == accept]:
+        quality.accept(season, request.user, chosen, note)
+        messages.success(request, f"Accepted {len(chosen):,} warning{'s' if len(chosen) > 1 else ''}.")
+    else:
+        messages.error(request, "The warnings changed while the page was open. Look again before accepting.")
+
+
+def _rows(season: Season, doubts: list[Doubt]) -> list[dict[str, Any]]:
+    uuids = [doubt.record for doubt in doubts]
+    values = {
+        record.uuid: record.values()
+        for file in {doubt.file for doubt in doubts}
+        for record in records_of(season, RECORD_MODELS[file]).filter(uuid__in=uuids)
+    }
+    return [
+        {
+            "doubt": doubt,
+            "acceptance": acceptance,
+            "where": f"{FILE_TITLES[doubt.file]}: {summary(values.get(doubt.record, {}))}",
+            "tag": values.get(doubt.record, {}).get("tag"),
+        }
+        for doubt, acceptance in quality.with_acceptances(season, doubts)
+    ]
