@@ -39,11 +39,20 @@ def accept(
     outcome, receipt.problem, _ = attempt(edit, entry, stored)
     if outcome == Outcome.CONFLICT:
         receipt.content = entry.to_text()
-    settle(receipt, outcome, edit.user)
+    _settle(receipt, outcome, edit.user)
     return outcome == Outcome.SAVED
 
 
-def settle(receipt: Receipt, outcome: Outcome, user: User | None) -> None:
+def discard(receipt: Receipt, user: User) -> None:
+    receipt.waited_as = receipt.outcome
+    _settle(receipt, Outcome.DISCARDED, user)
+
+
+def reconsider(receipt: Receipt) -> None:
+    _settle(receipt, Outcome(receipt.waited_as), None)
+
+
+def _settle(receipt: Receipt, outcome: Outcome, user: User | None) -> None:
     receipt.outcome = outcome
     receipt.settled_by, receipt.settled_at = (None, None) if receipt.is_waiting else (user, timezone.now())
     receipt.save()

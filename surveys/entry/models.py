@@ -28,6 +28,7 @@ class Receipt(models.Model):
     record = models.UUIDField()
     digest = models.CharField(max_length=16)
     outcome = models.CharField(max_length=20, choices=Outcome)
+    waited_as = models.CharField(max_length=20, choices=Outcome, blank=True)  # before it was discarded
     problem = models.TextField(blank=True)
     content = models.TextField(blank=True)  # blank when it went straight into the season
     sent_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
@@ -56,3 +57,7 @@ class Receipt(models.Model):
     @property
     def is_waiting(self) -> bool:
         return self.outcome in WAITING
+
+    @property
+    def arrived_locked(self) -> bool:
+        return (self.waited_as if self.outcome == Outcome.DISCARDED else self.outcome) == Outcome.LOCKED

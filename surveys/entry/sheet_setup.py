@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Count, Q
 from django.utils.text import capfirst
 
+from surveys.checks import dates, heads, length_changes, lengths, unknown_tags
 from surveys.entry.entries import ENTERED_MODELS, as_json
 from surveys.format.columns import SCARS, Column
 from surveys.models import CarcassRecovery, Record, Season, TaggedFish
@@ -21,9 +22,7 @@ def sheet_setup(season: Season) -> dict[str, Any]:
     return {
         "name": season.name,
         "species": season.species,
-        "year": season.year,
-        "starts_on": as_json(season.starts_on),
-        "ends_on": as_json(season.ends_on),
+        "limits": _limits(season),
         "live_tagging": season.plan.tagging == "live",
         "reaches": reaches,
         "areas": areas,
@@ -36,6 +35,24 @@ def sheet_setup(season: Season) -> dict[str, Any]:
             }
             for kind, model in ENTERED_MODELS.items()
         },
+    }
+
+
+def _limits(season: Season) -> dict[str, Any]:
+    first_day, last_day = dates.season_span(season.info)
+    ranges = {column: lengths.length_range(season.species, column) for column in lengths.LENGTH_NAMES}
+    return {
+        "first_day": as_json(first_day),
+        "last_day": as_json(last_day),
+        "lengths": {
+            column: {"name": lengths.LENGTH_NAMES[column], "shortest": shortest, "longest": longest}
+            for column, (shortest, longest) in ranges.items()
+        },
+        "other_units": list(lengths.OTHER_UNITS_MM.items()),
+        "ratios": [[*columns, *ratios] for columns, ratios in length_changes.PLAUSIBLE_RATIOS.items()],
+        "clipped": heads.CLIPPED,
+        "most_suggestions": unknown_tags.MOST_SUGGESTIONS,
+        "tallied_releases": TaggedFish.of(season).filter(fate="tagged", tag="").exists(),
     }
 
 

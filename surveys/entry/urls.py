@@ -1,7 +1,13 @@
 from django.urls import path
 
+from surveys.entry import held_views, views
 from surveys.entry.api import Sync
 
 urlpatterns = [
+    path("entry/", views.device, name="device"),
+    path("service-worker.js", views.service_worker, name="service-worker"),
+    path("seasons/<int:season_id>/entry/", views.entry, name="entry"),
+    path("seasons/<int:season_id>/entry/held/", held_views.held, name="held"),
+    path("seasons/<int:season_id>/entry/held/<int:receipt_id>/", held_views.held_entry, name="held-entry"),
     path("seasons/<int:season_id>/sync/", Sync.as_view(), name="sync"),
 ]

@@ -1,0 +1,75 @@
+// The first screen: start a sheet, or go back to a recent one.
+
+import { fill, h, notice } from "./dom.js";
+import { canWorkOffline } from "./offline.js";
+import { addressOf, placeFields, placeIn, placeWarnings } from "./place.js";
+import { page } from "./server.js";
+import { SHEETS } from "./sheet.js";
+import { placeOf, today } from "./words.js";
+
+const RECENT_SHEETS = 12;
+const NEEDS_HTTPS =
+  "This address is not HTTPS, so the page cannot be opened or reloaded without a connection. " +
+  "Keep it open: entries are still stored on this device, and sent when the server is back.";
+
+function recentSheets({ records }) {
+  const newestFirst = records.all("visits").sort((a, b) => b.values.date.localeCompare(a.values.date) || b.order - a.order);
+  const links = new Map();
+  for (const { values } of newestFirst.slice(0, RECENT_SHEETS)) {
+    const name = Object.keys(SHEETS).find((each) => SHEETS[each].activity === values.activity);
+    const href = addressOf(name, values);
+    links.set(href, h("li", {}, h("a", { href }, h("b", {}, SHEETS[name].title), ` ${placeOf(values)}`)));
+  }
+  return links.size ? h("ul", { class: "recent" }, [...links.values()]) : h("p", { class: "empty" }, "No sheets yet. Open the first one, and it will be listed here.");
+}
+
+export function chooser(season, preferences, keptOffline) {
+  const last = preferences.lastSheet ?? {};
+  const option = ([value, { title }]) =>
+    h("label", {}, h("input", { type: "radio", name: "sheet", value, checked: value === (last.name ?? "pitch") }), h("span", {}, title));
+  const [findings, recent] = [h("div", { "aria-live": "polite" }), h("div")];
+  const offline = h("p", { class: "muted", role: "status" });
+  let drawnWith;
+
+  function check() {
+    const name = form.elements.sheet.value;
+    for (const part of ["reach", "crew"]) form.elements[part].closest("label").hidden = !SHEETS[name].place.includes(part);
+    fill(findings, placeWarnings(season, name, placeIn(form, season, name), "Opening it carries on with that sheet: do not copy the same paper twice."));
+  }
+
+  function open(event) {
+    event.preventDefault();
+    const name = form.elements.sheet.value;
+    const place = placeIn(form, season, name);
+    preferences.lastSheet = { ...last, ...place, name, on: today() };
+    location.hash = addressOf(name, place);
+  }
+
+  const form = h(
+    "form",
+    { class: "card", oninput: check, onsubmit: open },
+    h("fieldset", { class: "entry-choices sheets" }, h("legend", {}, "Sheet"), h("div", {}, Object.entries(SHEETS).map(option))),
+    // Someone copying a stack of paper keeps the date; the next morning starts on the new day.
+    placeFields(season, { ...last, date: last.on === today() ? last.date : today() }),
+    findings,
+    h("div", { class: "actions" }, h("button", { class: "primary" }, "Open sheet")),
+  );
+  keptOffline.then((kept) => kept && fill(offline, "Ready to work with no signal."));
+
+  return {
+    element: h(
+      "div",
+      {},
+      h("h1", {}, "Enter data"),
+      !canWorkOffline && notice("warning", NEEDS_HTTPS),
+      h("div", { class: "columns" }, form, h("section", { class: "card" }, h("h2", {}, "Recent sheets"), recent)),
+      offline,
+      h("p", {}, h("a", { href: page.deviceUrl }, "Unsent entries, and saving them to a file")),
+    ),
+    refresh() {
+      check();
+      const sheets = recentSheets(season);
+      if (drawnWith !== (drawnWith = sheets.textContent)) fill(recent, sheets);
+    },
+  };
+}

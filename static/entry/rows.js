@@ -1,0 +1,55 @@
+// The latest rows of a sheet, newest first, each with its warnings and whether it has been sent.
+
+import { warnings } from "./checks.js";
+import { button, fill, h } from "./dom.js";
+import { openCorrection } from "./form.js";
+import { number } from "./words.js";
+
+const MORE_AT_A_TIME = 200;
+
+/** `draw(record, position, {state, warnings})` makes one row. Rows that have not changed keep their elements. */
+export function rowList(sheet, limit, draw) {
+  let drawn = new Map();
+  const showMore = () => {
+    limit += MORE_AT_A_TIME;
+    sheet.dispatchEvent(new Event("redraw"));
+  };
+  const more = button("", showMore, { class: "more", hidden: true });
+
+  function item(record, position) {
+    const unsent = sheet.season.isUnsent(record.id);
+    const messages = warnings(sheet.season, record).map(({ message, suggestions = [] }) =>
+      suggestions.length ? `${message} Still out: ${suggestions.join(", ")}.` : message);
+    const key = JSON.stringify([record.id, record.values, position, unsent, messages]);
+    const marks = () => ({
+      state: h("span", { class: `badge ${unsent ? "caution" : "good"}` }, unsent ? "Unsent" : "Sent"),
+      warnings: messages.map((message) => h("span", { class: "caveat" }, message)),
+    });
+    return [key, drawn.get(key) ?? draw(record, position, marks())];
+  }
+
+  function items(rows) {
+    more.hidden = rows.length <= limit;
+    more.textContent = `Show earlier rows (${number(Math.max(rows.length - limit, 0))})`;
+    drawn = new Map(rows.slice(-limit).reverse().map((record, back) => item(record, rows.length - back)));
+    return [...drawn.values()];
+  }
+
+  return { items, more };
+}
+
+export function latestRows(sheet) {
+  const list = h("ul", { class: "latest" });
+  const { items, more } = rowList(sheet, 8, (record, position, { state, warnings }) => {
+    const words = h("span", {}, h("span", { class: "unseen" }, "Correct "), `${position}. ${sheet.describe(record.values)}`, warnings);
+    return h("li", {}, button([words, state], () => openCorrection(sheet, record)));
+  });
+  const heading = h("h2", {}, "Latest entries");
+  return {
+    element: h("section", {}, heading, list, more),
+    refresh(rows) {
+      heading.hidden = !rows.length;
+      fill(list, items(rows));
+    },
+  };
+}

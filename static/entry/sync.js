@@ -1,0 +1,100 @@
+// Sends the queue from whichever page is open, for as long as anything is in it.
+//
+// Tabs take no lock, which a frozen tab could hold for ever: two that send one entry do no harm.
+
+import { confirmSent, outbox, queues, unsent } from "./outbox.js";
+import { NotSent, post } from "./server.js";
+
+const LARGEST_BATCH = 100;
+const GATHER_MS = 150;
+const IDLE_MS = 10000;
+const FIRST_RETRY_MS = 1000;
+const MOST_FAILURES_A_ROUND = 12;
+
+/** Fires "round" after each attempt. `trouble` is the last cause of failure; `forbidden` holds season ids. */
+export const sync = Object.assign(new EventTarget(), { trouble: "", forbidden: new Set(), afterSending: async () => {} });
+
+const steppedOver = new Set(); // records whose entry made the server fail even when it was sent alone
+let batchSize = LARGEST_BATCH;
+let retryMs = FIRST_RETRY_MS;
+let timer;
+let dueAt = Infinity;
+let running = false;
+let wantedAgain = false;
+
+async function nextBatch(season) {
+  const items = await unsent(season, steppedOver.size ? undefined : batchSize);
+  return items.filter((item) => !steppedOver.has(item.entry.record)).slice(0, batchSize);
+}
+
+async function sendBatch(season, items) {
+  const outcomes = await post(season, items.map((item) => item.entry));
+  const confirmations = items.map((item, at) => [item, outcomes[at]]).filter(([item, outcome]) => outcome?.id === item.entry.id);
+  if (confirmations.length) await confirmSent(confirmations);
+  if (confirmations.length < items.length) throw new NotSent("An entry was not confirmed.", { cause: "server" });
+}
+
+async function sendSeason(season) {
+  let failures = 0;
+  for (let items; (items = await nextBatch(season)).length; ) {
+    try {
+      await sendBatch(season, items);
+      batchSize = Math.min(batchSize * 2, LARGEST_BATCH);
+    } catch (error) {
+      // Smaller batches get through a weak signal, and single out an entry that the server chokes on.
+      if (["offline", "server"].includes(error.cause)) batchSize = Math.ceil(items.length / 2);
+      if (error.cause === "server" && items.length === 1) steppedOver.add(items[0].entry.record);
+      if (error.cause !== "server" || ++failures === MOST_FAILURES_A_ROUND) throw error;
+    }
+  }
+}
+
+async function sendAll() {
+  for (const { season } of (await queues()).filter((queue) => queue.mine)) {
+    try {
+      await sendSeason(season);
+      sync.forbidden.delete(season);
+    } catch (error) {
+      if (error.cause !== "forbidden") throw error;
+      sync.forbidden.add(season);
+    }
+  }
+  const trouble = steppedOver.size ? "server" : "";
+  steppedOver.clear();
+  return trouble;
+}
+
+async function round() {
+  [running, wantedAgain, dueAt] = [true, false, Infinity];
+  try {
+    const trouble = await sendAll();
+    await sync.afterSending();
+    sync.trouble = trouble;
+  } catch (error) {
+    sync.trouble = error instanceof NotSent ? error.cause : "storage";
+    if (!(error instanceof NotSent)) console.error(error);
+  }
+  running = false;
+  retryMs = sync.trouble ? Math.min(retryMs * 2, IDLE_MS) : FIRST_RETRY_MS;
+  syncIn(wantedAgain ? GATHER_MS : sync.trouble ? retryMs : IDLE_MS);
+  sync.dispatchEvent(new Event("round"));
+}
+
+function syncIn(milliseconds) {
+  if (running) wantedAgain = true;
+  else if (performance.now() + milliseconds < dueAt) {
+    clearTimeout(timer);
+    dueAt = performance.now() + milliseconds;
+    timer = setTimeout(round, milliseconds);
+  }
+}
+
+export const syncNow = () => syncIn(0);
+
+export function startSync() {
+  // While sending fails, each tap does not try again; the retry timer does.
+  outbox.addEventListener("queued", () => sync.trouble || syncIn(GATHER_MS));
+  addEventListener("online", syncNow);
+  document.addEventListener("visibilitychange", syncNow);
+  syncNow();
+}

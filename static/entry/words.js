@@ -1,0 +1,54 @@
+// How records, numbers and dates are written on the sheets.
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const NUMBER = new Intl.NumberFormat("en");
+const CHOICES = { released: "Let go", left: "Left in place", recovery: "Dead pitch" };
+const PLACE = ["date", "reach", "crew"];
+
+export const number = (value) => NUMBER.format(value);
+export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
+export const entries = (count) => counted(count, "entry", "entries");
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const day = (iso) => iso.replace(/(\d+)-(\d+)-0?(\d+)/, (_, year, month, date) => `${date} ${MONTHS[month - 1]} ${year}`);
+export const choiceLabel = (choice) => CHOICES[choice] ?? capital(String(choice));
+export const isBlank = (value) => value === "" || value == null;
+
+export function today() {
+  const now = new Date();
+  return new Date(now - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
+}
+
+const PHRASES = {
+  sex: (sex) => sex,
+  count: (count, values) => ("sex" in values ? `× ${number(count)}` : `${number(count)} fish`),
+  fate: (fate) => choiceLabel(fate).toLowerCase(),
+  condition: (condition) => condition,
+  mark: (mark, values) => {
+    if (mark !== "secondary" && !values.tag) return "marked, number unreadable";
+    return { secondary: "secondary mark only", both: "secondary mark too" }[mark];
+  },
+  spawned: (share) => `${share}% spawned`,
+  disposition: () => "left in place",
+  activity: choiceLabel,
+  species: (species) => species,
+  examined: (count) => `${number(count)} examined`,
+  tags_found: (count) => (count ? `${counted(count, "tag")} found` : ""),
+  set: (label) => `set ${label}`,
+  notes: (notes) => `“${notes}”`,
+};
+
+function phrase(column, values) {
+  const value = values[column.name];
+  if (PLACE.includes(column.name) || isBlank(value) || value === column.default) return "";
+  if (column.name in PHRASES) return PHRASES[column.name](value, values);
+  const [, label, unit] = column.label.match(/^(.*?)(?: \((.*)\))?$/);
+  return [label.replace(/^.(?=[a-z])/, (first) => first.toLowerCase()), value, unit].filter((part) => !isBlank(part)).join(" ");
+}
+
+/** "Female, tag 204, 100% spawned" */
+export function describe(columns, values) {
+  const sexFirst = Object.values(columns).sort((a, b) => (b.name === "sex") - (a.name === "sex"));
+  return capital(sexFirst.map((column) => phrase(column, values)).filter(Boolean).join(", "));
+}
+
+export const placeOf = ({ date, reach, crew }) => [day(date), reach && `reach ${reach}`, crew && `crew ${crew}`].filter(Boolean).join(" · ");

@@ -1,0 +1,44 @@
+"""Correcting an entry that could not be stored."""
+
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from surveys.entry.entries import as_json, printable
+from surveys.entry.sheet_setup import column_label
+from surveys.format.columns import Column
+from surveys.models import Record, Season
+
+_FIELDS: dict[str, type[forms.Field]] = {
+    "text": forms.CharField,
+    "date": forms.DateField,
+    "time": forms.TimeField,
+    "integer": forms.IntegerField,
+    "number": forms.FloatField,
+}
+
+
+class CorrectionForm(forms.Form):
+    """Starts with what was sent, however wrong. The ledger judges the result."""
+
+    def __init__(
+        self, data: QueryDict | None, season: Season, model: type[Record], sent: dict[str, Any]
+    ) -> None:
+        super().__init__(
+            data, initial={name: printable(value) for name, value in sent.items() if value is not None}
+        )
+        reaches = tuple(season.reaches.values_list("name", flat=True))
+        for column in model.file.columns:
+            field = _field(column, reaches if column.name == "reach" else column.choices)
+            field.label = column_label(model, column.name)
+            self.fields[column.name] = field
+
+    def values(self) -> dict[str, Any]:
+        return {name: as_json(value) for name, value in self.cleaned_data.items()}
+
+
+def _field(column: Column, choices: tuple[str, ...] | tuple[int, ...]) -> forms.Field:
+    options = [("", ""), *((choice, choice) for choice in choices)]
+    widget = forms.Select(choices=options) if choices else forms.TextInput()
+    return _FIELDS[column.kind](required=column.required, widget=widget)

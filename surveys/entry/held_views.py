@@ -1,0 +1,194 @@
+"""The page on which people decide the entries that are waiting."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from escapement_site.accounts.access import UserRequest, require
+from escapement_site.accounts.models import Ability
+from surveys.access import season_view
+from surveys.entry.applying import stored_records
+from surveys.entry.entries import Entry, Version, printable
+from surveys.entry.held import accept, discard, reconsider, waiting
+from surveys.entry.held_forms import CorrectionForm
+from surveys.entry.models import Outcome, Receipt
+from surveys.entry.sheet_setup import column_label
+from surveys.ledger import SeasonLocked, editing, lock
+from surveys.models import Record, Season
+
+PAGE_SIZE = 25
+_TITLES: dict[str, str] = {
+    Outcome.CONFLICT: "Two people changed this record",
+    Outcome.REFUSED: "This could not be stored",
+    Outcome.LOCKED: "This arrived while the season was locked",
+}
+_CHANGED_AGAIN = "Someone else has changed the stored record. Compare the two and choose."
+
+
+class Line(NamedTuple):
+    label: str
+    stored: str
+    wanted: str
+
+
+@dataclass(frozen=True)
+class Held:
+    """A kept entry beside the record that it would change."""
+
+    receipt: Receipt
+    entry: Entry
+    stored: Record | None
+    may_decide: bool
+
+    @property
+    def title(self) -> str:
+        return _TITLES[self.receipt.outcome]
+
+    @property
+    def kind(self) -> str:
+        return str(self.entry.model._meta.verbose_name) if self.entry.model else printable(self.entry.kind)
+
+    @property
+    def can_be_corrected(self) -> bool:
+        return self.entry.model is not None and not self.entry.wanted.deleted
+
+    @property
+    def lines(self) -> list[Line]:
+        stored, wanted = Version.of(self.stored) if self.stored else Version({}), self.entry.wanted
+        model = self.entry.model
+        labels = {name: column_label(model, name) for name in model.file.by_name} if model else {}
+        lines = [
+            Line(
+                labels.get(name, printable(name)),
+                _text(stored.values.get(name)),
+                _text(wanted.values.get(name)),
+            )
+            for name in labels | wanted.values
+        ]
+        lines.append(Line("Deleted", "Yes" * stored.deleted, "Yes" * wanted.deleted))
+        return [line for line in lines if line.stored or line.wanted]
+
+
+def _text(value: object) -> str:
+    text = "" if value is None else printable(value)
+    return text.removesuffix(".0") if isinstance(value, float) else text
+
+
+def _ability_for(receipt: Receipt) -> Ability:
+    return Ability.ANALYSE if receipt.arrived_locked else Ability.ENTER
+
+
+def _described(request: UserRequest, season: Season, receipts: Iterable[Receipt]) -> list[Held]:
+    entries = {receipt: receipt.entry for receipt in receipts}
+    records = {
+        key: found for key, found in stored_records(entries.values()).items() if found.season_id == season.pk
+    }
+    return [
+        Held(
+            receipt,
+            entry,
+            records.get((entry.kind, entry.record)),
+            _ability_for(receipt) in request.abilities,
+        )
+        for receipt, entry in entries.items()
+    ]
+
+
+@season_view(Ability.READ)
+def held(request: UserRequest, season: Season) -> HttpResponse:
+    if request.method == "POST":
+        require(request.user, season.program_id, Ability.ENTER)
+        _decide(request, season)
+        return redirect(request.get_full_path())
+    page = Paginator(waiting(season).select_related("sent_by"), PAGE_SIZE).get_page(request.GET.get("page"))
+    discarded = Receipt.objects.filter(season=season, outcome=Outcome.DISCARDED).order_by("-settled_at")
+    context = {
+        "season": season,
+        "page": page,
+        "waiting": _described(request, season, page),
+        "discarded": _described(
+            request, season, discarded.select_related("sent_by", "settled_by")[:PAGE_SIZE]
+        ),
+        "locked_count": waiting(season).filter(outcome=Outcome.LOCKED).count(),
+    }
+    return render(request, "entry/held.html", context)
+
+
+def _number(request: UserRequest, name: str) -> int | None:
+    text = request.POST.get(name, "")
+    return int(text) if text.isdecimal() and len(text) < 18 else None
+
+
+@transaction.atomic
+def _decide(request: UserRequest, season: Season) -> None:
+    lock(season)  # two people may be deciding the same entry
+    action = request.POST.get("action")
+    if action == "accept-locked":
+        return _accept_locked(request, season)
+    receipt = get_object_or_404(Receipt, season=season, pk=_number(request, "receipt"))
+    require(request.user, season.program_id, _ability_for(receipt))
+    if action == "reconsider" and receipt.outcome == Outcome.DISCARDED:
+        reconsider(receipt)
+    elif action == "discard" and receipt.is_waiting:
+        discard(receipt, request.user)
+        messages.success(
+            request, "The entry is discarded. It can be brought back from the foot of this page."
+        )
+    elif action == "accept" and receipt.is_waiting:
+        with editing(season, request.user) as edit:
+            if accept(edit, receipt, _number(request, "revision")):
+                messages.success(request, "The entry is now in the season.")
+            else:
+                messages.error(request, receipt.problem or _CHANGED_AGAIN)
+    else:
+        messages.error(request, "Someone has already decided that entry.")
+    return None
+
+
+def _accept_locked(request: UserRequest, season: Season) -> None:
+    require(request.user, season.program_id, Ability.ANALYSE)
+    with editing(season, request.user) as edit:
+        added = [accept(edit, receipt) for receipt in waiting(season).filter(outcome=Outcome.LOCKED)]
+    messages.success(request, f"Added {sum(added):,} of {len(added):,}.")
+
+
+@season_view(Ability.ENTER)
+def held_entry(request: UserRequest, season: Season, receipt_id: int) -> HttpResponse:
+    receipt = get_object_or_404(Receipt, season=season, pk=receipt_id)
+    require(request.user, season.program_id, _ability_for(receipt))
+    if not receipt.is_waiting or receipt.entry.model is None:
+        return redirect("held", season.pk)
+    [kept] = _described(request, season, [receipt])
+    data = request.POST if request.method == "POST" else None
+    form = CorrectionForm(data, season, receipt.entry.model, receipt.entry.wanted.values)
+    if form.is_valid() and _save_correction(request, season, receipt, form):
+        return redirect("held", season.pk)
+    revision = _number(request, "revision") if data else kept.stored and kept.stored.revision
+    context = {"season": season, "receipt": receipt, "form": form, "revision": revision}
+    return render(request, "entry/held_entry.html", context)
+
+
+def _save_correction(request: UserRequest, season: Season, receipt: Receipt, form: CorrectionForm) -> bool:
+    """False when the form has to be shown again."""
+    try:
+        with editing(season, request.user) as edit:
+            receipt.refresh_from_db()
+            saved = receipt.is_waiting and accept(edit, receipt, _number(request, "revision"), form.values())
+    except SeasonLocked as error:
+        form.add_error(None, str(error))
+        return False
+    if saved:
+        messages.success(request, "The entry is now in the season.")
+    elif receipt.outcome == Outcome.REFUSED:
+        form.add_error(None, receipt.problem)
+    else:
+        messages.error(
+            request, _CHANGED_AGAIN if receipt.is_waiting else "Someone has already decided that entry."
+        )
+    return not form.errors

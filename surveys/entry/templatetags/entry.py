@@ -1,0 +1,6 @@
+from django import template
+
+from surveys.entry.owners import owner_key
+
+register = template.Library()
+register.filter(owner_key)

@@ -1,0 +1,64 @@
+"""Drives the entry pages as a crew does."""
+
+from playwright.sync_api import expect
+
+from surveys.models import CarcassRecovery
+from tests.browsing import PHONE
+from tests.surveys.entry.entries import DAY
+
+SYNC = "**/sync/*"
+
+
+def open_sheet(page, season, sheet="Dead pitch", date=DAY, crew=""):
+    page.goto(f"/seasons/{season.pk}/entry/")
+    expect(page.get_by_text("Ready to work with no signal.")).to_be_visible()
+    page.get_by_role("radio", name=sheet).check()
+    page.get_by_label("Date").fill(date)
+    if crew:
+        page.get_by_label("Crew").fill(crew)
+    page.get_by_role("button", name="Open sheet").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text(sheet)
+    return page
+
+
+def phone(new_page, user, season, *args, **options):
+    return open_sheet(new_page(user, PHONE), season, *args, **options)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def tap(page, name, times):
+    """Real taps, without Playwright's wait before each: a crew does not wait either."""
+    button = page.get_by_role("button", name=name, exact=True)
+    button.scroll_into_view_if_needed()
+    box = button.bounding_box()
+    for _ in range(times):
+        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def expect_total(page, line, count):
+    row = page.get_by_role("region", name="Totals").get_by_role("row", name=line)
+    expect(row.get_by_role("cell").last).to_have_text(f"{count:,}")
+
+
+def expect_badge(page, text):
+    expect(page.locator("#unsent")).to_contain_text(text)
+
+
+def expect_sent(page, line, count):
+    expect_total(page, line, count)
+    expect(page.get_by_text("Unsent", exact=True)).to_have_count(0)
+    expect_badge(page, "All sent")
+
+
+def stored(season, *columns, model=CarcassRecovery):
+    return list(
+        model.of(season).filter(date=DAY).order_by("pk").values_list(*columns, flat=len(columns) == 1)
+    )
+
+
+def type_keys(page, keys):
+    for key in keys:
+        page.keyboard.press("Tab" if key == "\t" else key)
