@@ -56,19 +56,11 @@ def tag_loss_comparisons(analysis: Analysis) -> Iterator[Comparison]:
 
 def clip_comparisons(analysis: Analysis) -> Iterator[Comparison]:
     records = analysis.part(season_records)
-    carcasses, handled = records.carcasses, records.handled
     by, labels, strata = _places(analysis, records.names("area"))
-    by_place = _clip_rate(analysis, carcasses, labels, strata)
-    at_tagging = _clip_rate(
-        analysis, handled, _SAMPLES, np.where(handled["fate"] == "recaptured", OUTSIDE, 0)
-    )
-    at_recovery = _clip_rate(analysis, carcasses, _SAMPLES, np.where(carcasses["census"], OUTSIDE, 1))
-    by_sample = replace(
-        at_tagging, hits=at_tagging.hits + at_recovery.hits, totals=at_tagging.totals + at_recovery.totals
-    )
-    lacking = "" if by_place.totals.any() or by_sample.totals.any() else "No fish was checked for a clip."
+    by_place = _clip_rate(analysis, records.carcasses, labels, strata)
+    lacking = "" if by_place.totals.any() else "No carcass was checked for a clip."
     yield _comparison("clips", by, by_place, lacking, _CLIP_NOTE)
-    yield _comparison("clips", "sample", by_sample, lacking, _CLIP_NOTE)
+    yield _clips_by_sample(analysis)
 
 
 def cwt_loss_comparisons(analysis: Analysis) -> Iterator[Comparison]:
@@ -85,6 +77,33 @@ def cwt_loss_comparisons(analysis: Analysis) -> Iterator[Comparison]:
     for by, (names, strata) in groupings.items():
         counts = pooled_share(carcasses, CWT_LOSS, [*map(str.capitalize, names)], strata, no_pin, dissected)
         yield _comparison("cwt_loss", by, counts, lacking, _CWT_NOTE)
+
+
+def _clips_by_sample(analysis: Analysis) -> Comparison:
+    """Area by area: the two samples weigh the areas differently, which alone could part their rates."""
+    records, areas = analysis.part(season_records), analysis.counts.areas
+    several = len(areas) > 1
+    labels = tuple(f"{sample}, {area}" if several else sample for area in areas for sample in _SAMPLES)
+
+    def sample(rows: Records, number: int, wanted: np.ndarray | bool) -> Proportions:
+        area = positions(rows["area"], areas)
+        return _clip_rate(
+            analysis, rows, labels, np.where(wanted & (area != OUTSIDE), 2 * area + number, OUTSIDE)
+        )
+
+    live, dead = (
+        sample(records.handled, 0, records.handled["fate"] != "recaptured"),
+        sample(records.carcasses, 1, True),
+    )
+    counts = replace(live, hits=live.hits + dead.hits, totals=live.totals + dead.totals)
+    tests = []
+    for number, area in enumerate(areas):
+        pair = counts.grouped({"tagging": [2 * number], "recovery": [2 * number + 1]})
+        test = pair.test(
+            Topic("other", "clips"), "By sample", when_alone="Clips were not checked in both samples."
+        )
+        tests.append(replace(test, area=area if several else ""))
+    return Comparison("clip-rate-by-sample", "sample", counts, tuple(tests), notes=(_CLIP_NOTE,))
 
 
 def _places(analysis: Analysis, areas: tuple[str, ...]) -> tuple[str, tuple[str, ...], np.ndarray]:

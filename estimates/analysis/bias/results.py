@@ -57,6 +57,10 @@ class BiasTest:
     can_exclude: bool = False  # a rule of the plan could leave the affected fish out
 
     @property
+    def subject(self) -> str:
+        return f"{self.between} in {self.area}" if self.area else self.between
+
+    @property
     def biases(self) -> tuple[Verdict, ...]:
         return tuple(verdict for verdict in self.verdicts if verdict.outcome == "bias")
 

@@ -23,6 +23,7 @@ from surveys.format.columns import RELEASE_CONDITIONS
 STRESS = Topic("tagging", "stress")
 USUAL_FEWEST_DAYS_OUT = 5
 MAIN_SITE_SHARE = 0.75
+_ONE_KIND = "The females of known spawning success do not include both kinds."
 _SIDES = "The sides of the site follow the order in which the stream's reaches are listed."
 FULLY_SPENT = Measure(
     "Share fully spent",
@@ -152,7 +153,7 @@ def _fully_spent(analysis: Analysis, labels: tuple[str, ...], strata: np.ndarray
 def _spawning_by_mark(analysis: Analysis) -> Comparison:
     marked = analysis.part(season_records).carcasses["marked"]
     counts = _fully_spent(analysis, ("Marked", "Unmarked"), np.where(marked, 0, 1))
-    reason = "Spawning success was not recorded for both kinds."
+    reason = _ONE_KIND
     test = counts.test(STRESS, "Marked and unmarked females", when_alone=reason)
     return Comparison("spawning-by-mark", "mark status", counts, (test,))
 
@@ -162,7 +163,7 @@ def _spawning_by_days_out(analysis: Analysis) -> Comparison:
     labels = (f"Under {limit} days", f"{limit} days or more")
     counts = _fully_spent(analysis, labels, np.select([days >= limit, days >= 0], [1, 0], OUTSIDE))
     between = f"Tagged females out under {limit} days, and longer"
-    test = counts.test(STRESS, between, when_alone="Spawning success was not recorded for both kinds.")
+    test = counts.test(STRESS, between, when_alone=_ONE_KIND)
     return Comparison("spawning-by-days-out", "days out", counts, (test,))
 
 

@@ -65,7 +65,7 @@ def _comparison(key: str, counts: Proportions, periods: PeriodSet, worked: Seque
         INCIDENCE: ("recovery period", Topic("tagging", "period"), "chi2_incidence_by_period"),
         RECOVERY_RATE: ("tagging period", Topic("recovery", "period"), "chi2_recovery_by_period"),
     }[counts.measure]
-    test = counts.test(topic, f"{by.capitalize()}s: {periods.title}", (quantity, periods.name), _ONE_PERIOD)
+    test = counts.test(topic, f"{by.capitalize()}s ({periods.title})", (quantity, periods.name), _ONE_PERIOD)
     groups: list[list[Outing]] = [[] for _ in periods.starts]
     for outing, period in zip(worked, periods.assign([outing.day for outing in worked]), strict=True):
         groups[period].append(outing)

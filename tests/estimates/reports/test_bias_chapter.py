@@ -1,7 +1,11 @@
-import pytest
+from dataclasses import replace
 
+import pytest
+from msgspec import structs
+
+from surveys.format.plan import Adoption
 from tests.estimates.reports.field_tables import TWO_SECTIONS, chapters_of, published
-from tests.seasons import day, make_season, small_season, tags
+from tests.seasons import day, example, make_season, small_season, tags
 
 BIRKENHEAD, CHILKO, HARRISON = "birkenhead-1994", "chilko-1994", "harrison-1997"
 CAMPBELL, KITSUMKALUM = "campbell-quinsam-1991", "kitsumkalum-1987"
@@ -52,9 +56,9 @@ def test_the_profile_finds_the_biases_that_the_report_found():
     assert [line.split("|")[2] for line in lines if "Bias found." in line] == [
         "Sections",
         "Sections of Chilko River",
-        "Tagging periods: equal periods",
-        "Tagging periods: equal effort",
-        "Tagging periods: equal numbers",
+        "Tagging periods (equal periods)",
+        "Tagging periods (equal effort)",
+        "Tagging periods (equal numbers)",
         "Tagging reaches",
     ]
     assert "Females: high for Reach 6 (22.0%), low for Reach 1" in published(CHILKO).result("Tagging reaches")
@@ -63,7 +67,7 @@ def test_the_profile_finds_the_biases_that_the_report_found():
 def test_the_regression_rises_with_no_trend_in_its_residuals():
     lines = published(CHILKO).lines("marked-on-unmarked")
     assert lines[lines.index("Fitted line") + 5].startswith("p|<0.001|<0.001")
-    assert lines[-1] == "Verdict|Even|Even|Even"
+    assert lines[-1] == "Significant|No|No|No"
 
 
 def test_every_link_in_the_profile_leads_to_a_table():
@@ -83,6 +87,7 @@ def test_every_link_in_the_profile_leads_to_a_table():
         (HARRISON, "incidence-by-gear", "Deep|30|28|2|2|6.67|7.14"),  # Table 11, jacks with males
         (HARRISON, "tag-loss-by-sex", "Males|51|14|27.5"),
         (KITSUMKALUM, "spawning-by-mark", "Marked|65|62|95.4"),  # 2074, Table 7
+        (KITSUMKALUM, "clip-rate-by-sample", "Tagging, Upper river|828|9|1.09"),  # Table 14
         (KITSUMKALUM, "tag-loss-by-area", "Lower river|83|23|27.7"),  # Table 4
     ],
 )
@@ -99,6 +104,7 @@ def test_a_line_of_a_published_table(name, key, line):
         (HARRISON, "By eye status", "No difference found."),
         (KITSUMKALUM, "Aged fish and unaged", "Females: larger among aged fish"),
         (KITSUMKALUM, "At least 5", "Jacks: none recovered in Upper river."),
+        (KITSUMKALUM, "By sample in Upper river", "No difference found."),
         (CAMPBELL, "Clip rate|By area", "Difference found."),
         (CAMPBELL, "Handling stress", "No test: the tags were put on carcasses."),
         (BIRKENHEAD, "Tagging reaches", "No test: tags were applied in only one reach."),
@@ -130,6 +136,14 @@ def test_a_remedy_that_the_plan_applies_is_not_asked_for_again():
     assert "already" in published(BIRKENHEAD).notice("bias by sex").remedy
     assert "already" in published(KITSUMKALUM).notice("bias by location").remedy
     assert not published(BIRKENHEAD).notice("recaptured twice or more").overview
+
+
+@pytest.mark.parametrize(("sexes", "settled"), [(["male", "female"], True), (["male"], False)])
+def test_a_stratified_estimate_settles_a_bias_only_if_adopted_for_every_sex_that_has_it(sexes, settled):
+    data = example(BIRKENHEAD)
+    adopt = tuple(Adoption("schaefer_temporal", "Bias by period", sex) for sex in sexes)
+    notice = chapters_of(replace(data, plan=structs.replace(data.plan, adopt=adopt))).notice("bias by period")
+    assert ("already" in notice.remedy, notice.level == "info") == (settled, settled)
 
 
 def test_a_stressed_group_is_a_warning_until_the_plan_excludes_it():

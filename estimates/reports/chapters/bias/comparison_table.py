@@ -1,12 +1,13 @@
 """The usual table of a bias test: two counts and their ratio for each stratum and sex, then the test."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from estimates.analysis.bias.rates import RECOVERY_RATE
 from estimates.analysis.bias.results import BiasTest, Comparison, Measure, Proportions
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import season_records
-from estimates.reports.chapters.bias.verdicts import result_rows
+from estimates.reports.chapters.bias.verdicts import in_last_columns, result_rows
 from estimates.reports.chapters.field_words import (
     SEX_CORRECTED,
     carcass_notes,
@@ -104,7 +105,5 @@ def _count_cells(hits: Floats, totals: Floats) -> list[Value]:
 
 
 def _test_rows(test: BiasTest, width: int) -> Iterator[Row]:
-    yield Row((f"Test: {test.between[0].lower()}{test.between[1:]}",), "heading")
-    yield from result_rows(
-        test.verdicts, test.statistic, lambda cells: [*[""] * (width - 1 - len(cells)), *cells]
-    )
+    yield Row((f"Test: {test.subject[0].lower()}{test.subject[1:]}",), "heading")
+    yield from result_rows(test.verdicts, test.statistic, partial(in_last_columns, width))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from estimates.analysis.adopted import adopted_escapement
 from estimates.analysis.bias.places import areas_separate_the_places
 from estimates.analysis.bias.profile import BiasProfile
 from estimates.analysis.bias.results import BiasTest, Kind, Sample
@@ -12,6 +13,10 @@ from estimates.reports.chapters.bias.verdicts import in_sexes
 from estimates.reports.document import Notice
 
 _SELECTIVITIES: tuple[Kind, ...] = ("period", "location", "size", "sex")
+_ESTIMATORS: dict[Kind, set[str]] = {
+    "period": {"schaefer_temporal", "darroch_temporal", "open_population"},
+    "location": {"schaefer_spatial", "darroch_spatial"},
+}
 _COMPARE = (
     "Compare the Schaefer and Darroch estimates by {}. Keep the pooled Petersen estimate unless their "
     "limits do not overlap."
@@ -54,12 +59,13 @@ def _selectivity(
     text = f"There is bias by {kind} in {', and in '.join(samples)}."
     if kind == "sex":
         text += f" {_findings((*tagging, *recovery))}"
-    if settled := _settled(analysis, kind):
+    affected = _sexes((*tagging, *recovery), "bias")
+    if settled := _settled(analysis, kind, affected):
         yield Notice("info", text, settled, overview=True)
         return
     both = [sex for sex in biased["tagging"] if sex in biased["recovery"]]
     tested_twice = set(_sexes(tagging, "bias", "clear")) & set(_sexes(recovery, "bias", "clear"))
-    unchecked = [sex for sex in _sexes((*tagging, *recovery), "bias") if sex not in tested_twice]
+    unchecked = [sex for sex in affected if sex not in tested_twice]
     if both:
         meaning = f"Both samples are uneven{in_sexes(both)}, which can bias the estimate."
     elif unchecked:
@@ -70,13 +76,20 @@ def _selectivity(
     yield Notice(level, f"{text} {meaning}", _remedy(analysis, kind), overview=True)
 
 
-def _settled(analysis: Analysis, kind: Kind) -> str:
+def _settled(analysis: Analysis, kind: Kind, sexes: Sequence[str]) -> str:
     """How the plan already applies the remedy, if it does."""
     stratify_by = analysis.plan.stratify_by
     if kind == "sex" and "sex" in stratify_by:
         return "The plan already estimates the sexes apart, which removes this bias."
     if kind == "location" and "area" in stratify_by and areas_separate_the_places(analysis):
         return "The plan already estimates these places apart, which removes this bias."
+    methods = {
+        stratum.method
+        for stratum in analysis.part(adopted_escapement).strata
+        if stratum.working and stratum.sex in sexes
+    }
+    if methods and methods <= _ESTIMATORS.get(kind, set()):
+        return "The estimator that the plan adopts already allows for this."
     return ""
 
 

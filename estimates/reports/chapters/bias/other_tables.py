@@ -14,10 +14,11 @@ from estimates.analysis.bias.stress import DaysOut
 from estimates.analysis.bias.timing import REGRESSION_DAYS, Regression
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.bias.comparison_table import sex_notes
-from estimates.reports.chapters.bias.verdicts import result_lines, result_rows, verdict_cell
-from estimates.reports.chapters.field_words import carcass_notes, percent, tag_notes
+from estimates.reports.chapters.bias.verdicts import in_last_columns, result_lines, result_rows, verdict_cell
+from estimates.reports.chapters.field_words import carcass_notes, percent, sex_columns, tag_notes
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES, counted
+from estimates.stats.petersen import Floats
 from estimates.stats.residual_trend import ResidualTrend
 
 
@@ -38,7 +39,7 @@ def sex_table(analysis: Analysis, profile: BiasProfile) -> Iterator[Table]:
         for row, name in enumerate(("Male", "Female"))
     ]
     rows.append(Row(("Test: sex ratio of the two parts of each sample",), "heading"))
-    rows += result_rows([test.verdicts[0] for test in tests], "chi_square", partial(_spaced, 3))
+    rows += result_rows([test.verdicts[0] for test in tests], "chi_square", _under_each_sample)
     caption = (
         "Sex composition of the adults tagged, by recovery status, and of those examined, by mark status."
     )
@@ -50,27 +51,27 @@ def regression_table(analysis: Analysis, regression: Regression) -> Iterator[Tab
     if not regression.test.was_made:
         return
     counts = regression.counts
-    columns = [text_column("Recovery period")]
-    cells: list[Sequence[Value]] = []
-    for column, (sex, fit) in enumerate(zip(counts.sexes, regression.fits, strict=True)):
-        marked, examined = counts.hits[:, column], counts.totals[:, column]
-        residuals = iter(fit.residuals.tolist() if fit else ())
-        cells += [
-            (examined - marked).tolist(),
-            marked.tolist(),
-            [next(residuals, None) if n else None for n in examined],
-        ]
-        headings = (("Unmarked", 0), ("Marked", 0), ("Residual", 1))
-        columns += [Column(name, decimals=decimals, groups=(SEX_NAMES[sex],)) for name, decimals in headings]
-    rows = [Row(row) for row in zip(counts.labels, *cells, strict=True)]
-    rows += _slope_rows(regression.fits)
-    rows.append(Row(("Test: trend of the residuals in time",), "heading"))
-    rows += result_rows(regression.test.verdicts, "t", partial(_spaced, 2))
+    columns = (
+        text_column("Recovery period"),
+        *sex_columns(counts.sexes, "Unmarked carcasses"),
+        *sex_columns(counts.sexes, "Marked carcasses"),
+        *sex_columns(counts.sexes, "Residual", decimals=1),
+    )
+    residuals = map(_residuals, regression.fits, counts.totals.T)
+    lines = zip(counts.labels, *(counts.totals - counts.hits).T, *counts.hits.T, *residuals, strict=True)
+    place = partial(in_last_columns, len(columns))
+    slopes: list[Value] = [Cell(100 * fit.slope, 2) if fit else None for fit in regression.fits]
+    line_tests = result_lines([fit.fit if fit else None for fit in regression.fits], "t")
+    rows = (
+        *map(Row, lines),
+        Row(("Fitted line",), "heading"),
+        *(Row((name, *place(cells))) for name, cells in ({"Slope (%)": slopes} | line_tests).items()),
+        Row(("Test: trend of the residuals in time",), "heading"),
+        *result_rows(regression.test.verdicts, "t", place),
+    )
     caption = f"Regression of marked on unmarked carcasses, in {REGRESSION_DAYS}-day intervals, by sex."
     note = "Even tagging gives a rising line, with residuals that show no trend in time."
-    yield Table(
-        "marked-on-unmarked", caption, tuple(columns), tuple(rows), (note, *analysis.part(carcass_notes))
-    )
+    yield Table("marked-on-unmarked", caption, columns, rows, (note, *analysis.part(carcass_notes)))
 
 
 def destination_tables(each_grouping: Iterable[Destinations]) -> Iterator[Table]:
@@ -103,7 +104,7 @@ def mean_length_table(key: str, parts: Sequence[MeanLengths]) -> Iterator[Table]
     for group in tested[0].groups:
         columns += [Column(name, groups=(group.capitalize(),)) for name in ("Fish", "Mean (mm)", "SD")]
     lines = {"t": "t", "Degrees of freedom": "df", "Critical value": "Critical", "p": "p"}
-    columns += [Column(heading, groups=("Welch's test",)) for heading in (*lines.values(), "Verdict")]
+    columns += [Column(heading, groups=("Welch's test",)) for heading in (*lines.values(), "Significant")]
     rows: list[Row] = []
     for part in tested:
         rows.append(Row((f"{part.test.area or 'All areas'}: {part.length}",), "heading"))
@@ -144,14 +145,11 @@ def _sex_shares(counts: Proportions, row: int) -> list[Value]:
     return [counts.totals[row, 0], *(percent(part[row, 0], part.sum()) for part in parts)]
 
 
-def _slope_rows(fits: Sequence[ResidualTrend | None]) -> Iterator[Row]:
-    yield Row(("Fitted line",), "heading")
-    yield Row(("Marked per 100 unmarked", *_spaced(2, [Cell(100 * f.slope, 2) if f else None for f in fits])))
-    tests = [fit.fit if fit else None for fit in fits]
-    for line, cells in result_lines(tests, "t").items():
-        yield Row((line, *_spaced(2, cells)))
+def _under_each_sample(cells: list[Value]) -> list[Value]:
+    return [value for cell in cells for value in ("", "", "", cell)]
 
 
-def _spaced(blanks: int, cells: list[Value]) -> list[Value]:
-    """Put each cell in the last column of its group."""
-    return [value for cell in cells for value in (*[""] * blanks, cell)]
+def _residuals(fit: ResidualTrend | None, examined: Floats) -> list[Value]:
+    """The fit skips intervals with no carcasses."""
+    residuals = iter(fit.residuals.tolist() if fit else ())
+    return [next(residuals, None) if carcasses else None for carcasses in examined]

@@ -35,6 +35,5 @@ def _place(pair: tuple[BiasTest, str]) -> tuple[int, int]:
 
 def _row(test: BiasTest, link: str) -> Row:
     kind = _KINDS.get(test.topic.kind, test.topic.kind.capitalize())
-    between = f"{test.between} in {test.area}" if test.area else test.between
     style: Literal["subtotal", "data"] = "subtotal" if test.biases else "data"
-    return Row((kind, test.of, Cell(between, link=link), in_words(test)), style)
+    return Row((kind, test.of, Cell(test.subject, link=link), in_words(test)), style)

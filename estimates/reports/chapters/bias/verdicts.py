@@ -14,7 +14,7 @@ _STATISTICS = {
     "kolmogorov_smirnov": ("Kolmogorov-Smirnov D", 3),
     "t": ("t", 2),
 }
-_OUTCOMES = {"bias": "Differs", "clear": "Even", "untested": "No test"}
+_OUTCOMES = {"bias": "Yes", "clear": "No", "untested": "No test"}
 _SMALL = f"An expected count is under {SMALL_EXPECTED}, so the chi-square's p is only approximate."
 _EXACT = "Fisher's exact test, which gives the verdict."
 _SIMULATED = f"Fisher's test on {SIMULATED_TABLES:,} simulated tables, which gives the verdict."
@@ -40,7 +40,12 @@ def result_rows(
     """`place` spreads a line's cells, one for each verdict, over the table's columns."""
     for line, cells in result_lines([verdict.result for verdict in verdicts], statistic).items():
         yield Row((line, *place(cells)))
-    yield Row(("Verdict", *place([verdict_cell(verdict) for verdict in verdicts])), "subtotal")
+    yield Row(("Significant", *place([verdict_cell(verdict) for verdict in verdicts])), "subtotal")
+
+
+def in_last_columns(width: int, cells: list[Value]) -> list[Value]:
+    """Pad cells so that they end a row of `width` columns, whose first holds its name."""
+    return [*[""] * (width - 1 - len(cells)), *cells]
 
 
 def in_words(test: BiasTest) -> str:

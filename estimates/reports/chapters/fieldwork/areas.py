@@ -1,6 +1,6 @@
 """Tagging and recovery in each mark-recapture area, with the rates that follow."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,26 +13,21 @@ from surveys.format.columns import SEXES
 
 
 def areas_table(analysis: Analysis) -> Table | None:
-    """For one area with no lost tags, this would only repeat the table by sex."""
+    """For one area, this would only repeat the table by sex."""
     totals, areas = area_totals(analysis), analysis.counts.areas
-    several = len(areas) > 1
-    if not totals.applied.any() or not totals.examined.any() or not (several or totals.without_tag.any()):
+    if len(areas) < 2 or not totals.applied.any() or not totals.examined.any():
         return None
     sexes = sexes_present(totals.applied, totals.examined)
-    rows = [
-        row for title, tally in _counts(totals).items() for row in _count_rows(title, tally, sexes, several)
-    ]
-    rows += [
-        row for title, pair in _rates(totals).items() for row in _rate_rows(title, *pair, sexes, several)
-    ]
-    columns = (text_column("Sex"), *map(Column, areas), *([Column("Total")] if several else []))
-    notes = (
-        "The fish in the estimate, with no correction for sex errors, missed tags or strays.",
-        *analysis.part(carcass_notes),
-    )
-    return Table(
-        "samples-by-area", "Tagging, recovery and tag loss, by area and sex.", columns, tuple(rows), notes
-    )
+    rows: list[Row] = []
+    for title, tally in _counts(totals).items():
+        rows += _titled(title, sexes, _lines(tally, sexes))
+    for title, (part, whole) in _rates(totals).items():
+        pairs = zip(_lines(part, sexes), _lines(whole, sexes), strict=True)
+        rows += _titled(title, sexes, [[Cell(rate, 1) for rate in map(percent, *pair)] for pair in pairs])
+    columns = (text_column("Sex"), *map(Column, areas), Column("Total"))
+    note = "The fish in the estimate, with no correction for sex errors, missed tags or strays."
+    caption = "Tagging, recovery and tag loss, by area and sex."
+    return Table("samples-by-area", caption, columns, tuple(rows), (note, *analysis.part(carcass_notes)))
 
 
 def _counts(totals: AreaTotals) -> dict[str, Floats]:
@@ -62,22 +57,12 @@ def _rates(totals: AreaTotals) -> dict[str, tuple[Floats, Floats]]:
     return rates
 
 
-def _lines(tally: Floats, sexes: list[int], with_total: bool) -> Floats:
+def _lines(tally: Floats, sexes: list[int]) -> list[list[float]]:
     """A tally by [area, sex] as lines for the sexes and their total, with a last column for all areas."""
-    lines = np.vstack([tally.T[sexes], tally.sum(1)])
-    return np.column_stack([lines, lines.sum(1)]) if with_total else lines
+    return [[*line, sum(line)] for line in np.vstack([tally.T[sexes], tally.sum(1)]).tolist()]
 
 
-def _titled(title: str, sexes: list[int], lines: list[list[Value]]) -> Iterator[Row]:
+def _titled(title: str, sexes: list[int], lines: Sequence[Sequence[Value]]) -> Iterator[Row]:
     yield Row((title,), "heading")
-    yield from (Row((SEX_HEADINGS[SEXES[sex]], *line)) for sex, line in zip(sexes, lines, strict=False))
+    yield from (Row((SEX_HEADINGS[SEXES[sex]], *line)) for sex, line in zip(sexes, lines[:-1], strict=True))
     yield Row(("All", *lines[-1]), "subtotal")
-
-
-def _count_rows(title: str, tally: Floats, sexes: list[int], with_total: bool) -> Iterator[Row]:
-    return _titled(title, sexes, _lines(tally, sexes, with_total).tolist())
-
-
-def _rate_rows(title: str, part: Floats, whole: Floats, sexes: list[int], with_total: bool) -> Iterator[Row]:
-    pairs = zip(_lines(part, sexes, with_total), _lines(whole, sexes, with_total), strict=True)
-    return _titled(title, sexes, [[Cell(rate, 1) for rate in map(percent, *pair)] for pair in pairs])

@@ -57,7 +57,7 @@ def samples_table(analysis: Analysis) -> Table | None:
         ]
     ).T
     rows = [
-        Row((SEX_HEADINGS[SEXES[sex]], *_with_rate(counts[sex], known=SEXES[sex] != "unknown")))
+        Row((SEX_HEADINGS[SEXES[sex]], *_with_rate(counts[sex])))
         for sex in sexes_present(totals.marked, totals.examined)
     ]
     rows.append(Row(("Total", *_with_rate(counts.sum(0))), "total"))
@@ -123,5 +123,5 @@ def carcasses_by_reach_table(analysis: Analysis) -> Table | None:
     return Table("carcasses-by-reach", "Surveys, carcasses and marks, by reach.", columns, tuple(rows), notes)
 
 
-def _with_rate(counts: Floats, known: bool = True) -> list[Value]:
-    return [*counts, percent(counts[-1], counts[0]) if known else None]
+def _with_rate(counts: Floats) -> list[Value]:
+    return [*counts, percent(counts[-1], counts[0])]
