@@ -41,9 +41,9 @@ def compare_proportions(hits: ArrayLike, totals: ArrayLike) -> Significance:
 
 
 def departures(hits: Floats, totals: Floats) -> Floats:
-    """How far each group lies above the common proportion, allowing for its size; zero if it is empty."""
+    """How far each group lies above the common proportion, allowing for its size. None may be empty."""
     excess = hits - totals * hits.sum() / totals.sum()
-    return np.asarray(excess / np.sqrt(np.maximum(totals, 1)))
+    return np.asarray(excess / np.sqrt(totals))
 
 
 def proportion_limits(hits: ArrayLike, totals: ArrayLike) -> tuple[Floats, Floats]:

@@ -120,8 +120,9 @@ class Proportions:
             result = compare_proportions(hits, totals)
         except Untestable:
             return Verdict(sex, "untested", self._why_untested(column, when_alone))
-        departure = departures(hits, totals)
-        high, low = (self._rate(row, column) for row in (int(departure.argmax()), int(departure.argmin())))
+        occupied = np.flatnonzero(totals)
+        departure = departures(hits[occupied], totals[occupied])
+        high, low = (self._rate(occupied[at], column) for at in (departure.argmax(), departure.argmin()))
         return judge(sex, result, f"high for {high}, low for {low}")
 
     def _why_untested(self, column: int, when_alone: str) -> str:

@@ -185,6 +185,13 @@ def test_the_two_sides_of_the_tagging_site_are_compared():
     assert "high for Reach 0 (20.00%), low for Reach 2 (0.00%)" in result
 
 
+@pytest.mark.filterwarnings("error")
+def test_equal_rates_beside_an_empty_period_show_no_bias():
+    later = [*tags(41, 44, "male", mark="tag", date=day(20)), {"sex": "male", "count": 36, "date": day(20)}]
+    chapters = with_males({"periods": {"recovery": {"mine": [day(1), day(10), day(20)]}}}, recoveries=later)
+    assert chapters.result("Recovery periods (mine)").startswith("No bias found in males.")
+
+
 def test_a_rate_is_charted_with_its_limits():
     (females,) = published(CHILKO).exhibits["incidence-by-section-chart"].panels[1].series
     # 3 of 888, by scipy.stats.binomtest(3, 888).proportion_ci()
