@@ -1,0 +1,132 @@
+"""Age composition, escapement by age, and jacks told by their age."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimates.analysis.biology.specimens import specimens, total_age
+from estimates.analysis.counts import KNOWN_SEXES
+from estimates.analysis.expansion import Expansion, expansion, share_out
+from estimates.analysis.hatchery.heads import cwt_ages
+from estimates.analysis.season import Analysis
+from estimates.analysis.tallies import OUTSIDE, positions
+from estimates.stats.petersen import Floats
+from estimates.stats.proportions import compare_proportions
+from estimates.stats.significance import ALPHA, Untestable
+
+
+@dataclass(frozen=True, eq=False)
+class AgeStructure:
+    expansion: Expansion
+    ages: tuple[str, ...]
+    aged: Floats  # fish by [stratum, age]
+
+    @property
+    def has_ages(self) -> np.ndarray:
+        return np.asarray((self.expansion.pools @ self.aged).sum(-1) > 0)
+
+    @property
+    def at_age(self) -> Floats:
+        return share_out(self.expansion.sizes, self.aged, self.expansion.pools)
+
+    def unaged(self, mask: np.ndarray) -> float:
+        """The fish of the strata that have no aged sample."""
+        return float(self.expansion.sizes[mask & ~self.has_ages].sum())
+
+    def standard_errors(self, mask: np.ndarray) -> Floats:
+        """By age, for the sum of some strata: Goodman's variance of a product, added over the pools."""
+        variance = np.zeros(len(self.ages))
+        own_variances = np.array([stratum.variance for stratum in self.expansion.strata])
+        for pool in np.unique(self.expansion.pools[mask & self.has_ages], axis=0):
+            sample = pool @ self.aged
+            share, members = sample / sample.sum(), pool * mask
+            share_variance = share * (1 - share) / max(sample.sum() - 1, 1)
+            size, size_variance = members @ self.expansion.sizes, members @ own_variances
+            variance += np.maximum(size**2 * share_variance + (share**2 - share_variance) * size_variance, 0)
+        return np.sqrt(variance)
+
+
+def age_structure(analysis: Analysis) -> AgeStructure:
+    strata, sampled = analysis.part(expansion), analysis.part(specimens)
+    kinds = positions(sampled.rows["age"], sampled.ages)
+    return AgeStructure(strata, sampled.ages, strata.tally_by(sampled.rows, kinds, len(sampled.ages)))
+
+
+@dataclass(frozen=True)
+class Reclassified:
+    area: str
+    males: float  # as crews judged them
+    jacks: float
+    males_to_jacks: float
+    jacks_to_males: float
+
+    @property
+    def true_jacks(self) -> float:
+        return self.jacks + self.males_to_jacks - self.jacks_to_males
+
+    @property
+    def true_males(self) -> float:
+        return self.males + self.jacks - self.true_jacks
+
+
+def reclassified(analysis: Analysis) -> list[Reclassified]:
+    """For each area and the season. A stratum with no ages stays as it was judged."""
+    structure = analysis.part(age_structure)
+    strata, young = structure.expansion, np.isin(structure.ages, analysis.plan.jack_ages)
+    results = []
+    for area in dict.fromkeys((*strata.escapement.areas, "")) if analysis.plan.jack_ages else ():
+        males, jacks = (strata.mask(strata.escapement.select(area, sex)) for sex in ("male", "jack"))
+        if structure.has_ages[males | jacks].any():
+            moved = structure.at_age[males][:, young].sum(), structure.at_age[jacks][:, ~young].sum()
+            results.append(Reclassified(area, strata.sizes[males].sum(), strata.sizes[jacks].sum(), *moved))
+    return results
+
+
+@dataclass(frozen=True)
+class AgeDifference:
+    """The age whose share differs most surely between the places of one pooled sample."""
+
+    sex: str
+    age: str
+    highest: tuple[str, float]  # a place and its percentage
+    lowest: tuple[str, float]
+
+
+def age_differences(analysis: Analysis) -> Iterator[AgeDifference]:
+    """Each age is tested against the rest, with Bonferroni's allowance for the number of ages."""
+    strata, sampled = analysis.part(expansion), analysis.part(specimens)
+    rows = sampled.rows
+    places = np.where(rows["section"] != "", rows["section"], rows["area"])
+    names, stratum = sorted(set(places)), strata.stratum_of(rows)
+    place, age = positions(places, names), positions(rows["age"], sampled.ages)
+    for pool in np.unique(strata.pools, axis=0)[::-1] if len(strata.strata) else ():
+        inside = np.append(pool > 0, False)[stratum] & (age != OUTSIDE)
+        table = np.zeros((len(sampled.ages), len(names)))
+        np.add.at(table, (age[inside], place[inside]), 1)
+        chances = {row: _chance(table[row], table.sum(0)) for row in np.flatnonzero(table.sum(1))}
+        sex = strata.strata[pool.argmax()].sex
+        if chances and min(chances.values()) * len(chances) < ALPHA and sex in (*KNOWN_SEXES, ""):
+            row = min(chances, key=lambda row: round(chances[row], 12))
+            shares = [(names[at], 100 * table[row, at] / n) for at, n in enumerate(table.sum(0)) if n]
+            ranked = sorted(shares, key=lambda pair: pair[1])
+            yield AgeDifference(sex, sampled.ages[row], ranked[-1], ranked[0])
+
+
+def _chance(hits: Floats, totals: Floats) -> float:
+    try:
+        test = compare_proportions(hits, totals)
+    except Untestable:
+        return 1.0
+    return test.p if test.exact_p is None else test.exact_p
+
+
+def scale_against_cwt(analysis: Analysis) -> list[tuple[int, int]]:
+    """The total age by scale and by tag code, of each fish that has both."""
+    rows = analysis.part(specimens).rows
+    known = analysis.part(cwt_ages)
+    return [
+        (total_age(age), known[head])
+        for age, head in zip(rows["age"], rows["head"], strict=True)
+        if age and head in known
+    ]

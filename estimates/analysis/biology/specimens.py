@@ -1,0 +1,70 @@
+"""The fish that gave scales or were measured as carcasses, each with what the labs found."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from estimates.analysis.season import Analysis
+from estimates.analysis.tallies import Records
+
+LENGTH_NAMES = {
+    "poh_length_mm": "POH length",
+    "standard_length_mm": "Standard length",
+    "fork_length_mm": "Fork length",
+}
+_SHARED = [
+    "date",
+    "area",
+    "section",
+    "sex",
+    "count",
+    "adipose",
+    "sample",
+    "head",
+    "poh_length_mm",
+    "fork_length_mm",
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Specimens:
+    """`rows` also have `age` ("" if unknown), `at_lab`, and `sex_class`, which may put jacks with males."""
+
+    rows: Records
+    ages: tuple[str, ...]
+    lengths: tuple[str, ...]  # the length columns that hold values, the most used first
+
+
+def specimens(analysis: Analysis) -> Specimens:
+    carcasses, handled, lab = analysis.fish.carcasses, analysis.fish.handled, analysis.data.ages
+    examined = (carcasses["sample"].to_numpy() != "") | carcasses[list(LENGTH_NAMES)].notna().any(
+        axis=1
+    ).to_numpy()
+    # Scales taken at tagging count once, and not at all if they are the carcass's or a fecundity sample's.
+    elsewhere = ["", *carcasses.loc[examined, "sample"], *analysis.data.fecundity["sample"]]
+    live = (
+        handled.loc[~handled["sample"].isin(elsewhere), _SHARED]
+        .sort_values(_SHARED)
+        .drop_duplicates("sample")
+    )
+    rows = pd.concat([carcasses.loc[examined, [*_SHARED, "standard_length_mm"]], live], ignore_index=True)
+    result = pd.Index(lab["sample"]).get_indexer(rows["sample"])
+    sexes = rows["sex"].to_numpy()
+    rows = rows.assign(
+        age=np.append(lab["age"].to_numpy(), "")[result],
+        at_lab=(result < 0) & (rows["sample"].to_numpy() != ""),
+        sex_class=np.where(sexes == "jack", "male", sexes) if analysis.plan.jacks == "with_males" else sexes,
+    )
+    measured = {name: rows.loc[rows[name].notna(), "count"].sum() for name in LENGTH_NAMES}
+    lengths = sorted((name for name in LENGTH_NAMES if measured[name]), key=lambda name: -measured[name])
+    return Specimens(Records(rows), in_age_order(rows["age"]), tuple(lengths))
+
+
+def in_age_order(ages: pd.Series) -> tuple[str, ...]:
+    return tuple(sorted(set(ages) - {""}, key=float))
+
+
+def total_age(age: str) -> int:
+    """4 for the Gilbert-Rich age 4.2."""
+    return int(age.partition(".")[0])
