@@ -17,9 +17,12 @@ def wrapped(text: str, indent: str = "") -> str:
 
 def table_text(table: Table) -> str:
     layout = lay_out(table)
+    heading_marks = {cell.column: cell.marks for row in layout.header for cell in row if not cell.is_group}
     headings = [
-        LaidCell(" ".join((*c.groups[-1:], c.heading)).replace(" limits", ""), numeric=c.kind != "text")
-        for c in table.columns
+        LaidCell(
+            " ".join((*c.groups[-1:], c.heading)).replace(" limits", ""), heading_marks[at], c.kind != "text"
+        )
+        for at, c in enumerate(table.columns)
     ]
     grid = [headings, *(row.cells for row in layout.body)]
     full = [cells for cells in grid if len(cells) == len(headings)]
