@@ -106,9 +106,7 @@ def _verdict(analysis: Analysis, comparisons: Sequence[_Comparison]) -> Iterator
     for method in dict.fromkeys(pair.other.method for pair in undecided):
         labels = "; ".join(pair.petersen.label for pair in undecided if pair.other.method == method)
         text = f"The limits of “{ESTIMATOR_NAMES[method]}” do not overlap the pooled Petersen's ({labels})."
-        remedy = (
-            "The pooled estimate may be seriously biased. Check the fit, then adopt the other in the plan."
-        )
+        remedy = "One of them may be seriously biased. Check the other's fit before adopting it in the plan."
         yield Notice("warning", text, remedy, overview=True)
 
 
