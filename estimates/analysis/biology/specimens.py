@@ -33,7 +33,7 @@ class Specimens:
 
     rows: Records
     ages: tuple[str, ...]
-    lengths: tuple[str, ...]  # the length columns that hold values, the most used first
+    lengths: tuple[str, ...]  # the length columns that hold values, the one to report first
 
 
 def specimens(analysis: Analysis) -> Specimens:
@@ -57,7 +57,9 @@ def specimens(analysis: Analysis) -> Specimens:
         sex_class=np.where(sexes == "jack", "male", sexes) if analysis.plan.jacks == "with_males" else sexes,
     )
     measured = {name: rows.loc[rows[name].notna(), "count"].sum() for name in LENGTH_NAMES}
-    lengths = sorted((name for name in LENGTH_NAMES if measured[name]), key=lambda name: -measured[name])
+    # POH length leads, as in the reports, unless another was taken over twice as often.
+    most = max(measured.values())
+    lengths = sorted((name for name in LENGTH_NAMES if measured[name]), key=lambda n: 2 * measured[n] < most)
     return Specimens(Records(rows), in_age_order(rows["age"]), tuple(lengths))
 
 

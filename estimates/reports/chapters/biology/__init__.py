@@ -1,0 +1,16 @@
+"""What the tagging and the carcasses show of the fish themselves."""
+
+from collections.abc import Iterator
+
+from estimates.analysis.season import Analysis
+from estimates.reports.chapters.biology import live_fish, spawning
+from estimates.reports.document import Block
+
+
+def blocks(analysis: Analysis) -> Iterator[Block]:
+    yield from live_fish.index_counts(analysis)
+    yield from live_fish.scars(analysis)
+    yield from spawning.days_out_and_success(analysis)
+    yield from spawning.success_by_mark(analysis)
+    yield from spawning.effective_females(analysis)
+    yield from spawning.fecundity(analysis)

@@ -1,0 +1,44 @@
+"""The areas and sexes that the chapter's tables run over."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimates.analysis.expansion import expansion
+from estimates.analysis.hatchery.samples import has_clip_figures
+from estimates.analysis.season import Analysis
+from estimates.reports.words import SEX_NAMES
+
+ALL_AREAS = "All areas"
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Some strata. `is_sum` marks the sexes of an area added together."""
+
+    area: str
+    sex: str
+    mask: np.ndarray
+    is_sum: bool = False
+
+
+def parts(analysis: Analysis) -> list[Part]:
+    """Each area's strata and their sum, and then the same for the season if it has several areas."""
+    strata, usable = analysis.part(expansion), has_clip_figures(analysis)
+    areas = np.array([stratum.area or "Mark-recapture areas" for stratum in strata.strata], dtype=object)
+    sexes = np.array([stratum.sex for stratum in strata.strata], dtype=object)
+    places = {area: usable & (areas == area) for area in areas[usable]}
+    result = []
+    for area, here in (places | ({ALL_AREAS: usable} if len(places) > 1 else {})).items():
+        of_sex = [
+            Part(area, SEX_NAMES[sex] if sex else "All", here & (sexes == sex))
+            for sex in dict.fromkeys(sexes[here])
+        ]
+        result += [*of_sex, Part(area, "Total", here, is_sum=True)] if len(of_sex) > 1 else of_sex
+    return result
+
+
+def jack_note(analysis: Analysis) -> tuple[str, ...]:
+    if analysis.plan.jacks == "with_males":
+        return ("Males include jacks.",)
+    return ("Jacks are left out.",) if "sex" in analysis.plan.stratify_by else ()
