@@ -50,15 +50,15 @@ CHAPTERS: tuple[tuple[str, str, tuple[Subject, ...]], ...] = (
         "Escapement",
         (
             escapement.blocks,
-            uncertainty.blocks,
+            uncertainty.escapement_limits,
             stratified.blocks,
             open_population.blocks,
             tag_loss.blocks,
             settling.blocks,
         ),
     ),
-    ("ages", "Age and length", (ages.blocks,)),
-    ("hatchery", "Hatchery contribution", (hatchery.blocks,)),
+    ("ages", "Age and length", (ages.blocks, uncertainty.age_limits)),
+    ("hatchery", "Hatchery contribution", (hatchery.blocks, uncertainty.hatchery_limits)),
     ("earlier-years", "Earlier years", (earlier_years.blocks,)),
     (APPENDICES, "Daily appendices", (appendices.blocks, sample_appendices.blocks)),
 )
