@@ -1,11 +1,103 @@
-from django.http import Http404, HttpResponse
+"""The downloads page, the files that it links to, and the summary of a year."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+from django.views.decorators.cache import never_cache
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
 from estimates.downloads.chart_images import chart_response
-from estimates.models import computation_of
-from surveys.access import season_view
+from estimates.downloads.editions import approved_edition, filename, latest_edition, version_of
+from estimates.downloads.models import Download
+from estimates.downloads.preparing import request_download
+from estimates.downloads.year_summary import summarise
+from estimates.models import BULKY, computation_of
+from estimates.reports.charts.contents import chart_table
+from estimates.reports.document import Chart, Table
+from estimates.reports.files import FORMATS
+from estimates.reports.files.csv_files import stamped_figures_csv, table_csv
+from estimates.reports.files.edition import Edition
+from estimates.views.results import result_context
+from surveys.access import season_view, seasons_of
 from surveys.models import Season
+
+_CSV = "text/csv; charset=utf-8"
+
+
+@season_view(Ability.DOWNLOAD)
+def downloads(request: UserRequest, season: Season) -> HttpResponse:
+    context = result_context(season)
+    result = context["result"]
+    approvals = season.approvals.select_related("approved_by", "result").order_by("-version")
+    context |= {
+        "formats": FORMATS,
+        "edition": result and latest_edition(context["computation"], result),
+        "approvals": [
+            (approval, approved_edition(approval, approval.result))
+            for approval in approvals.defer(*(f"result__{name}" for name in BULKY))
+        ],
+    }
+    return render(request, "downloads/season.html", context)
+
+
+@season_view(Ability.DOWNLOAD)
+@never_cache
+def report_file(request: UserRequest, season: Season, extension: str) -> HttpResponse:
+    """The file if it is ready, or else the page that shows its progress."""
+    if extension not in FORMATS:
+        raise Http404
+    number = _version_number(request)
+    download = request_download(version_of(season, number), number, extension)
+    return _finished(download) if download.is_ready else redirect("download-progress", season.pk, download.pk)
+
+
+@season_view(Ability.DOWNLOAD)
+@never_cache
+def progress(request: UserRequest, season: Season, download_id: int) -> HttpResponse:
+    download = (
+        Download.objects.defer("content", "packed_report").filter(season=season, pk=download_id).first()
+    )
+    if download is None:  # it has expired
+        return redirect("downloads", season.pk)
+    if request.get_preferred_type(["text/html", "application/json"]) == "application/json":
+        return JsonResponse(
+            {"percent": download.percent, "step": download.step, "failed": bool(download.failure)}
+        )
+    return render(request, "downloads/progress.html", {"season": season, "download": download})
+
+
+@season_view(Ability.DOWNLOAD)
+@never_cache
+def prepared_file(request: UserRequest, season: Season, download_id: int) -> HttpResponse:
+    download = get_object_or_404(Download, season=season, pk=download_id)
+    if not download.is_ready:
+        return redirect("download-progress", season.pk, download.pk)
+    if download.edition.approved and download.edition != version_of(season, download.version).edition:
+        return redirect(download.request_address)  # the season was reopened meanwhile
+    return _finished(download)
+
+
+@season_view(Ability.DOWNLOAD)
+@never_cache
+def table_file(request: UserRequest, season: Season, key: str) -> HttpResponse:
+    version = version_of(season, _version_number(request))
+    report, edition = version.result.report, version.edition
+    for block in report.blocks():
+        if isinstance(block, Table | Chart) and block.key == key:
+            content = table_csv(chart_table(block) if isinstance(block, Chart) else block, report, edition)
+            return _attachment(content, _CSV, f"{report.title} {key}", edition, "csv")
+    raise Http404
+
+
+@season_view(Ability.DOWNLOAD)
+@never_cache
+def figures_file(request: UserRequest, season: Season) -> HttpResponse:
+    version = version_of(season, _version_number(request))
+    report, edition = version.result.report, version.edition
+    content = stamped_figures_csv(version.result.figures, report, edition)
+    return _attachment(content, _CSV, f"{report.title} figures", edition, "csv")
 
 
 @season_view(Ability.READ)
@@ -15,3 +107,55 @@ def chart_image(request: UserRequest, season: Season, key: str) -> HttpResponse:
         if chart.key == key:
             return chart_response(request, chart)
     raise Http404
+
+
+def year_summary(request: UserRequest, year: int | None = None) -> HttpResponse:
+    years = _years(request, year)
+    context: dict[str, object] = {"years": years, "formats": FORMATS}
+    if years:
+        year = year or years[0]
+        report, edition = summarise(seasons_of(request.user, Ability.DOWNLOAD), year)
+        context |= {"year": year, "report": report, "edition": edition}
+    return render(request, "downloads/year.html", context)
+
+
+@never_cache
+def year_file(request: UserRequest, year: int, extension: str) -> HttpResponse:
+    """Two short tables, so it is made within the request."""
+    _years(request, year)
+    if extension not in FORMATS:
+        raise Http404
+    report, edition = summarise(seasons_of(request.user, Ability.DOWNLOAD), year)
+    content = FORMATS[extension].render(report, edition)
+    return _attachment(content, FORMATS[extension].media_type, report.title, edition, extension)
+
+
+def _years(request: UserRequest, wanted: int | None) -> list[int]:
+    """Those in which the user may download a season, latest first."""
+    if not request.user.program_ids(Ability.DOWNLOAD):
+        raise PermissionDenied("This needs the role of analyst, manager or administrator in a program.")
+    years = sorted(
+        set(seasons_of(request.user, Ability.DOWNLOAD).values_list("year", flat=True)), reverse=True
+    )
+    if wanted is not None and wanted not in years:
+        raise Http404
+    return years
+
+
+def _version_number(request: UserRequest) -> int | None:
+    try:
+        return int(request.GET["version"]) if "version" in request.GET else None
+    except ValueError:
+        raise Http404 from None
+
+
+def _finished(download: Download) -> HttpResponse:
+    content, media_type = bytes(download.content or b""), download.file_format.media_type
+    return _attachment(content, media_type, download.season.name, download.edition, download.extension)
+
+
+def _attachment(
+    content: bytes, media_type: str, subject: str, edition: Edition, extension: str
+) -> HttpResponse:
+    disposition = content_disposition_header(True, filename(subject, edition, extension))
+    return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition})

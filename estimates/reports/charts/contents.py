@@ -26,7 +26,7 @@ def chart_table(chart: Chart) -> Table:
     x_heading = " or ".join(dict.fromkeys(panel.x_label for panel in chart.panels))
     columns = (
         *map(text_column, ("Panel", "Series", x_heading, "Quantity")),
-        *(Column(heading, decimals=2) for heading in ("Value", "Lower limit", "Upper limit")),
+        *(Column(heading, decimals=3) for heading in ("Value", "Lower limit", "Upper limit")),
     )
     return Table(chart.key, chart.caption, columns, tuple(_rows(chart)), label=chart.label)
 

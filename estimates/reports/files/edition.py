@@ -1,0 +1,37 @@
+"""What every file says about where its numbers came from."""
+
+from msgspec import Struct
+
+from estimates.reports.document import Notice, Report
+
+PRELIMINARY = "Preliminary"
+NOT_APPROVED = "These results have not been approved, and may change."
+
+
+class Edition(Struct, frozen=True):
+    data: str  # "revision 12", or "digest 3fa9…" for a folder
+    software: str
+    mark: str = PRELIMINARY  # on every page and sheet
+    explanation: str = NOT_APPROVED
+    approved: bool = False
+
+    @property
+    def stamp(self) -> str:
+        return f"Data {self.data} · Escapement {self.software}"
+
+    def facts(self, report: Report) -> list[tuple[str, str]]:
+        facts = (
+            ("Status", f"{self.mark}. {self.explanation}"),
+            ("Data", self.data[:1].upper() + self.data[1:]),
+            ("Plan", report.plan),
+            ("Software", f"Escapement {self.software}"),
+            ("Source", report.source),
+            ("About this data", report.notes),
+        )
+        return [(name, text) for name, text in facts if text]
+
+
+def notice_parts(notice: Notice) -> tuple[str, str]:
+    """A notice's level as a word, since a file may be printed without colour, and then its text."""
+    word = {"info": "Note", "warning": "Warning", "problem": "Problem"}[notice.level]
+    return f"{word}: ", f"{notice.text} {notice.remedy}".strip()

@@ -1,0 +1,148 @@
+"""Fit tables to US Letter pages, in points: smaller type first, then landscape, then in parts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+
+from msgspec.structs import replace
+
+from estimates.reports.document import Chapter, Chart, Heading, Notice, Paragraph, Row, Table
+from estimates.reports.layout import LaidCell, Layout, lay_out
+
+PAGE_SIZE = (612, 792)
+MARGIN = 60
+UPRIGHT, TURNED = (side - 2 * MARGIN for side in PAGE_SIZE)
+TALLEST_CHART = 590
+PADDING = 0.4  # ems on each side of a cell
+SIZES = (9, 8, 7)
+_CHOICES = ((UPRIGHT, 9), (UPRIGHT, 8), (TURNED, 9), (TURNED, 8), (TURNED, 7))
+_MOST_ROWS_UNBROKEN = 20
+_SMALLEST_TABLE = 0.7 * UPRIGHT
+_PROSE = 12  # ems; longer text may wrap
+_LONGEST_WORD = 16
+_FURTHER = " (Further columns.)"
+# Roughly Times, which is no narrower than the type of either format.
+_EMS = {
+    **dict.fromkeys(" .,:;'fijlrtI()-/", 0.31),
+    **dict.fromkeys("mw%&", 0.82),
+    **dict.fromkeys("MW", 0.96),
+}
+
+
+@dataclass(frozen=True)
+class FittedTable:
+    table: Table
+    layout: Layout
+    widths: tuple[float, ...]
+    size: int
+    landscape: bool
+
+    @property
+    def is_short(self) -> bool:
+        """Better moved to the next page than broken."""
+        lines = (
+            max(_ems(cell.text) * self.size // self.span(cell) for cell in row.cells) + 1
+            for row in self.layout.body
+        )
+        return sum(lines) + len(self.layout.footnotes) <= _MOST_ROWS_UNBROKEN
+
+    def span(self, cell: LaidCell) -> float:
+        return sum(self.widths[cell.column : cell.column + cell.columns])
+
+
+PageBlock = FittedTable | Chart | Heading | Paragraph | Notice
+
+
+def page_runs(chapter: Chapter) -> Iterator[tuple[bool, list[PageBlock]]]:
+    """A chapter's blocks in runs, each with whether its pages are landscape.
+
+    Text goes with the table that follows it, and so does a short table between two landscape ones.
+    """
+    blocks: list[PageBlock] = []
+    for block in chapter.blocks:
+        blocks += fit_table(block) if isinstance(block, Table) else [block]
+    turned = [False] * len(blocks)
+    previous = None
+    for at, block in enumerate(blocks):
+        if isinstance(block, FittedTable) and block.landscape:
+            start = at
+            while start and not isinstance(blocks[start - 1], FittedTable | Chart):
+                start -= 1
+            start = start if previous is None else previous
+            turned[start : at + 1] = [True] * (at + 1 - start)
+            previous = at
+        elif isinstance(block, Chart) or (isinstance(block, FittedTable) and not block.is_short):
+            previous = None
+    for landscape, run in groupby(zip(turned, blocks, strict=True), key=lambda pair: pair[0]):
+        yield landscape, [block for _, block in run]
+
+
+def fit_table(table: Table) -> list[FittedTable]:
+    layout = lay_out(table)
+    least, wanted = column_ems(layout, len(table.columns))
+    for room, size in _CHOICES:
+        if sum(least) * size <= room:
+            return [FittedTable(table, layout, _shared(least, wanted, room, size), size, room == TURNED)]
+    return [fitted for part in _halves(table) for fitted in fit_table(part)]
+
+
+def column_ems(layout: Layout, columns: int) -> tuple[list[float], list[float]]:
+    """The least width of each column, and the width at which nothing in its body wraps."""
+    least, wanted = [1.0] * columns, [1.0] * columns
+    for row in layout.body:
+        for cell in row.cells if row.style != "heading" else ():
+            width = _ems(cell.text) * (1 if row.style == "data" else 1.08) + 0.4 * len(cell.marks)
+            wanted[cell.column] = max(wanted[cell.column], width)
+            needed = width if width <= _PROSE else max(_PROSE, _longest_word(cell))
+            least[cell.column] = max(least[cell.column], needed)
+    for cell in (cell for headings in reversed(layout.header) for cell in headings):
+        spanned = range(cell.column, cell.column + cell.columns)
+        needed = max(_longest_word(cell), min(_ems(cell.text) / 3, _PROSE))
+        lacking = needed - sum(least[at] for at in spanned) - 2 * PADDING * (cell.columns - 1)
+        for at in spanned:
+            least[at] += max(lacking, 0) / cell.columns
+            wanted[at] = max(wanted[at], least[at], min(1.1 * _ems(cell.text), _PROSE / 2) / cell.columns)
+    return [ems + 2 * PADDING for ems in least], [ems + 2 * PADDING for ems in wanted]
+
+
+@lru_cache(maxsize=4096)
+def _ems(text: str) -> float:
+    return sum(_EMS.get(letter, 0.72 if letter.isupper() else 0.51) for letter in text)
+
+
+def _longest_word(cell: LaidCell) -> float:
+    longest = 1.1 * max(map(_ems, cell.text.split()), default=0) + 0.4 * len(cell.marks)
+    return min(longest, _LONGEST_WORD)
+
+
+def _shared(least: list[float], wanted: list[float], room: float, size: int) -> tuple[float, ...]:
+    """Columns that would wrap share the spare room; what is then left spaces them all out a little."""
+    lacking, spare = sum(wanted) - sum(least), room / size - sum(least)
+    share = min(spare / lacking, 1) if lacking else 0
+    widths = [size * (low + share * (high - low)) for low, high in zip(least, wanted, strict=True)]
+    target = min(max(sum(widths) + 1.5 * size * len(widths), _SMALLEST_TABLE), room)
+    return tuple(width + (target - sum(widths)) / len(widths) for width in widths)
+
+
+def _halves(table: Table) -> tuple[Table, Table]:
+    """Cut near the middle, between groups if possible. Both halves keep the columns that name the rows."""
+    columns = table.columns
+    kept = 2 if columns[1].kind in ("text", "date") else 1
+    middle = (kept + len(columns)) // 2
+    quarter = (len(columns) - kept) // 4
+    cut = min(
+        range(middle - quarter, middle + quarter + 1),
+        key=lambda at: (columns[at].groups[:1] == columns[at - 1].groups[:1], abs(at - middle)),
+    )
+    second = _with_columns(table, [*range(kept), *range(cut, len(columns))])
+    caption = f"{table.caption.removesuffix(_FURTHER)}{_FURTHER}"
+    return _with_columns(table, list(range(cut))), replace(second, key=f"{table.key}-{cut}", caption=caption)
+
+
+def _with_columns(table: Table, positions: list[int]) -> Table:
+    rows = tuple(
+        row if row.style == "heading" else Row(tuple(row.cells[at] for at in positions), row.style)
+        for row in table.rows
+    )
+    return replace(table, columns=tuple(table.columns[at] for at in positions), rows=rows)
