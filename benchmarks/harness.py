@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from surveys.examples import example_folders
 from surveys.format.data import SeasonData
@@ -47,9 +48,13 @@ def example(name: str) -> SeasonData:
 
 
 def as_single_fish(data: SeasonData) -> SeasonData:
-    """The same season with a row for every carcass."""
-    tallies = data.recoveries.reset_index(drop=True)
-    return replace(
-        data,
-        recoveries=tallies.loc[tallies.index.repeat(tallies["count"])].assign(count=1).reset_index(drop=True),
-    )
+    """The same season with a row for every fish."""
+
+    def split(tallies: pd.DataFrame) -> pd.DataFrame:
+        return (
+            tallies.iloc[np.repeat(np.arange(len(tallies)), tallies["count"])]
+            .assign(count=1)
+            .reset_index(drop=True)
+        )
+
+    return replace(data, tagging=split(data.tagging), recoveries=split(data.recoveries))

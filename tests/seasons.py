@@ -8,6 +8,9 @@ import pytest
 
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
+from estimates.reports.build import build_report
+from estimates.reports.document import Notice
+from estimates.reports.layout import lay_out
 from surveys.examples import example_folders
 from surveys.format.columns import FILES
 from surveys.format.data import make_frame, season_data
@@ -56,8 +59,14 @@ def tags(first, last, sex, **columns):
     return [{"tag": str(number), "sex": sex, **columns} for number in range(first, last + 1)]
 
 
-def small_season(plan=None, name="Test River sockeye 2026"):
-    """Males: M 19, C 59, R 5, so N = 200. Females: M 29, C 99, R 9, so N = 300."""
+def small_season(plan=None, name="Test River sockeye 2026", sampled=(), **files):
+    """Males: M 19, C 59, R 5, so N = 200. Females: M 29, C 99, R 9, so N = 300.
+
+    `sampled` carcasses take the place of as many plain ones of their sex.
+    """
+    plain = {"male": 54, "female": 90}
+    for row in sampled:
+        plain[row["sex"]] -= row.get("count", 1)
     return make_season(
         plan,
         name,
@@ -65,12 +74,28 @@ def small_season(plan=None, name="Test River sockeye 2026"):
         recoveries=[
             *tags(101, 105, "male", mark="tag", date=day(15)),
             *tags(201, 209, "female", mark="tag", date=day(15)),
-            {"sex": "male", "count": 54, "date": day(15)},
-            {"sex": "female", "count": 90, "date": day(15)},
+            *({"sex": sex, "count": count, "date": day(15)} for sex, count in plain.items()),
+            *({"date": day(15)} | row for row in sampled),
         ],
+        **files,
     )
 
 
 def figures_of(data):
     """{(quantity, area, sex, group): value}"""
     return {figure[:4]: figure.value for figure in all_figures(Analysis(data))}
+
+
+def table_rows(report, key):
+    """A table's body as it is shown: a list of texts for each row."""
+    table = next(table for table in report.tables() if table.key == key)
+    return [[cell.text for cell in row.cells] for row in lay_out(table).body]
+
+
+def notice_texts(report):
+    return " ".join(block.text for block in report.blocks() if isinstance(block, Notice))
+
+
+@cache
+def example_report(name):
+    return build_report(example_analysis(name))

@@ -12,7 +12,7 @@ from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.replicates import pooled_estimates
 from estimates.analysis.resampling import REPLICATES, resample_clips, resample_counts, resample_kinds
 from estimates.analysis.season import Analysis
-from estimates.stats.petersen import Floats
+from estimates.stats.petersen import Floats, petersen_variance
 
 _SEED = 1994
 _MOST_WITHOUT_RECAPTURES = 0.1  # of a total
@@ -64,10 +64,9 @@ class Bootstrap:
                 sizes[:, at] = drawn[:, at]
                 continue
             # An adopted estimator has its own variance, and the corrections add what they add to Petersen's.
-            excess = (
-                max(drawn[:, at].var() - pooled.variance * bool(stratum.variance), 0)
-                / (pooled.estimate or 1) ** 2
-            )
+            counts = stratum.working.marked, stratum.working.examined, stratum.working.recaptured
+            without_corrections = float(petersen_variance(*counts, "seber")) if stratum.variance else 0
+            excess = max(drawn[:, at].var() - without_corrections, 0) / (pooled.estimate or 1) ** 2
             spread = np.log1p(stratum.variance / stratum.estimate**2 + excess) ** 0.5
             sizes[:, at] *= np.exp(spread * random.standard_normal(REPLICATES))
         return sizes
@@ -80,7 +79,7 @@ class Bootstrap:
             for s in chosen
             if s.method == "petersen" and s.working and not s.working.marks_seen
         ]
-        return sum(blind) <= _MOST_WITHOUT_RECAPTURES * self._strata.sizes[mask].sum()
+        return sum(blind) <= _MOST_WITHOUT_RECAPTURES * float(self._strata.sizes[mask].sum())
 
     @cached_property
     def _at_age(self) -> Floats:
