@@ -1,0 +1,117 @@
+"""Stored results as JSON. Numbers are unrounded."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from estimates.reports.document import Table
+from estimates.reports.layout import as_cell
+
+
+class FreshnessSerializer(serializers.Serializer[Any]):
+    state = serializers.ChoiceField(
+        ["current", "stale", "failed", "superseded"],
+        help_text="Unless it is current, the numbers do not reflect the season's latest records and plan.",
+    )
+    revision = serializers.IntegerField(
+        allow_null=True, help_text="The revision computed; null before the first result."
+    )
+    season_revision = serializers.IntegerField(help_text="The season's revision now.")
+    approved_version = serializers.IntegerField(
+        allow_null=True, help_text="Null while the result is preliminary."
+    )
+    computed_at = serializers.DateTimeField(allow_null=True)
+    software = serializers.CharField(allow_null=True)
+
+
+class TotalSerializer(serializers.Serializer[Any]):
+    estimate = serializers.FloatField()
+    lower = serializers.FloatField(allow_null=True, help_text="The 95% limits; null for a count.")
+    upper = serializers.FloatField(allow_null=True)
+    unreliable = serializers.BooleanField(help_text="A stratum has few marks recovered.")
+    partial = serializers.BooleanField(help_text="A stratum has no estimate.")  # type: ignore[assignment]
+
+
+class HeadlineSerializer(serializers.Serializer[Any]):
+    total = TotalSerializer(allow_null=True)
+    males = TotalSerializer(allow_null=True)
+    females = TotalSerializer(allow_null=True)
+    jacks = TotalSerializer(allow_null=True)
+    tags_applied = serializers.IntegerField()
+    carcasses = serializers.IntegerField()
+    marks_recovered = serializers.IntegerField()
+    spawning_success_pct = serializers.FloatField(allow_null=True)
+    effective_females = serializers.FloatField(allow_null=True)
+
+
+class NoticeSerializer(serializers.Serializer[Any]):
+    level = serializers.ChoiceField(["info", "warning", "problem"])
+    text = serializers.CharField()
+    remedy = serializers.CharField()
+
+
+class ResultSerializer(serializers.Serializer[Any]):
+    freshness = FreshnessSerializer()
+    headline = HeadlineSerializer(allow_null=True)
+    notices = NoticeSerializer(many=True, help_text="Those of the season's overview.")
+    about = serializers.CharField(help_text="The season's notes, such as which parts are reconstructed.")
+
+
+class FigureSerializer(serializers.Serializer[Any]):
+    quantity = serializers.CharField()
+    area = serializers.CharField(help_text="Blank for the whole season.")
+    sex = serializers.CharField(help_text="Male, female, jack, adult, or blank for all fish.")
+    group = serializers.CharField()
+    value = serializers.FloatField()
+
+
+class FiguresSerializer(serializers.Serializer[Any]):
+    freshness = FreshnessSerializer()
+    figures = FigureSerializer(many=True)
+
+
+class TableTitleSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    label = serializers.CharField(help_text="Like “Table 3”; blank for a table of working.")  # type: ignore[assignment]
+    caption = serializers.CharField()
+
+
+class TablesSerializer(serializers.Serializer[Any]):
+    freshness = FreshnessSerializer()
+    tables = TableTitleSerializer(many=True)
+
+
+class ColumnSerializer(serializers.Serializer[Any]):
+    heading = serializers.CharField()
+    groups = serializers.ListField(
+        child=serializers.CharField(), help_text="The headings above it, outermost first."
+    )
+    kind = serializers.CharField(help_text="Text, number, percent (0 to 100), probability, date or plain.")
+    decimals = serializers.IntegerField(help_text="As the report prints it.")
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+class RowSerializer(serializers.Serializer[Any]):
+    style = serializers.CharField(help_text="Data, subtotal, total, or heading, which has one cell.")  # type: ignore[assignment]
+    cells = serializers.ListField(
+        child=serializers.JSONField(allow_null=True), help_text="Numbers, text or null."
+    )
+    notes = serializers.ListField(child=serializers.CharField(), help_text="The footnotes of its cells.")
+
+
+class TableSerializer(TableTitleSerializer):
+    freshness = FreshnessSerializer()
+    columns = ColumnSerializer(many=True)
+    rows = RowSerializer(many=True)
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+def table_content(table: Table) -> dict[str, Any]:
+    rows = []
+    for row in table.rows:
+        cells = [as_cell(value) for value in row.cells]
+        notes = dict.fromkeys(note for cell in cells for note in cell.notes)
+        rows.append({"style": row.style, "cells": [cell.value for cell in cells], "notes": list(notes)})
+    return {name: getattr(table, name) for name in ("key", "label", "caption", "columns", "notes")} | {
+        "rows": rows
+    }

@@ -1,0 +1,25 @@
+from django.utils import timezone
+from drf_spectacular.authentication import TokenScheme
+from rest_framework.authentication import TokenAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+
+from escapement_site.accounts.models import User
+from surveys.api.models import Token, digest_of
+
+
+class BearerToken(TokenAuthentication):
+    keyword = "Bearer"
+
+    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
+        standing = Token.objects.filter(digest=digest_of(key), revoked_at=None, user__is_active=True)
+        token = standing.select_related("user").first()
+        if token is None:
+            raise AuthenticationFailed("This token is unknown or has been revoked.")
+        if token.last_used_on != timezone.localdate():  # by the day, so that reading seldom has to write
+            standing.update(last_used_on=timezone.localdate())
+        return token.user, token
+
+
+class BearerTokenScheme(TokenScheme):  # type: ignore[no-untyped-call]
+    target_class = "surveys.api.authentication.BearerToken"
+    priority = 1
