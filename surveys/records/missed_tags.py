@@ -16,6 +16,7 @@ from django.db.models import Q, Sum
 
 from surveys.models import CarcassRecovery, Resurvey, Season, Visit
 
+FEWEST_TAGS = 5  # a share of fewer could blame a crew for chance
 LOAD_STEPS = (0, 500, 1000, 2000)  # carcasses that a crew pitched in a day, over all reaches
 _LOAD_NAMES = (
     *(f"{low:,} to {high - 1:,}" for low, high in pairwise(LOAD_STEPS)),
@@ -44,7 +45,7 @@ class Misses:
     @property
     def missed_pct(self) -> float | None:
         """Of the tags that were there to be seen."""
-        return 100 * self.found / (self.found + self.seen) if self.found + self.seen else None
+        return 100 * self.found / (self.found + self.seen) if self.found + self.seen >= FEWEST_TAGS else None
 
 
 @dataclass

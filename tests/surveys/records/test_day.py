@@ -83,4 +83,5 @@ def test_missed_tags_are_shared_among_the_crews_that_pitched_since_the_last_resu
     ]
     assert [(name, m.found) for name, m in missed.by_load] == [("0 to 499", 1), ("1,000 to 1,999", 3)]
     assert missed.by_crew[0][1].missed_pct == 40  # 20 missed for every 30 seen in 1,000 carcasses
+    assert missed.by_crew[1][1].missed_pct is None  # one tag is too few for a share
     assert missed.unattributed == 30
