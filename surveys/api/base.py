@@ -41,7 +41,7 @@ class RecordParser(JSONParser):
 
 
 class WithProblems(AutoSchema):
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return ""  # docstrings here are for maintainers
 
     def get_operation(self, *arguments: Any, **options: Any) -> Any:
