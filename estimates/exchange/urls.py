@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from estimates.exchange import views
+
+urlpatterns = [
+    path("seasons/<int:season_id>/nuseds.csv", views.nuseds, name="nuseds"),
+    path("seasons/<int:season_id>/cwt-recoveries.csv", views.psc_recoveries, name="psc-recoveries"),
+]
