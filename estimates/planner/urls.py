@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from estimates.planner import views
+
+urlpatterns = [
+    path("planner/", views.planner, name="planner"),
+    path("planner/<slug:key>.svg", views.planner_chart, name="planner-chart"),
+]

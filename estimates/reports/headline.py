@@ -5,7 +5,9 @@ from msgspec import Struct
 from estimates.analysis.adopted import adopted_escapement
 from estimates.analysis.escapement import Total
 from estimates.analysis.figures.figure import Figure
+from estimates.analysis.outlook import outlook
 from estimates.analysis.season import Analysis
+from estimates.reports.layout import format_day, format_number
 
 
 class HeadlineTotal(Struct, frozen=True):
@@ -33,6 +35,7 @@ class Headline(Struct, frozen=True):
     marks_recovered: int = 0
     spawning_success_pct: float | None = None
     effective_females: float | None = None
+    outlook: str = ""
 
 
 def build_headline(analysis: Analysis, figures: list[Figure]) -> Headline:
@@ -48,6 +51,23 @@ def build_headline(analysis: Analysis, figures: list[Figure]) -> Headline:
         marks_recovered=int(carcasses.loc[carcasses["marked"], "count"].sum()),
         spawning_success_pct=of_females.get("spawning_success_pct"),
         effective_females=of_females.get("effective_females"),
+        outlook=_outlook_sentence(analysis),
+    )
+
+
+def _outlook_sentence(analysis: Analysis) -> str:
+    ahead = outlook(analysis)
+    if ahead is None:
+        return ""
+    carcasses, precision = format_number(ahead.carcasses), format_number(ahead.precision_pct, 1)
+    if ahead.last_day is None:
+        return (
+            f"Half as many carcasses again, {carcasses} in all, would give about ±{precision}%. "
+            "For a forecast, give the season's last day in its set-up."
+        )
+    return (
+        f"If the last week's carcass counts tail off evenly to {format_day(ahead.last_day)}, "
+        f"the program is heading for about {carcasses} carcasses and ±{precision}%."
     )
 
 

@@ -12,7 +12,9 @@ from estimates.models import Computation, computation_of, computations, computat
 from estimates.reports.build import CHAPTERS
 from estimates.reports.document import Notice
 from surveys.access import season_view, seasons_of
+from surveys.entry.held import waiting_count
 from surveys.models import Season
+from surveys.records.quality import open_warning_count
 
 _URGENCY = ("problem", "warning", "info")
 
@@ -43,6 +45,10 @@ def result_context(season: Season) -> dict[str, Any]:
     }
 
 
+def loose_ends(season: Season) -> dict[str, int]:
+    return {"open_warnings": open_warning_count(season), "waiting_entries": waiting_count(season)}
+
+
 @season_view(Ability.READ)
 def overview(request: UserRequest, season: Season) -> HttpResponse:
     context = result_context(season)
@@ -55,6 +61,7 @@ def overview(request: UserRequest, season: Season) -> HttpResponse:
     ]
     notices.sort(key=lambda pair: _URGENCY.index(pair[0].level))
     context |= {"chapters": chapters, "notices": notices, "has_reaches": season.reaches.exists()}
+    context |= loose_ends(season)
     return render(request, "estimates/overview.html", context)
 
 

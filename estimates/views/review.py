@@ -10,7 +10,7 @@ from escapement_site.accounts.models import Ability
 from estimates.models import BULKY, computation_of
 from estimates.reports.comparison import headline_table
 from estimates.signoff import StepRefused, obstacle_to_approval, open_moves, take_step
-from estimates.views.results import result_context
+from estimates.views.results import loose_ends, result_context
 from surveys.access import season_view
 from surveys.format.columns import NOTES_LENGTH
 from surveys.models import Season
@@ -36,7 +36,7 @@ def review(request: UserRequest, season: Season) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             return redirect("review", season.pk)
-    context = result_context(season)
+    context = result_context(season) | loose_ends(season)
     approvals = season.approvals.select_related("approved_by", "result")
     context |= {
         "form": form,
