@@ -7,6 +7,7 @@ import { startSync, sync } from "./sync.js";
 import { entries, number } from "./words.js";
 
 const TROUBLE = { offline: "no signal", "sign-in": "sign in", forbidden: "not allowed", server: "retrying", storage: "storage failed" };
+const AFTER_THE_TAP_MS = 40;
 
 const badge = document.getElementById("unsent");
 const isEntryPage = Boolean(document.querySelector("[data-entry-page]"));
@@ -44,7 +45,9 @@ function beforeSigningOut(event) {
 
 async function start() {
   await claimDevice();
-  for (const name of ["queued", "confirmed", "elsewhere"]) outbox.addEventListener(name, redraw);
+  for (const name of ["confirmed", "elsewhere"]) outbox.addEventListener(name, redraw);
+  // Counting a long queue takes a moment, so the tap is drawn first.
+  outbox.addEventListener("queued", () => setTimeout(redraw, AFTER_THE_TAP_MS));
   sync.addEventListener("round", redraw);
   for (const form of document.querySelectorAll(`form[action="${page.logoutUrl}"]`)) form.addEventListener("submit", beforeSigningOut);
   redraw();

@@ -10,7 +10,10 @@ export function h(tag, attributes = {}, ...children) {
 }
 
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  const wanted = children.flat(Infinity).filter((child) => child || child === 0);
+  const isShown = (child, at) => child === element.childNodes[at] || child === element.childNodes[at].data;
+  // Putting back what is already there would cost a layout, and lose a press that is half made.
+  if (wanted.length !== element.childNodes.length || !wanted.every(isShown)) element.replaceChildren(...wanted);
   return element;
 }
 

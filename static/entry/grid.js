@@ -111,6 +111,8 @@ class Grid {
     this.#refused = false;
     cell.removeAttribute("aria-invalid");
     if (cell.value === "+" && (name === "sample" || name === "head")) cell.value = this.sheet.next(name);
+    // Someone who types "100" for spawned has moved on after the "1", and must not get a count of 00.
+    if (name === "count") cell.value = cell.value.replace(/^0+/, "");
     const choice = choices.length ? choiceFor(choices, cell.value) : undefined;
     if (choice !== undefined) cell.value = choice;
     const values = this.sheet.read(this.#texts());

@@ -102,11 +102,15 @@ function partialNotice({ season, place }) {
 
 export function sheetPage(sheet) {
   const element = h("div");
-  let parts = [];
+  let parts, work, refreshing;
 
+  // A tap changes the season and then says so; both are drawn together.
   function refresh() {
-    const rows = sheet.rows();
-    for (const part of parts) part.refresh(rows);
+    refreshing ??= Promise.resolve().then(() => {
+      refreshing = null;
+      const rows = sheet.rows();
+      for (const part of parts) part.refresh(rows);
+    });
   }
 
   function part(made) {
@@ -116,7 +120,7 @@ export function sheetPage(sheet) {
 
   function draw() {
     const inGrid = Boolean(sheet.activity) && prefersGrid(sheet.preferences);
-    const work = !sheet.activity ? quickForm(sheet) : inGrid ? grid(sheet) : tally(sheet);
+    work = !sheet.activity ? quickForm(sheet) : inGrid ? grid(sheet) : tally(sheet);
     const extras = sheet.activity && [
       standingChoices(sheet, inGrid, draw),
       h("div", { class: "actions" }, button("Effort and water level", () => openEffort(sheet)), button("Correct date, reach or crew", () => openMove(sheet))),
@@ -132,11 +136,11 @@ export function sheetPage(sheet) {
       h("div", { class: "beside" }, !inGrid && extras, part(partialNotice(sheet)), sheet.activity && part(totals(sheet)), inGrid ? h("div", {}, extras) : part(latestRows(sheet))),
     );
     refresh();
-    return work;
+    work.focus?.();
   }
 
   for (const name of ["said", "set", "redraw"]) sheet.addEventListener(name, refresh);
   sheet.addEventListener("said", () => announceFailure(sheet));
-  const work = draw();
+  draw();
   return { element, refresh, focus: () => work.focus?.() };
 }

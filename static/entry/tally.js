@@ -1,6 +1,6 @@
 // The phone's way of working: one tap for an unmarked carcass, and a short form for any other fish.
 
-import { button, h } from "./dom.js";
+import { button, fill, h } from "./dom.js";
 import { openForm } from "./form.js";
 import { UNREADABLE } from "./values.js";
 import { capital, number } from "./words.js";
@@ -12,7 +12,7 @@ const MARK_FIELDS = ["tag", "mark", "tagged_in", "disposition"];
 function countingButton(label, detail, counts, pressed, style = "") {
   const count = h("b", { "aria-hidden": "true" });
   const element = button([h("span", {}, label, detail && h("small", {}, ` ${detail}`)), count], pressed, { class: `tally ${style}` });
-  const refresh = (rows) => (count.textContent = number(rows.reduce((sum, { values }) => sum + counts(values), 0)));
+  const refresh = (rows) => fill(count, number(rows.reduce((sum, { values }) => sum + counts(values), 0)));
   return { element, refresh };
 }
 
@@ -41,7 +41,7 @@ function offer(form, name, label, value) {
 
 function pitchButtons(sheet) {
   const unmarked = (label, detail, texts, style) => {
-    const alike = (values) => values.mark === "none" && Object.entries(texts).every(([name, value]) => values[name] === value);
+    const alike = ({ mark, sex, spawned }) => mark === "none" && sex === texts.sex && (texts.spawned === undefined || spawned === texts.spawned);
     return countingButton(label, detail, (values) => (alike(values) ? values.count : 0), oneTap(sheet, texts), style);
   };
   const females = sheet.uses("spawned")

@@ -27,12 +27,11 @@ const LINES = {
   resurveys: [["Examined", (values) => values.examined], ["Tags found", (values) => values.tags_found]],
 };
 
-function line([label, counts, style], rows) {
-  const bySex = Object.fromEntries(SEXES.map((sex) => [sex, 0]));
-  for (const { values } of rows) bySex[values.sex] += counts(values);
-  const total = Object.values(bySex).reduce((sum, count) => sum + count);
+function line([label, counts, style], rowsBySex) {
+  const bySex = rowsBySex.map((rows) => rows.reduce((sum, { values }) => sum + counts(values), 0));
+  const total = bySex.reduce((sum, count) => sum + count);
   if (style === "detail" && !total) return null;
-  return h("tr", { class: style }, h("th", { scope: "row" }, label), [...Object.values(bySex), total].map((count) => h("td", { class: "num" }, number(count))));
+  return h("tr", { class: style }, h("th", { scope: "row" }, label), [...bySex, total].map((count) => h("td", { class: "num" }, number(count))));
 }
 
 export function totals(sheet) {
@@ -40,6 +39,9 @@ export function totals(sheet) {
   const head = h("tr", {}, h("td"), [...SEXES, "total"].map((name) => h("th", { class: "num", scope: "col" }, capital(name))));
   return {
     element: h("section", { class: "totals" }, h("h2", {}, "Totals"), scrolling("Totals", h("table", { class: "list" }, h("thead", {}, head), body))),
-    refresh: (rows) => fill(body, LINES[sheet.kind].map((each) => line(each, rows))),
+    refresh(rows) {
+      const rowsBySex = SEXES.map((sex) => rows.filter(({ values }) => values.sex === sex));
+      fill(body, LINES[sheet.kind].map((each) => line(each, rowsBySex)));
+    },
   };
 }

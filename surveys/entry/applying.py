@@ -25,7 +25,8 @@ def stored_records(entries: Iterable[Entry]) -> dict[tuple[str, UUID], Record]:
 
 
 def _with_reach(model: type[Record]) -> QuerySet[Record]:
-    return model.objects.select_related("reach") if "reach" in model.file.by_name else model.objects.all()
+    related = model.file.by_name.keys() & {"reach"}
+    return model.objects.select_related(*related) if related else model.objects.all()
 
 
 def changes_nothing(entry: Entry, stored: Record | None) -> bool:
@@ -36,7 +37,8 @@ def changes_nothing(entry: Entry, stored: Record | None) -> bool:
 
 def apply_entry(edit: Edit, entry: Entry, stored: Record | None) -> Record | None:
     """Raises RecordRefused or RevisionConflict, having written nothing."""
-    if entry.model is None:
+    model = entry.model
+    if model is None:
         raise refusal("unknown_kind", f"“{entry.kind[:50]}” is not one of {', '.join(ENTERED_MODELS)}")
     if stored and stored.season_id != edit.season.pk:
         raise refusal("other_season", "this record is already stored in another season")
@@ -46,7 +48,7 @@ def apply_entry(edit: Edit, entry: Entry, stored: Record | None) -> Record | Non
         return stored
     if stored and not (entry.base and entry.base.matches(Version.of(stored), stored.file)):
         raise RevisionConflict(stored)
-    record = _write(edit, entry, entry.model, stored)
+    record = _write(edit, entry, model, stored)
     if isinstance(stored, TaggingSet) and not stored.deleted:
         _count_sets(edit, stored, one_has_left=True)
     if isinstance(record, TaggingSet) or (isinstance(record, Visit) and record.activity == "tagging"):

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from escapement_site.accounts.models import User
 from surveys.entry.applying import stored_records
-from surveys.entry.entries import Version
+from surveys.entry.entries import Version, printable
 from surveys.entry.models import WAITING, Outcome, Receipt
 from surveys.entry.receiving import attempt
 from surveys.ledger import Edit
@@ -41,6 +41,19 @@ def accept(
         receipt.content = entry.to_text()
     _settle(receipt, outcome, edit.user)
     return outcome == Outcome.SAVED
+
+
+def refused_alike(receipt: Receipt) -> list[Receipt]:
+    """The others that name the same unknown reach: after a renaming, that can be a whole day's fish."""
+    reach = receipt.entry.wanted.values.get("reach")
+    if receipt.outcome != Outcome.REFUSED or receipt.season.reaches.filter(name=printable(reach)).exists():
+        return []
+    others = waiting(receipt.season).filter(outcome=Outcome.REFUSED, problem=receipt.problem)
+    return [
+        each
+        for each in others.exclude(pk=receipt.pk)
+        if reach and each.entry.wanted.values.get("reach") == reach
+    ]
 
 
 def discard(receipt: Receipt, user: User) -> None:

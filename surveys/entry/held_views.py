@@ -15,7 +15,7 @@ from escapement_site.accounts.models import Ability
 from surveys.access import season_view
 from surveys.entry.applying import stored_records
 from surveys.entry.entries import Entry, Version, printable
-from surveys.entry.held import accept, discard, reconsider, waiting
+from surveys.entry.held import accept, discard, reconsider, refused_alike, waiting
 from surveys.entry.held_forms import CorrectionForm
 from surveys.entry.models import Outcome, Receipt
 from surveys.entry.sheet_setup import column_label
@@ -170,7 +170,13 @@ def held_entry(request: UserRequest, season: Season, receipt_id: int) -> HttpRes
     if form.is_valid() and _save_correction(request, season, receipt, form):
         return redirect("held", season.pk)
     revision = _number(request, "revision") if data else kept.stored and kept.stored.revision
-    context = {"season": season, "receipt": receipt, "form": form, "revision": revision}
+    context = {
+        "season": season,
+        "receipt": receipt,
+        "form": form,
+        "revision": revision,
+        "alike": len(refused_alike(receipt)),
+    }
     return render(request, "entry/held_entry.html", context)
 
 
@@ -179,7 +185,10 @@ def _save_correction(request: UserRequest, season: Season, receipt: Receipt, for
     try:
         with editing(season, request.user) as edit:
             receipt.refresh_from_db()
+            alike = refused_alike(receipt) if "move_alike" in request.POST else []
             saved = receipt.is_waiting and accept(edit, receipt, _number(request, "revision"), form.values())
+            for other in alike if saved else ():
+                accept(edit, other, values=other.entry.wanted.values | {"reach": form.values()["reach"]})
     except SeasonLocked as error:
         form.add_error(None, str(error))
         return False

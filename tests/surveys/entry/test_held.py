@@ -51,6 +51,14 @@ def test_a_refused_entry_is_corrected_from_what_was_sent(crew, season):
     assert (sexes(season), waiting_count(season)) == (["male"], 1)
 
 
+def test_a_day_sent_to_a_renamed_reach_is_corrected_at_once(crew, season):
+    send(crew, season, new(reach="Old"), new(reach="Old", sex="jack"), new(reach="Other"))
+    page = f"{address(season)}{waiting(season).first().pk}/"
+    assert "the 1 other entry" in crew.get(page).text
+    crew.post(page, {"date": DAY, "reach": "1", "sex": "male", "move_alike": "on"})
+    assert (sexes(season), waiting_count(season)) == (["jack", "male"], 1)
+
+
 def test_the_analyst_adds_what_a_locked_season_held(crew, cast, season, signed_in):
     set_locked(season)
     send(crew, season, new(), new(sex="jack"), new(reach="99"))

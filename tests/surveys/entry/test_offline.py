@@ -10,12 +10,13 @@ from surveys.entry import views
 from surveys.entry.held import waiting_count
 from surveys.entry.models import Receipt
 from surveys.models import CarcassRecovery, Season, Visit
-from tests.browsing import DESKTOP, PASSWORD, assert_accessible, sign_in
+from tests.browsing import DESKTOP, PASSWORD, PHONE, QUIET, assert_accessible, chromium_path, sign_in
 from tests.surveys.entry.device import (
     SYNC,
     expect_badge,
     expect_sent,
     expect_total,
+    open_sheet,
     phone,
     press,
     stored,
@@ -97,6 +98,51 @@ def test_an_expired_login_keeps_the_queue(new_page, cast, season):
     press(page, "Sign in")
     expect_sent(page, "All carcasses", 200)
     assert Counter(stored(season, "sex", "spawned")) == TWO_HUNDRED
+
+
+def test_entries_survive_a_closed_browser(browser, site, cast, season, tmp_path):
+    def launch():
+        options = {
+            "executable_path": chromium_path(),
+            "args": QUIET,
+            "viewport": {"width": PHONE, "height": 800},
+        }
+        return browser.browser_type.launch_persistent_context(tmp_path, base_url=site, **options)
+
+    with launch() as context:
+        sign_in(page := context.new_page(), "crew")
+        enter_offline(open_sheet(page, season), 2, 1)
+    assert stored(season, "sex") == []
+    with launch() as context:
+        page = context.new_page()
+        with page.expect_response(SYNC):
+            page.goto("/")  # any page sends the queue
+    assert stored(season, "sex") == ["male", "male", "female"]
+
+
+def test_two_tabs_send_one_queue_once(new_page, cast, season):
+    page = phone(new_page, cast.crew, season)
+    other = open_sheet(page.context.new_page(), season)
+    enter_offline(page, 2, 1)
+    expect_total(other, "All carcasses", 3)
+    press(other, "Jack")
+    find_signal(page)
+    for tab in (page, other):
+        expect_sent(tab, "All carcasses", 4)
+    assert len(stored(season, "sex")) == 4
+
+
+def test_plain_http_says_what_it_cannot_do_and_still_takes_fish(new_page, cast, season):
+    page = new_page(cast.crew, PHONE)
+    page.add_init_script("""
+        Object.defineProperty(window, "isSecureContext", { value: false });
+        delete window.caches, delete Navigator.prototype.serviceWorker, delete Crypto.prototype.randomUUID;
+    """)
+    page.goto(f"/seasons/{season.pk}/entry/")
+    expect(page.get_by_text("This address is not HTTPS")).to_be_visible()
+    press(page, "Open sheet")
+    press(page, "Male")
+    expect_sent(page, "All carcasses", 1)
 
 
 def test_two_devices_change_one_record_and_someone_chooses(new_page, cast, season):

@@ -66,6 +66,20 @@ def test_a_tagged_fish_is_five_keystrokes_and_tags_advance(new_page, cast, seaso
     assert_accessible(page)
 
 
+def test_a_paper_tally_is_copied_with_short_or_whole_codes(new_page, cast, season):
+    page = open_sheet(new_page(cast.crew), season)
+    type_keys(page, "m54\nf1\nf100\nf5012\nm\t110\nx\n")
+    expect(page.get_by_text("Sex is one of male, female, jack, unknown, not “x”.")).to_be_visible()
+    expect_sent(page, "All carcasses", 69)
+    assert stored(season, "sex", "spawned", "count", "mark") == [
+        ("male", None, 54, "none"),
+        ("female", 100, 1, "none"),
+        ("female", 100, 1, "none"),
+        ("female", 50, 12, "none"),
+        ("male", None, 1, "tag"),
+    ]
+
+
 def test_sets_count_as_effort_even_when_empty(new_page, cast, season):
     page = phone(new_page, cast.crew, season, "Tagging", crew="A")
     press(page, "Set was empty")
