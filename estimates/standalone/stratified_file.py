@@ -1,4 +1,4 @@
-"""Read a stratified table: SPAS's layout in a CSV or workbook, or JSON."""
+"""Read a stratified table: SPAS's layout in a CSV, or JSON."""
 
 from pathlib import Path
 from typing import Annotated
@@ -44,7 +44,7 @@ def read_stratified(path: Path) -> tuple[StratifiedTable, list[str]]:
 
 
 def _from_json(text: str) -> tuple[StratifiedTable, list[str]]:
-    given = msgspec.json.decode(text, type=_JsonTable)
+    given = msgspec.json.decode(text, type=_JsonTable, strict=False)
     if any(len(row) != len(given.examined) for row in given.recovered):
         raise ValueError(f"each row of recovered needs {len(given.examined)} counts, as examined has")
     table = stratified_table(given.released, given.recovered, given.examined)

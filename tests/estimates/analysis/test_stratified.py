@@ -6,6 +6,7 @@ from msgspec import structs
 
 from estimates.analysis.adopted import adopted_escapement
 from estimates.analysis.estimators import ESTIMATORS, estimates_by
+from estimates.analysis.figures import ages, hatchery
 from estimates.analysis.figures import stratified as stratified_figures
 from estimates.analysis.season import Analysis
 from estimates.analysis.stratified import stratified_estimates
@@ -129,6 +130,23 @@ def test_an_adoption_replaces_only_its_own_sex():
     assert figures["escapement", "", "male", ""] == pytest.approx(501 * 1161 / 121)
     error = (100 * 160 * 20 * 80 / 80**3 + 400 * 1000 * 360 * 960 / 40**3) ** 0.5
     assert figures["escapement_upper", "", "female", ""] == pytest.approx(10_200 + 1.96 * error)
+
+
+def test_ages_and_hatchery_figures_follow_the_adopted_estimate():
+    pooled, cell = example_analysis("campbell-quinsam-1991"), ("Campbell River", "female")
+    plan = structs.replace(
+        pooled.plan, adopt=(Adoption("schaefer_temporal", "Tagging was uneven", "female"),)
+    )
+    adopted = Analysis(replace(pooled.data, plan=plan))
+    scale = adopted.part(adopted_escapement).total(*cell).estimate / pooled.pooled.total(*cell).estimate
+    before, after = (
+        {f[:4]: f.value for f in (*ages.figures(a), *hatchery.figures(a))} for a in (pooled, adopted)
+    )
+    assert scale < 0.96
+    for quantity in ("escapement_at_age", "hatchery_a", "hatchery_b"):
+        keys = [key for key in before if key[:3] == (quantity, *cell)]
+        assert keys
+        assert [after[key] for key in keys] == pytest.approx([before[key] * scale for key in keys])
 
 
 def test_an_adoption_for_all_replaces_pooled_sexes():

@@ -32,6 +32,11 @@ def test_each_way_of_writing_a_table_gives_the_same_estimates(run, content):
     assert (result["darroch"], result["admissible"]) == (pytest.approx(4000), True)
 
 
+@pytest.mark.parametrize("unmarked", ['"3,650"', "3 650"])
+def test_thousands_may_be_grouped(run, unmarked):
+    assert run("stratified", SPAS.replace("365", unmarked))["petersen"] == pytest.approx(301 * 4336 / 76 - 1)
+
+
 def test_a_peer_case_is_read_with_its_row_groups(run):
     case = shared_path("peer-cases/stratified/harrison2011-f-6x5-logical-pairs.json").read_text()
     result, expected = run("stratified", case, name="case.json"), json.loads(case)["expected"]
@@ -74,6 +79,8 @@ def test_a_table_without_recoveries_says_so(run):
         (SPAS.replace("30,10", "3O,10"), (), "row 1, column 1: “3O”"),
         (SPAS.replace("5,10,15", "5,,15"), (), "row 2, column 2: a blank"),
         (SPAS.replace("15,70", "15,-70"), (), "row 2, column 4: “-70”"),
+        (SPAS.replace(",", ";").replace("365", "3.650"), (), "“3.650” is not clear"),
+        (b"PK\x03\x04\x00", (), "not a CSV file"),
         (SPAS.replace(",0\n", ",975\n"), (), "row 3 ends in “975”"),
         ('{"released": [1]}', (), "recovered"),
         ('{"released": [1], "recovered": [[1], [1, 2]], "examined": [4]}', (), "each row of recovered"),
