@@ -24,11 +24,13 @@ def describe_chart(chart: Chart) -> str:
 def chart_table(chart: Chart) -> Table:
     """A row for each point."""
     x_heading = " or ".join(dict.fromkeys(panel.x_label for panel in chart.panels))
+    rows = tuple(_rows(chart))
+    fractional = any(isinstance(value, float) and value % 1 for row in rows for value in row.cells[-3:])
     columns = (
         *map(text_column, ("Panel", "Series", x_heading, "Quantity")),
-        *(Column(heading, decimals=3) for heading in ("Value", "Lower limit", "Upper limit")),
+        *(Column(name, decimals=3 if fractional else 0) for name in ("Value", "Lower limit", "Upper limit")),
     )
-    return Table(chart.key, chart.caption, columns, tuple(_rows(chart)), label=chart.label)
+    return Table(chart.key, chart.caption, columns, rows, label=chart.label)
 
 
 def _rows(chart: Chart) -> Iterator[Row]:

@@ -120,7 +120,7 @@ def _value_axis(axes: Axes, panel: Panel, frame: Frame) -> None:
 
 def _number_ticks(axis: Axis, at_most: int, whole: bool) -> None:
     axis.set_major_locator(MaxNLocator(at_most, steps=[1, 2, 5, 10], integer=whole))
-    in_millions = axis.get_view_interval().max() >= 1e6
+    in_millions = max(axis.get_view_interval()) >= 1e6
     axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value, in_millions)))
 
 

@@ -60,8 +60,8 @@ def page_runs(chapter: Chapter) -> Iterator[tuple[bool, list[PageBlock]]]:
     Text goes with the table that follows it, and so does a short table between two landscape ones.
     """
     blocks: list[PageBlock] = []
-    for block in chapter.blocks:
-        blocks += fit_table(block) if isinstance(block, Table) else [block]
+    for part in chapter.blocks:
+        blocks += fit_table(part) if isinstance(part, Table) else [part]
     turned = [False] * len(blocks)
     previous = None
     for at, block in enumerate(blocks):
