@@ -66,5 +66,5 @@ class Command(SeasonCommand):
 
 
 def data_digest(data: SeasonData) -> str:
-    """Of the records and the plan as they were read, so a folder and its zip have the same one."""
+    """Of the records and the plan as they were read, whatever the form of their files."""
     return hashlib.sha256(json.dumps(season_files(data)).encode()).hexdigest()[:12]

@@ -16,7 +16,7 @@ def report(*arguments, output):
 
 def test_a_folder_is_named_by_a_digest_of_its_records_and_plan(tmp_path):
     digests = []
-    for name, plan in (("folder", None), ("same.zip", None), ("other", {"round_counts": True})):
+    for name, plan in (("folder", None), ("copy", None), ("other", {"round_counts": True})):
         write_season(small_season(plan), tmp_path / name)
         text = report(tmp_path / name, "--format", "xlsx", output=tmp_path / "new" / "report.xlsx")
         assert "The escapement was 500" in text and "Preliminary" in text
