@@ -9,8 +9,10 @@ from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import connections
 
+from surveys.format.reading.limits import LARGEST_FILE
+
 THREADS = 8
-LARGEST_REQUEST_BYTES = 2**30
+LARGEST_REQUEST_BYTES = 2 * LARGEST_FILE  # room enough that a file a little too large gets our own message
 
 
 def port_number(text: str) -> int:

@@ -10,8 +10,8 @@ from escapement_site.commands import PlainCommand
 from escapement_site.database import prepare_database
 from estimates.series import load_for_analysis
 from surveys.format.data import SeasonData
-from surveys.format.read import read_season
 from surveys.lookup import season_named
+from surveys.reading_options import add_reading_options, read_with_options
 
 
 class SeasonCommand(PlainCommand):
@@ -19,6 +19,7 @@ class SeasonCommand(PlainCommand):
         parser.add_argument("path", type=Path, nargs="?", metavar="FOLDER", help="a folder, zip or workbook")
         parser.add_argument("--season", metavar="NAME", help="a stored season, instead of a folder")
         parser.add_argument("--program", help="needed when several programs have a season of this name")
+        add_reading_options(parser)
 
     def season_data(self, options: dict[str, Any]) -> SeasonData:
         if bool(options["path"]) == bool(options["season"]):
@@ -26,7 +27,4 @@ class SeasonCommand(PlainCommand):
         if options["season"]:
             prepare_database()
             return load_for_analysis(season_named(options["season"], options["program"]))
-        data = read_season(options["path"])
-        for note in data.reading_notes:
-            self.tell(str(note))
-        return data
+        return read_with_options(options["path"], options, self.tell)

@@ -1,14 +1,11 @@
 """The rows of a file as text cells, and the counts in them."""
 
-import codecs
-import csv
-import io
 import re
 from pathlib import Path
 from typing import NamedTuple
 
 from surveys.format.columns import LARGEST_COUNT
-from surveys.format.findings import FormatError
+from surveys.format.reading.sheets import decode, read_file, read_sheets
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.\s])\d{3}(\1\d{3})*")
@@ -23,28 +20,16 @@ class Line(NamedTuple):
 
 
 def file_text(path: Path) -> str:
-    content = path.read_bytes()
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return content.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+    return decode(read_file(path), path.name)[0]
 
 
 def read_lines(path: Path) -> list[Line]:
-    """Without empty rows, or the empty cells at the end of a row."""
-    text = file_text(path)
-    if "\x00" in text:
-        raise FormatError.because("this is not a CSV file; save it as one", path.name)
-    delimiter = max(";\t,", key=lambda mark: sum(mark in line for line in text.splitlines()))
-    try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
-    except csv.Error as error:
-        raise FormatError.because(f"this is not a CSV file ({error})", path.name) from error
+    """Of a text file, or a workbook's first sheet; without empty rows, or the empty cells that end a row."""
     lines = []
-    for number, row in enumerate(rows, 1):
-        cells = [_ungrouped(cell.strip(), delimiter) for cell in row]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            lines.append(Line(number, cells))
+    for sheet in read_sheets(read_file(path), path.name)[:1]:
+        for number, row in zip(sheet.numbers, sheet.rows, strict=True):
+            last = max(at for at, cell in enumerate(row) if cell)
+            lines.append(Line(number, [_ungrouped(cell, sheet.delimiter or ",") for cell in row[: last + 1]]))
     return lines
 
 

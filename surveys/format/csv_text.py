@@ -5,6 +5,8 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 
+from surveys.format.reading.spellings import is_missing, is_total
+
 # Text that already looks guarded gets another apostrophe, so that reading it back is exact.
 _DANGEROUS = re.compile(r"'*[=+\-@\t\r\n]")
 
@@ -14,7 +16,13 @@ def guard(text: str) -> str:
 
 
 def unguard(text: str) -> str:
-    return text[1:] if text.startswith("'") and _DANGEROUS.match(text) else text
+    guarded = text.startswith("'") and (_DANGEROUS.match(text) or reads_as_no_record(text))
+    return text[1:] if guarded else text
+
+
+def reads_as_no_record(text: str) -> bool:
+    """Text such as NA or Total, which an export must guard too if it is to be read back as text."""
+    return is_missing(text.lstrip("'")) or is_total(text.lstrip("'"))
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:

@@ -21,8 +21,11 @@ def row_errors(file: RecordFile, values: Values) -> list[Finding]:
         for column in file.columns
         if (problem := value_problem(column, values.get(column.name)))
     ]
-    if errors:
-        return errors
+    return errors or combination_errors(file, values)
+
+
+def combination_errors(file: RecordFile, values: Values) -> list[Finding]:
+    """What is impossible among values that are each valid."""
     return [error for rule in _RULES.get(file.name, ()) for error in rule(values)]
 
 
@@ -98,9 +101,11 @@ def _code_is_whole(values: Values) -> Iterator[Finding]:
 
 
 def _code_goes_with_result(values: Values) -> Iterator[Finding]:
-    if values["result"] == "decoded" and not values.get("code"):
+    if not values["result"]:
+        yield _error("invalid_value", "result", "a value is required")
+    elif values["result"] == "decoded" and not values.get("code"):
         yield _error("decoded_without_code", "code", "a decoded head needs its tag code")
-    if values["result"] != "decoded" and values.get("code"):
+    elif values["result"] != "decoded" and values.get("code"):
         yield _error("code_without_decode", "code", f"a head with result {values['result']} has no tag code")
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from surveys.format.columns import FILES, REACHES, RecordFile
-from surveys.format.csv_text import csv_text
+from surveys.format.csv_text import csv_text, guard, reads_as_no_record
 from surveys.format.data import EXTRA, SeasonData, frame_rows
 from surveys.format.findings import FormatError
 from surveys.format.season_toml import FILENAME, format_season_toml
@@ -45,7 +45,23 @@ def season_files(data: SeasonData) -> dict[str, str]:
 
 def _file_text(file: RecordFile, frame: pd.DataFrame) -> str:
     rows = frame_rows(file, frame)
-    names = [c.name for c in file.columns if c.required or any(row[c.name] not in ("", None) for row in rows)]
     extras = list(dict.fromkeys(name for row in rows for name in row.get(EXTRA, ())))
-    body = ([*(row[name] for name in names), *(row[EXTRA].get(name) for name in extras)] for row in rows)
+    # Beside an unknown column, even our empty ones are written, so that it cannot pass for one of them.
+    names = [
+        c.name
+        for c in file.columns
+        if extras or c.required or any(row[c.name] not in ("", None) for row in rows)
+    ]
+    body = (
+        [*(_literal(row[name]) for name in names), *(_literal(row[EXTRA].get(name)) for name in extras)]
+        for row in rows
+    )
     return csv_text([[*names, *extras], *body])
+
+
+def _literal(value: object) -> object:
+    return (
+        f"'{value}"
+        if isinstance(value, str) and guard(value) == value and reads_as_no_record(value)
+        else value
+    )

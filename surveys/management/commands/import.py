@@ -10,10 +10,10 @@ from escapement_site.commands import PlainCommand
 from escapement_site.database import prepare_database
 from surveys.format.columns import RECORD_FILES
 from surveys.format.plan import SeasonInfo
-from surveys.format.read import read_season
 from surveys.format.season_toml import convert_settings
 from surveys.importing import import_season
 from surveys.lookup import program_named
+from surveys.reading_options import add_reading_options, read_with_options
 
 
 class Command(PlainCommand):
@@ -23,11 +23,10 @@ class Command(PlainCommand):
         parser.add_argument("path", type=Path, metavar="FOLDER_OR_ZIP_OR_WORKBOOK")
         parser.add_argument("--program", help="the program to add it to, when there are several or it is new")
         parser.add_argument("--name", help="store the season under this name instead of its own")
+        add_reading_options(parser)
 
     def handle(self, *args: Any, path: Path, program: str | None, name: str | None, **options: Any) -> None:
-        data = read_season(path)
-        for note in data.reading_notes:
-            self.tell(str(note))
+        data = read_with_options(path, options, self.tell)
         if name:
             data = replace(
                 data, info=convert_settings(msgspec.to_builtins(data.info) | {"name": name}, SeasonInfo)

@@ -1,0 +1,96 @@
+"""Dates and times in their usual spellings."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+from datetime import date, timedelta
+
+from surveys.format.reading.numerals import Ambiguous
+
+Span = tuple[date, date]
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_TIME_OF_DAY = re.compile(r"[ T]+\d{1,2}:\d\d.*$")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+_NUMERIC = re.compile(r"(\d{1,2})[-/. ](\d{1,2})[-/. ](\d{4}|\d{2})")
+_SERIAL_EPOCH = date(1899, 12, 30)
+_SLACK = timedelta(days=45)
+
+
+def _cleaned(text: str) -> str:
+    return _WEEKDAY.sub("", _TIME_OF_DAY.sub("", unicodedata.normalize("NFKC", text)).lower())
+
+
+def choose_order(texts: Collection[str], year: int, span: Span | None) -> str:
+    """Whether "day" or "month" is first, by the whole column or else the span; "" if it is no matter."""
+    doubtful = [text for text in sorted(texts) if _NUMERIC.fullmatch(_cleaned(text))]
+    readings = {order: [_or_none(text, year, order) for text in doubtful] for order in ("day", "month")}
+    if readings["day"] == readings["month"]:
+        return ""
+    misfits = {order: days.count(None) for order, days in readings.items()}
+    if misfits["day"] != misfits["month"]:
+        return min(misfits, key=lambda order: misfits[order])
+    certain = [day for text in texts if text not in doubtful and (day := _or_none(text, year, ""))]
+    span = span or ((min(certain), max(certain)) if certain else None)
+    fitting = [
+        order
+        for order, days in readings.items()
+        if span and all(span[0] - _SLACK <= day <= span[1] + _SLACK for day in days if day)
+    ]
+    if len(fitting) != 1:
+        example = next(text for text, a, b in zip(doubtful, *readings.values(), strict=True) if a != b)
+        raise Ambiguous("date_order", f"“{example}” could be day first or month first")
+    return fitting[0]
+
+
+def _or_none(text: str, year: int, order: str) -> date | None:
+    try:
+        return parse_date(text, year, order)
+    except ValueError:
+        return None
+
+
+def parse_date(text: str, year: int, order: str) -> date:
+    """`year` is the season's: it completes a two-digit year, and stands in for a missing one."""
+    text = _cleaned(text)
+    try:
+        if parts := re.fullmatch(r"(\d{4})[-/. ](\d{1,2})[-/. ](\d{1,2})|(\d{4})(\d\d)(\d\d)(?:\.0)?", text):
+            return date(*(int(part) for part in parts.groups() if part))
+        if re.fullmatch(r"[1-7]\d{4}([.,]\d+)?", text):
+            return _SERIAL_EPOCH + timedelta(int(text[:5]))
+        if parts := _NUMERIC.fullmatch(text):
+            day, month = (parts[2], parts[1]) if order == "month" else (parts[1], parts[2])
+            return date(_whole_year(parts[3], year), int(month), int(day))
+        return _with_month_name(text, year)
+    except ValueError:
+        way = f", {order} first like the rest of the column" if order and _NUMERIC.fullmatch(text) else ""
+        raise ValueError(f"is not a date{way}") from None
+
+
+def _with_month_name(text: str, year: int) -> date:
+    (name,) = re.findall(r"[a-z]{3,}", text)
+    numbers = re.findall(r"\d+", text)
+    if len(numbers) == 2 and len(numbers[0]) == 4:
+        numbers.reverse()
+    day, written_year = numbers if len(numbers) > 1 else (*numbers, str(year))
+    return date(_whole_year(written_year, year), _MONTHS.index(name[:3]) + 1, int(day))
+
+
+def _whole_year(written: str, near: int) -> int:
+    return int(written) if len(written) != 2 else near + (int(written) - near + 50) % 100 - 50
+
+
+def parse_time(text: str) -> str:
+    """08:30, from 8:30, 0830, 8:30:00 AM or a spreadsheet's fraction of a day."""
+    if re.fullmatch(r"0?[.,]\d+", text):
+        hour, minute = divmod(round(float(text.replace(",", ".")) * 1440), 60)
+    elif parts := re.fullmatch(
+        r"(\d{1,2})[:h]?(\d\d)(?::\d\d(?:\.\d+)?)?\s*(?:([ap])\.?m\.?)?", text.lower()
+    ):
+        hour, minute = int(parts[1]), int(parts[2])
+        hour = hour % 12 + 12 * (parts[3] == "p") if parts[3] else hour
+    else:
+        hour = minute = 99
+    if hour > 23 or minute > 59:
+        raise ValueError("is not a time of day, like 08:30")
+    return f"{hour:02}:{minute:02}"

@@ -1,0 +1,276 @@
+"""Recognise the files of labs and databases, and restate them as our own record files."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from surveys.format.columns import AGES, CWT_DECODES, CWT_RELEASES, RECOVERIES, RecordFile
+from surveys.format.findings import Finding
+from surveys.format.reading.choices import Known
+from surveys.format.reading.numerals import from_european, restore_label
+from surveys.format.reading.sheets import Sheet
+from surveys.format.reading.spellings import is_missing, is_total, plain, squeezed
+
+# A tag that could not be read was there all the same, as a lost one was.
+_HEAD_STATUS = {
+    "0": "no_data",
+    "1": "decoded",
+    "2": "no_pin",
+    "3": "lost_pin",
+    "4": "lost_pin",
+    "8": "no_data",
+}
+_PLACEHOLDER_CODES = {"800000": "no_pin", "900000": "lost_pin", "700000": "lost_pin"}
+_WATER_WORDS = re.compile(r" (r|river|cr|creek|lk|lake)$")
+
+
+class _Row:
+    def __init__(self, number: int, cells: dict[str, str]) -> None:
+        self.number, self._cells = number, cells
+
+    def get(self, *headings: str) -> str:
+        """The first of these columns that has a value."""
+        cells = (self._cells.get(squeezed(heading), "") for heading in headings)
+        return next((cell for cell in cells if cell and not is_missing(cell)), "")
+
+
+@dataclass(frozen=True)
+class LabFile:
+    title: str
+    parts: dict[RecordFile, Sheet]
+
+
+def recognise(sheets: Sequence[Sheet], known: Known) -> LabFile | None:
+    for title, needed, restate in _KINDS:
+        for sheet in sheets:
+            if rows := _rows(sheet, needed):
+                parts = {
+                    file: _sheet(sheet, records) for file, records in restate(rows, sheets, known).items()
+                }
+                return LabFile(
+                    title, {file: part for file, part in parts.items() if len(part.rows) > 1 or part.notes}
+                )
+    return None
+
+
+Restated = Iterable[tuple[_Row, dict[str, str] | str]]  # our columns for a row, or why it is skipped
+
+
+def _rows(sheet: Sheet, needed: Sequence[str]) -> list[_Row]:
+    for top, titles in enumerate(sheet.rows[:10]):
+        if set(map(squeezed, needed)) <= set(keys := [squeezed(title) for title in titles]):
+            below = zip(sheet.numbers[top + 1 :], sheet.rows[top + 1 :], strict=True)
+            return [_Row(number, dict(zip(keys, cells, strict=False))) for number, cells in below]
+    return []
+
+
+def _sheet(source: Sheet, restated: Restated) -> Sheet:
+    sheet = Sheet(source.name, [()], [0], source.delimiter)
+    skipped: dict[str, list[int]] = {}
+    for row, record in restated:
+        if isinstance(record, str):
+            skipped.setdefault(record, []).append(row.number)
+        else:
+            sheet.rows[0] = tuple(record)
+            sheet.rows.append(tuple(record.values()))
+            sheet.numbers.append(row.number)
+    for why, numbers in skipped.items():
+        message = f"{len(numbers):,} rows were skipped, starting with this one: {why}"
+        sheet.notes.append(Finding("note", "row_skipped", message, source.name, numbers[0]))
+    return sheet
+
+
+def _label_finder(labels: Collection[str]) -> Callable[..., str]:
+    """Crews write 5322/1 where the lab has book 05322, cell 1. Gives the crew's label, or else the first."""
+
+    def key(label: str) -> tuple[str, ...]:
+        return tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", label.casefold()))
+
+    by_key: dict[tuple[str, ...], list[str]] = {}
+    for label in labels:
+        by_key.setdefault(key(label), []).append(label)
+
+    def find(*candidates: str) -> str:
+        matches = (found[0] for label in candidates if len(found := by_key.get(key(label), [])) == 1)
+        return next((label for label in candidates if label in labels), None) or next(matches, candidates[0])
+
+    return find
+
+
+def _age(sample: str, gilbert_rich: str, european: str, *doubts: str) -> dict[str, str]:
+    """A part age, such as 3M, is no total age: it goes with the reasons."""
+    age = gilbert_rich if re.fullmatch(r"\d\.?\d", gilbert_rich) else ""
+    if not gilbert_rich and european.replace(".", "").isdigit() and len(european.replace(".", "")) <= 2:
+        age = from_european(european.zfill(2))
+    reasons = dict.fromkeys(filter(None, (gilbert_rich and f"part age {gilbert_rich}", *doubts)))
+    return {"sample": sample, "age": age, "unreadable": "" if age else "; ".join(reasons)[:100] or "not aged"}
+
+
+def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+    containers = (row for sheet in sheets for row in _rows(sheet, ("container id", "field container id")))
+    field_books = {row.get("container id"): row.get("field container id") for row in containers}
+    find = _label_finder(known.samples)
+
+    def ages() -> Restated:
+        for row in rows:
+            book, cell = (
+                row.get("container id", "container label"),
+                row.get("specimen number", "container address"),
+            )
+            sample = find(f"{field_books.get(book) or book}-{cell}", f"{book}-{cell}")
+            doubts = (row.get("part age code"), row.get("scale condition description"))
+            yield (
+                row,
+                _age(sample, row.get("gr age"), row.get("eu age"), *doubts)
+                if book and cell
+                else "no book and cell",
+            )
+
+    return {AGES: ages()}
+
+
+def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+    find = _label_finder(known.heads)
+
+    def decode(row: _Row) -> dict[str, str] | str:
+        result = _HEAD_STATUS.get(row.get("status code"), f"status {row.get('status code')}")
+        head = find(*filter(None, (row.get("label id"), row.get("field label code"))), "")
+        return (
+            "a total"
+            if is_total(head)
+            else {"head": head, "result": result, "code": row.get("tag code") if result == "decoded" else ""}
+        )
+
+    return {CWT_DECODES: ((row, decode(row)) for row in rows)}
+
+
+def _dead_pitch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+    find_sample, find_head = _label_finder(known.samples), _label_finder(known.heads)
+    pitched = [row for row in rows if "dead pitch" in plain(row.get("observation method"))]
+
+    def sample(row: _Row) -> str:
+        return find_sample(f"{row.get('book no')}-{row.get('scale sample no')}") if row.get("book no") else ""
+
+    def carcass(row: _Row) -> dict[str, str]:
+        punched, tag = row.get("operculum punch count") not in ("", "0"), row.get("individual mark no")
+        clip = row.get("external marks")
+        if plain(clip) == "clipped":
+            other_fin = "adipose" not in plain(row.get("clip placement") or "adipose")
+            clip = (
+                "present"
+                if other_fin
+                else "partial"
+                if plain(row.get("clip partial")) in ("y", "yes", "true")
+                else clip
+            )
+        return {
+            "date": row.get("start date"),
+            "reach": row.get("location name"),
+            "sex": row.get("maturity class") or "unknown",
+            "mark": ("both" if tag else "secondary") if punched else "",
+            "tag": tag,
+            "adipose": clip,
+            "spawned": row.get("spawning status"),
+            "condition": row.get("carcass condition"),
+            "fork_length_mm": row.get("nose to fork length mm"),
+            "poh_length_mm": row.get("poh length mm"),
+            "standard_length_mm": row.get("standard length mm"),
+            "sample": sample(row),
+            "head": row.get("label no") and find_head(row.get("label no")),
+            "notes": row.get("notes"),
+        }
+
+    def ages() -> Restated:
+        for row in pitched:
+            total, fresh = row.get("scale total age yrs"), row.get("scale freshwater age yrs")
+            age = row.get("scale gilbert age") or (
+                f"{total}.{fresh}" if total and fresh not in ("", "0") else ""
+            )
+            if sample(row) and (age or row.get("scale european age", "scale part age")):
+                yield row, _age(sample(row), age, row.get("scale european age"), row.get("scale part age"))
+
+    def decodes() -> Restated:
+        for row in (
+            row for row in pitched if row.get("label no") and row.get("cwt tag code", "sample status")
+        ):
+            code = restore_label(row.get("cwt tag code"))
+            result = _PLACEHOLDER_CODES.get(code, "decoded") if code else row.get("sample status")
+            yield (
+                row,
+                {
+                    "head": find_head(row.get("label no")),
+                    "result": result,
+                    "code": code if result == "decoded" else "",
+                },
+            )
+
+    numbers = {row.number for row in pitched}
+    carcasses: Restated = (
+        (row, carcass(row) if row.number in numbers else "not from a dead pitch") for row in rows
+    )
+    return {RECOVERIES: carcasses, AGES: ages(), CWT_DECODES: decodes()}
+
+
+def _release(
+    row: _Row, known: Known, code: str, counts: Iterable[tuple[bool, bool, str]]
+) -> dict[str, str] | str:
+    """`counts` are (tagged, clipped, fish). They are already net of tag loss."""
+    if code.startswith("!"):
+        return "a group released with no coded wire tags"
+    stock = row.get("stock location name", "stock site name", "stock location code").removeprefix("S-")
+    if _WATER_WORDS.sub("", plain(stock)) == _WATER_WORDS.sub("", plain(known.info.stock)):
+        stock = known.info.stock
+    fish = [(tagged, clipped, restore_label(count)) for tagged, clipped, count in counts if count]
+    fault = next((count for *_, count in fish if not count.isdecimal()), "")
+
+    def total(side: int, wanted: bool) -> str:
+        return fault or (str(sum(int(group[2]) for group in fish if group[side] == wanted)) if fish else "")
+
+    return {
+        "code": code,
+        "brood_year": row.get("brood year"),
+        "stock": stock,
+        "hatchery": row.get(
+            "hatchery location name", "hatchery site name", "hatchery location code"
+        ).removeprefix("H-"),
+        "release_site": row.get(
+            "release location name", "release site name", "release location code"
+        ).removeprefix("R-"),
+        "tagged": total(0, True),
+        "untagged": total(0, False),
+        "clipped": total(1, True),
+        "unclipped": total(1, False),
+    }
+
+
+def _rmis(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+    def counts(row: _Row) -> Iterator[tuple[bool, bool, str]]:
+        for group in ("cwt 1st", "cwt 2nd", "non cwt 1st", "non cwt 2nd"):
+            clipped = restore_label(row.get(f"{group} mark")).zfill(4).startswith("5")
+            yield group.startswith("cwt"), clipped, row.get(f"{group} mark count")
+
+    return {
+        CWT_RELEASES: (
+            (row, _release(row, known, row.get("tag code or release id"), counts(row))) for row in rows
+        )
+    }
+
+
+def _dfo_releases(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+    def counts(row: _Row) -> Iterator[tuple[bool, bool, str]]:
+        for tag, clip in (("with", ""), ("with", "no"), ("no", ""), ("no", "no")):
+            yield tag == "with", not clip, row.get(f"num {tag} cwt {clip} adclip")
+
+    return {
+        CWT_RELEASES: ((row, _release(row, known, row.get("tagcode") or "!", counts(row))) for row in rows)
+    }
+
+
+_KINDS = (
+    ("a DFO age batch", ("container id", "specimen number", "gr age"), _age_batch),
+    ("a DFO age batch", ("container label", "container address", "gr age"), _age_batch),
+    ("results from the head lab", ("label id", "status code", "tag code"), _head_lab),
+    ("the hatchery database's export", ("observation method", "maturity class", "label no"), _dead_pitch),
+    ("an RMIS release file", ("tag code or release id", "cwt 1st mark", "cwt 1st mark count"), _rmis),
+    ("DFO's release table", ("tagcode", "num with cwt adclip"), _dfo_releases),
+)

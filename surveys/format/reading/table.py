@@ -1,0 +1,280 @@
+"""Read one sheet as the rows of one record file."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any
+
+import pandas as pd
+
+from surveys.format.columns import CWT_DECODES, RECOVERIES, Column, RecordFile
+from surveys.format.csv_text import unguard
+from surveys.format.data import EXTRA, frame_from_columns, make_frame
+from surveys.format.findings import Finding
+from surveys.format.reading.cells import ColumnReader
+from surveys.format.reading.choices import BLANK, LEAVE_OUT, Choices, Known
+from surveys.format.reading.headings import EUROPEAN_AGE, TALLY, Heading, misspelling_of
+from surveys.format.reading.layout import Layout, find_table
+from surveys.format.reading.numerals import Ambiguous, decimal_marks
+from surveys.format.reading.sheets import Sheet
+from surveys.format.rules import combination_errors, value_problem
+
+MOST_FINDINGS = 200  # for each column
+
+
+@dataclass
+class Reading:
+    """The frame's index is the row numbers. It is empty while there are errors."""
+
+    file: RecordFile
+    frame: pd.DataFrame
+    headings: list[Heading] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    texts: dict[str, Counter[str]] = field(default_factory=dict)  # by target
+    meanings: dict[str, dict[str, Any]] = field(default_factory=dict)  # by target; a text at fault is absent
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level == "error"]
+
+
+def read_table(
+    sheet: Sheet, file: RecordFile, known: Known, choices: Choices, keep_extra: bool = False
+) -> Reading:
+    """With `keep_extra`, nobody will look over the headings: unknown ones are kept, near misses refused."""
+    reading = Reading(file, make_frame(file, []), findings=list(sheet.notes))
+    if not sheet.rows:
+        reading.findings.append(
+            Finding("error", "empty", "the file is empty, without even headings", sheet.name)
+        )
+        return reading
+    layout = find_table(sheet, file, choices, known.reaches or ())
+    reading.headings = layout.headings
+    reading.findings += layout.findings
+    _TableReader(sheet, layout, reading, known, choices).read(keep_extra)
+    return reading
+
+
+class _TableReader:
+    def __init__(
+        self, sheet: Sheet, layout: Layout, reading: Reading, known: Known, choices: Choices
+    ) -> None:
+        self.sheet, self.reading, self.known, self.choices, self.file = (
+            sheet,
+            reading,
+            known,
+            choices,
+            reading.file,
+        )
+        self.numbers, self.unmapped = (
+            layout.numbers,
+            [(h, layout.columns[h.position]) for h in layout.headings if not h.target],
+        )
+        self.mapped = [
+            (heading, layout.columns[heading.position]) for heading in layout.headings if heading.target
+        ]
+
+    def say(self, level: Any, code: str, message: str, column: str = "", row: int | None = None) -> None:
+        self.reading.findings.append(Finding(level, code, message, self.sheet.name, row, column))
+
+    def read(self, keep_extra: bool) -> None:
+        self._add_constants()
+        self.reading.texts = {heading.target: Counter(texts) for heading, texts in self.mapped}
+        self._leave_out_rows()
+        self._check_headings(keep_extra)
+        values = {self._name(heading): self._values(heading, texts) for heading, texts in self.mapped}
+        if self.reading.errors:
+            return
+        if keep_extra and (extras := [(h.text, texts) for h, texts in self.unmapped if any(texts)]):
+            rows = zip(*(texts for _, texts in extras), strict=True)
+            values[EXTRA] = [
+                {unguard(h): unguard(t) for (h, _), t in zip(extras, row, strict=True) if t} for row in rows
+            ]
+        values = self._completed(self._untallied(values))
+        self._check_rows(values)
+        if not self.reading.errors:
+            self.reading.frame = frame_from_columns(self.file, values, self.numbers)
+
+    def _name(self, heading: Heading) -> str:
+        return "age" if heading.target == EUROPEAN_AGE else heading.target
+
+    def _column(self, heading: Heading) -> Column:
+        kind: Any = "integer" if heading.target.startswith(TALLY) else "text"
+        column = self.file.by_name.get(self._name(heading)) or Column(heading.target, kind)
+        # A code says that its head was decoded.
+        return (
+            replace(column, required=False) if (self.file, column.name) == (CWT_DECODES, "result") else column
+        )
+
+    def _add_constants(self) -> None:
+        given = {
+            target: text
+            for target, text in self.choices.constants.items()
+            if text and target in self.file.by_name
+        }
+        self.mapped = [
+            (h, [t or given[h.target] for t in texts] if h.target in given else texts)
+            for h, texts in self.mapped
+        ]
+        for target in given.keys() - {heading.target for heading, _ in self.mapped}:
+            self.mapped.append((Heading(target, -1, target), [given[target]] * len(self.numbers)))
+
+    def _leave_out_rows(self) -> None:
+        dropped: set[int] = set()
+        for heading, texts in self.mapped:
+            for text, meaning in self.choices.values.get(heading.target, {}).items():
+                if meaning == LEAVE_OUT and (rows := [at for at, cell in enumerate(texts) if cell == text]):
+                    self.say(
+                        "note",
+                        "rows_left_out",
+                        f"{len(rows):,} rows with “{text}” were left out, as you chose",
+                        heading.text,
+                    )
+                    dropped.update(rows)
+        if dropped:
+            kept = [at for at in range(len(self.numbers)) if at not in dropped]
+            self.numbers = [self.numbers[at] for at in kept]
+            for columns in (self.mapped, self.unmapped):
+                columns[:] = [(heading, [texts[at] for at in kept]) for heading, texts in columns]
+
+    def _check_headings(self, keep_extra: bool) -> None:
+        names = Counter(self._name(heading) for heading, _ in self.mapped)
+        tallied = any(name.startswith(TALLY) for name in names)
+        for name in (name for name, uses in names.items() if uses > 1):
+            both = " and ".join(f"“{h.text}”" for h, _ in self.mapped if self._name(h) == name)
+            self.say("error", "repeated_column", f"{both} both stand for {name}")
+        if tallied and names.keys() & {"sex", "count"}:
+            self.say(
+                "error", "repeated_column", "use either a column for each sex, or columns of sex and count"
+            )
+        supplied = {*names, *["sex"] * tallied, *["result"] * ("code" in names)}
+        for column in (c for c in self.file.columns if c.required and c.name not in supplied):
+            self.say(
+                "error",
+                "missing_column",
+                "this column is required, and no heading stands for it",
+                column.name,
+            )
+        for heading in (heading for heading, texts in self.unmapped if keep_extra and any(texts)):
+            if meant := misspelling_of(heading, self.file, set(names)):
+                self.say(
+                    "error",
+                    "misspelt_column",
+                    f"if this is {meant}, spell it so; if not, rename it",
+                    heading.text,
+                )
+            else:
+                self.say(
+                    "note",
+                    "unknown_column",
+                    "this is not a column of ours: it is kept, but not used",
+                    heading.text,
+                )
+
+    def _decimal_mark(self, own_texts: Iterable[str]) -> str:
+        numeric = (
+            self.reading.texts[h.target]
+            for h, _ in self.mapped
+            if self._column(h).kind in ("integer", "number")
+        )
+        for marks in (decimal_marks(own_texts), decimal_marks(text for texts in numeric for text in texts)):
+            if len(marks) == 1 and not self.choices.decimal_mark:
+                return marks.pop()
+        return self.choices.decimal_mark or ("." if self.sheet.delimiter in ("", ",") else "")
+
+    def _values(self, heading: Heading, texts: Sequence[str]) -> list[Any]:
+        column, chosen, distinct = (
+            self._column(heading),
+            self.choices.values.get(heading.target, {}),
+            set(texts),
+        )
+        mark = self._decimal_mark(distinct if column.kind in ("integer", "number") else ())
+        reader = ColumnReader(
+            column, heading, distinct - {""} - chosen.keys(), self.known, self.choices, mark
+        )
+        own = {str(choice): choice for choice in column.choices}
+        meanings, problems = self.reading.meanings.setdefault(heading.target, {}), {}
+        try:
+            parse = reader.parser()
+            for text in distinct:
+                try:
+                    value = (
+                        own.get(chosen[text], chosen[text])
+                        if text in chosen
+                        else parse(text)
+                        if text
+                        else None
+                    )
+                    value = None if text in chosen and value == BLANK else value
+                    problems[text] = value_problem(column, value)
+                except Ambiguous:
+                    raise
+                except ValueError as error:
+                    problems[text] = f"“{text[:60]}” {error}"
+                if not problems[text]:
+                    meanings[text] = value
+        except Ambiguous as doubt:
+            self.say("error", doubt.question, str(doubt), heading.text)
+            return []
+        for note in reader.notes:
+            self.say("note", "interpreted", note, heading.text)
+        if len(meanings) < len(distinct):
+            faults = (
+                (number, text) for number, text in zip(self.numbers, texts, strict=True) if problems[text]
+            )
+            for number, text in islice(faults, MOST_FINDINGS):
+                self.say("error", "invalid_value", problems[text], heading.text, number)
+            return []
+        return [meanings[text] for text in texts]
+
+    def _untallied(self, values: dict[str, list[Any]]) -> dict[str, list[Any]]:
+        """A row with a count for each sex becomes a row for each count."""
+        tallies = {name: values.pop(name) for name in list(values) if name.startswith(TALLY)}
+        if not tallies:
+            return values
+        parts = [
+            (at, name.split(), counts[at])
+            for at in range(len(self.numbers))
+            for name, counts in tallies.items()
+            if counts[at]
+        ]
+        if empty := len(self.numbers) - len({at for at, *_ in parts}):
+            self.say("note", "row_skipped", f"{empty:,} rows count no fish, and add no records")
+        self.numbers = [self.numbers[at] for at, *_ in parts]
+        rows = {name: [column[at] for at, *_ in parts] for name, column in values.items()}
+        marks = rows.get("mark", [None] * len(parts))
+        rows["mark"] = [
+            "tag" if "tag" in words else mark for (_, words, _), mark in zip(parts, marks, strict=True)
+        ]
+        return rows | {"sex": [words[1] for _, words, _ in parts], "count": [count for *_, count in parts]}
+
+    def _completed(self, values: dict[str, list[Any]]) -> dict[str, list[Any]]:
+        blank = [None] * len(self.numbers)
+        for file, name, evidence, implied in (
+            (RECOVERIES, "mark", "tag", "tag"),
+            (CWT_DECODES, "result", "code", "decoded"),
+        ):
+            if self.file is file:
+                pairs = zip(values.get(name, blank), values.get(evidence, blank), strict=True)
+                values[name] = [value or (implied if shown else None) for value, shown in pairs]
+        for column in (column for column in self.file.columns if column.default is not None):
+            values[column.name] = [column.default if v is None else v for v in values.get(column.name, blank)]
+        return {name: column for name, column in values.items() if name in self.file.by_name or name == EXTRA}
+
+    def _check_rows(self, values: dict[str, list[Any]]) -> None:
+        names = [name for name in values if name != EXTRA]
+        errors: dict[tuple[Any, ...], list[Finding]] = {}
+        first_rows: dict[Any, int] = {}
+        for number, row in zip(
+            self.numbers, zip(*(values[name] for name in names), strict=True), strict=True
+        ):
+            if row not in errors:
+                errors[row] = combination_errors(self.file, dict(zip(names, row, strict=True)))
+            for error in errors[row]:
+                self.say("error", error.code, error.message, error.column, number)
+            for name in self.file.unique:
+                if (first := first_rows.setdefault(label := row[names.index(name)], number)) != number:
+                    self.say("error", "duplicate", f"“{label}” is already in row {first}", name, number)
+            if len(self.reading.findings) > 20 * MOST_FINDINGS and errors[row]:
+                return
