@@ -1,9 +1,9 @@
 """Write CSV in which a spreadsheet cannot take anyone's text for a formula."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
+from types import SimpleNamespace
 
 from surveys.format.reading.spellings import is_missing, is_total
 
@@ -27,9 +27,10 @@ def reads_as_no_record(text: str) -> bool:
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
     """None is blank, and a whole number has no decimal point."""
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows([_cell(value) for value in row] for row in rows)
-    return buffer.getvalue()
+    lines: list[str] = []
+    # The writer quotes only the line breaks that are in its own line ending, so it is given both.
+    csv.writer(SimpleNamespace(write=lines.append)).writerows([_cell(value) for value in row] for row in rows)
+    return "".join(f"{line[:-2]}\n" for line in lines)
 
 
 def _cell(value: object) -> object:

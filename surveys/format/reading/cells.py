@@ -42,6 +42,8 @@ class ColumnReader:
         parse = self._parser()
         if self.column.name == "sex":
             return lambda text: "unknown" if is_missing(text) else parse(text)
+        if self.column.default == 1 and (words := sorted(filter(is_missing, self.texts))):
+            self.notes.append(f"“{words[0]}” was read as a blank, which is one fish")
         literal = self.column.kind == "text" and self.column.required and not self.column.choices
         return parse if literal else lambda text: None if is_missing(text) else parse(text)
 
@@ -86,7 +88,12 @@ class ColumnReader:
         if key in NOT_OBSERVED and not self.column.required and self.column.default is None:
             return None
         by_text = {str(choice): choice for choice in self.column.choices}
-        if spellings.get(key) not in by_text or ("%" in text and key == "1"):
+        if (
+            spellings.get(key) not in by_text
+            or ("%" in text and key == "1")
+            or text[0] in "-<>"
+            or "?" in text
+        ):
             raise ValueError(f"is not one of {', '.join(by_text)}")
         return by_text[spellings[key]]
 
@@ -97,7 +104,7 @@ class ColumnReader:
             right = f"in {wanted}" if wanted else "a plain number"
             raise ValueError(f"is in {unit or self.heading.unit}, but must be {right}")
         whole = self.column.kind == "integer"
-        number = numerals.parse_number(digits, self.decimal_mark, whole)
+        number = numerals.parse_number(digits, self.decimal_mark, whole or not wanted)  # no unit: a count
         if whole and not number.is_integer():
             raise ValueError("is not a whole number")
         return int(number) if whole else number

@@ -80,7 +80,7 @@ def test_a_table_without_recoveries_says_so(run):
         (SPAS.replace("5,10,15", "5,,15"), (), "row 2, column 2: a blank"),
         (SPAS.replace("15,70", "15,-70"), (), "row 2, column 4: “-70”"),
         (SPAS.replace(",", ";").replace("365", "3.650"), (), "“3.650” is not clear"),
-        (b"PK\x03\x04\x00", (), "not a CSV file"),
+        (b"PK\x03\x04\x00", (), "the file is damaged"),
         (SPAS.replace(",0\n", ",975\n"), (), "row 3 ends in “975”"),
         ('{"released": [1]}', (), "recovered"),
         ('{"released": [1], "recovered": [[1], [1, 2]], "examined": [4]}', (), "each row of recovered"),

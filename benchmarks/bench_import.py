@@ -1,0 +1,68 @@
+"""Importing Chilko with a row for every fish: by the command, and through the browser's pages."""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+
+import xlsxwriter
+from django.conf import settings
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+
+from benchmarks.harness import Measurement, as_single_fish, example, seconds
+from escapement_site.accounts.models import Program, User
+from escapement_site.database import prepare_database
+from surveys.format.columns import RECOVERIES
+from surveys.format.data import SeasonData, frame_rows, season_data
+from surveys.format.write import write_season
+from surveys.importing import import_season
+from surveys.models import CarcassRecovery
+from testbed.commands import Installation
+
+
+def measure() -> Iterator[Measurement]:
+    data, folder = as_single_fish(example("chilko-1994")), Path(settings.DATA_DIR)
+    write_season(data, folder / "season")
+    rows = f"{len(data.recoveries):,} carcass rows"
+    taken = seconds(lambda: Installation(folder / "laptop").run("import", folder / "season"))
+    yield Measurement(f"`escapement import`, {rows}, into an empty data folder", taken, "s", 20)
+
+    prepare_database()
+    client = Client(headers={"host": "localhost"})
+    client.force_login(User.objects.create_superuser("owner"), "django.contrib.auth.backends.ModelBackend")
+    for name, content in (
+        ("CSV", (folder / "season/recoveries.csv").read_bytes()),
+        ("XLSX", _workbook(data)),
+    ):
+        yield Measurement(
+            f"Upload, preview and commit, {rows}, {name}", _in_browser(client, data, name, content), "s", 20
+        )
+
+
+def _in_browser(client: Client, data: SeasonData, name: str, content: bytes) -> float:
+    others = {file: getattr(data, file) for file in ("reaches", "tagging")}
+    season = import_season(season_data(data.info, data.plan, others), Program.objects.create(name=name))
+
+    def steps() -> None:
+        page = client.post(f"/seasons/{season.pk}/import/", {"file": SimpleUploadedFile(name, content)})[
+            "Location"
+        ]
+        client.get(page)
+        client.post(page, {"commit": ""})
+
+    taken = seconds(steps)
+    assert CarcassRecovery.of(season).count() == len(data.recoveries)
+    return taken
+
+
+def _workbook(data: SeasonData) -> bytes:
+    buffer, names = (
+        io.BytesIO(),
+        ("date", "reach", "sex", "mark", "tag", "spawned", "poh_length_mm", "sample"),
+    )
+    with xlsxwriter.Workbook(buffer, {"default_date_format": "yyyy-mm-dd"}) as workbook:
+        sheet = workbook.add_worksheet("recoveries")
+        sheet.write_row(0, 0, names)
+        for at, row in enumerate(frame_rows(RECOVERIES, data.recoveries), start=1):
+            sheet.write_row(at, 0, [row[name] for name in names])
+    return buffer.getvalue()
