@@ -16,7 +16,7 @@ from estimates.stats.petersen import Floats
 
 INK = "#16262b"
 _COLOURS = ("#0f3b46", "#c2492a", "#2f8196", "#8a6a12", "#6b4c8a", "#55666b", "#1b6240")
-_FILLS = ("#1f5563", "#f2b9a5", "#cfe3e8", "#e3c565", "#ffffff", "#9c86b5", "#a9b4b6")
+_FILLS = ("#4a8594", "#f2b9a5", "#cfe3e8", "#e3c565", "#ffffff", "#9c86b5", "#a9b4b6")
 _HATCHES = ("", "", "/////", "....", "xxxx", "\\\\\\\\\\")
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
