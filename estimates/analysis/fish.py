@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from surveys.format.columns import RECOVERIES
 from surveys.format.data import SeasonData
 from surveys.format.plan import Exclusion, Plan
 
@@ -86,7 +87,7 @@ def _each_carcass_once(recoveries: pd.DataFrame) -> pd.DataFrame:
     left = recoveries["disposition"] == "left"
     if not left.any():
         return recoveries
-    sightings = recoveries[left].sort_values(["date", "reach", "sex"])
+    sightings = recoveries[left].sort_values(list(RECOVERIES.by_name))  # by date first; the rest settle ties
     seen_again = sightings["tag"].isin(recoveries.loc[~left, "tag"]) | sightings.duplicated(
         "tag", keep="last"
     )
@@ -95,8 +96,8 @@ def _each_carcass_once(recoveries: pd.DataFrame) -> pd.DataFrame:
 
 def release_rows(releases: pd.DataFrame, sightings: pd.DataFrame) -> np.ndarray:
     """The release of each sighting, or -1. A number applied twice goes to its latest release by that day."""
-    numbered = releases.loc[releases["tag"] != "", ["tag", "date", "reach", "sex", "condition"]]
-    numbered = numbered.sort_values(["date", "reach", "sex", "condition"])
+    order = ["date", "reach", "sex", "condition", "fork_length_mm", "poh_length_mm"]
+    numbered = releases.loc[releases["tag"] != "", ["tag", *order]].sort_values(order)
     first = numbered.drop_duplicates("tag")
     rows: np.ndarray = np.append(first.index.to_numpy(), -1)[
         pd.Index(first["tag"]).get_indexer(sightings["tag"])

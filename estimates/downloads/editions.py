@@ -32,7 +32,7 @@ def version_of(season: Season, number: int | None) -> Version:
 
 
 def latest_edition(computation: Computation, result: Result) -> Edition:
-    if approval := Approval.objects.filter(result=result.pk, reopened_at=None).first():
+    if approval := next((a for a in result.approvals.all() if a.reopened_at is None), None):
         return approved_edition(approval, result)
     if computation.is_current:
         return unapproved_edition(result)

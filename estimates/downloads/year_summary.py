@@ -57,6 +57,7 @@ def summarise(seasons: QuerySet[Season], year: int) -> tuple[Report, Edition]:
 
 def _latest_versions(seasons: QuerySet[Season]) -> dict[Season, Version]:
     states = Computation.objects.filter(season__in=seasons).select_related("season", "result")
+    states = states.prefetch_related("result__approvals__approved_by")
     return {
         state.season: Version(state.result, latest_edition(state, state.result))
         for state in states.defer("result__packed_figures")

@@ -1,5 +1,6 @@
 """A table as HTML. Daily appendices have thousands of cells, too many for the template engine."""
 
+from functools import lru_cache
 from html import escape
 
 from estimates.reports.document import Table
@@ -8,6 +9,7 @@ from estimates.reports.layout import LaidCell, LaidRow, lay_out
 LONGEST_UNWRAPPED = 28
 
 
+@lru_cache(maxsize=256)
 def table_html(table: Table, link_base: str = "") -> str:
     """The table and its footnotes, with every text escaped. Links are left out without a `link_base`."""
     layout = lay_out(table)
