@@ -49,6 +49,11 @@ class Visitor:
     def post_json(self, path: str, content: object) -> Reply:
         return self.request("POST", path, json.dumps(content).encode(), "application/json")
 
+    def upload(self, path: str, name: str, content: bytes) -> Reply:
+        head = f'--EDGE\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'
+        body = head.encode() + content + b"\r\n--EDGE--\r\n"
+        return self.request("POST", path, body, "multipart/form-data; boundary=EDGE")
+
     def request(self, method: str, path: str, body: bytes | None = None, content_type: str = "") -> Reply:
         cookies = {name: morsel.value for name, morsel in self.cookies.items()}
         headers = self.headers | {

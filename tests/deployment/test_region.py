@@ -7,16 +7,19 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPException
 from itertools import count
 
 import psycopg
 import pytest
 
+from surveys.format.write import season_zip
 from testbed.crew import Crew
-from testbed.processes import wait_for
+from testbed.processes import is_listening, wait_for
 from testbed.region import Region, compose_services
 from tests.deployment.outcomes import CARCASS, assert_fresh, stock
+from tests.seasons import small_season
 
 pytestmark = pytest.mark.services
 
@@ -174,4 +177,27 @@ def test_a_season_whose_analysis_raises_holds_up_no_other(region, owner, crew):
     crew.enter()
 
     region.query(set_plan, "{}", crew.season)
+    assert_all_comes_right(region, crew)
+
+
+def test_the_web_server_killed_in_the_middle_of_an_import(region, owner):
+    def upload():
+        with suppress(OSError, HTTPException):
+            return owner.upload(
+                "/programs/1/seasons/import/", "season.zip", season_zip(small_season(name="Imported"))
+            )
+
+    # The carcasses are stored last, after the season, its reaches and its tags.
+    with blocked(region, "surveys_carcassrecovery") as waiting, ThreadPoolExecutor() as pool:
+        cut_short = pool.submit(upload)
+        wait_for(waiting, "the import to reach the carcasses")
+        region.web.kill()
+    assert cut_short.result() is None
+    region.web.start()
+    region.web.wait_until(lambda: is_listening(region.port))
+    assert region.query("SELECT id FROM surveys_season WHERE name = 'Imported'") == []
+    assert region.query("SELECT count(*) FROM surveys_taggedfish") == [(48 * SEASONS,)]
+
+    crew = Crew(owner, int(upload().location.split("/")[2]), **CARCASS)
+    crew.enter()
     assert_all_comes_right(region, crew)

@@ -208,7 +208,7 @@ def test_the_okanagan_dead_pitch():
     assert carcasses["poh_length_mm"].sum() == pytest.approx(
         10 * sum(float(r["poh_cm"]) for r in rows if r["poh_cm"] != "NA")
     )
-    assert carcasses["date"].dt.dayofyear.tolist() == [int(row["doy"]) for row in rows]
+    assert carcasses["date"].dt.day_of_year.tolist() == [int(row["doy"]) for row in rows]
 
 
 def test_the_san_juan_tallies():

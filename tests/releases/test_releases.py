@@ -1,0 +1,55 @@
+"""What each release stored opens, whole, in this one."""
+
+import gzip
+import json
+import sqlite3
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from testbed.commands import Installation
+from testbed.processes import free_port, is_listening, wait_for
+from testbed.region import PASSWORD
+from testbed.visitor import Visitor
+
+HERE = Path(__file__).parent
+RELEASES = [path.name.removesuffix(".sqlite3.gz") for path in HERE.glob("*.sqlite3.gz")]
+
+pytestmark = pytest.mark.sqlite_only
+
+
+def test_there_is_a_release_to_open():
+    assert RELEASES
+
+
+@pytest.mark.parametrize("stored_as", ["database", "backup"])
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_release_opens_with_its_accounts_records_history_and_approvals(tmp_path, release, stored_as):
+    backup = HERE / f"{release}-backup.zip"
+    with closing(Installation(tmp_path)) as laptop:
+        if stored_as == "backup":
+            laptop.run("restore", backup)
+        else:
+            laptop.data.mkdir()
+            (laptop.data / "escapement.sqlite3").write_bytes(
+                gzip.decompress((HERE / f"{release}.sqlite3.gz").read_bytes())
+            )
+        port = free_port()
+        laptop.start("serve", "--port", port).wait_until(lambda: is_listening(port))
+        manager = Visitor(port).sign_in("manager", PASSWORD)
+
+        assert "Version 1: 498" in manager.get("/seasons/2/sign-off/").text
+        assert "(19+1)(59+1)/(5+1) − 1" in manager.get("/seasons/2/report/escapement/").text
+        assert "To go on" in manager.get("/seasons/1/sign-off/").text
+        wait_for(lambda: "Up to date" in manager.get("/seasons/1/").text, "current results")
+        assert "(20+1)(60+1)/(6+1)" in manager.get("/seasons/1/report/escapement/").text
+
+        tables = json.loads(zipfile.ZipFile(backup).read("manifest.json"))["tables"]
+        with closing(sqlite3.connect(laptop.data / "escapement.sqlite3")) as database:
+            for table in (table for table in tables if table["model"].startswith(("surveys.", "entry."))):
+                (rows,) = database.execute(
+                    f"SELECT count(*) FROM {table['model'].replace('.', '_')}"
+                ).fetchone()
+                assert rows == table["rows"], table["model"]
