@@ -107,6 +107,7 @@ def _following(current: Analysis, trial: Analysis) -> Table:
             )
         )
         for key in old | new
+        if old.get(key) or new.get(key)
     )
     columns = (text_column(""), Column("Current plan"), Column("Trial plan"), *_CHANGE)
     return Table("comparison-following", "Figures for adults that follow from the escapement.", columns, rows)

@@ -269,7 +269,7 @@ def _dfo_releases(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> di
 _KINDS = (
     ("a DFO age batch", ("container id", "specimen number", "gr age"), _age_batch),
     ("a DFO age batch", ("container label", "container address", "gr age"), _age_batch),
-    ("results from the head lab", ("label id", "status code", "tag code"), _head_lab),
+    ("a return from the head lab", ("label id", "status code", "tag code"), _head_lab),
     ("the hatchery database's export", ("observation method", "maturity class", "label no"), _dead_pitch),
     ("an RMIS release file", ("tag code or release id", "cwt 1st mark", "cwt 1st mark count"), _rmis),
     ("DFO's release table", ("tagcode", "num with cwt adclip"), _dfo_releases),

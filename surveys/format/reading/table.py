@@ -220,13 +220,22 @@ class _TableReader:
         for note in reader.notes:
             self.say("note", "interpreted", note, heading.text)
         if len(meanings) < len(distinct):
-            faults = (
-                (number, text) for number, text in zip(self.numbers, texts, strict=True) if problems[text]
-            )
-            for number, text in islice(faults, MOST_FINDINGS):
-                self.say("error", "invalid_value", problems[text], heading.text, number)
+            self._report_faults(heading, texts, problems)
             return []
         return [meanings[text] for text in texts]
+
+    def _report_faults(self, heading: Heading, texts: Sequence[str], problems: dict[str, str]) -> None:
+        """A fault that repeats is given once, with its rows."""
+        rows: dict[str, list[int]] = {}
+        for number, text in zip(self.numbers, texts, strict=True):
+            if problems[text]:
+                rows.setdefault(problems[text], []).append(number)
+        for problem, (first, *others) in islice(rows.items(), MOST_FINDINGS):
+            listed = ", ".join(map(str, others[:5])) + (
+                f" and {len(others) - 5:,} more" if others[5:] else ""
+            )
+            also = f" (also row{'s' * (len(others) > 1)} {listed})" if others else ""
+            self.say("error", "invalid_value", problem + also, heading.text, first)
 
     def _untallied(self, values: dict[str, list[Any]]) -> dict[str, list[Any]]:
         """A row with a count for each sex becomes a row for each count."""
