@@ -1,19 +1,29 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALLED := .venv/installed
+UV := uv==0.13.15
 
 .PHONY: setup demo test test-all lint bench lock
 
-setup: $(INSTALLED)
+# uv installs several times faster, but only pip knows a machine's own package settings.
+install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
+	|| $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps $(1)
 
-$(INSTALLED): pyproject.toml requirements-dev.lock
+setup: .venv/development
+
+.venv/application: pyproject.toml requirements.lock
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Escapement needs Python 3.11 or later.')"
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -r requirements-dev.lock
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation -e .
-	touch $@
+	@echo "Installing Escapement into .venv; this takes a minute."
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check $(UV) || true
+	@$(call install,-r requirements.lock -e .)
+	@touch $@
 
-demo: setup
+.venv/development: .venv/application requirements-dev.lock
+	@echo "Installing the test tools."
+	@$(call install,-r requirements-dev.lock)
+	@touch $@
+
+demo: .venv/application
 	$(BIN)/escapement demo $(if $(PORT),--port $(PORT))
 
 test: setup
@@ -32,8 +42,7 @@ lint: setup
 bench: setup
 	$(BIN)/python -m benchmarks $(ONLY)
 
-# Needs uv.
-LOCK := uv pip compile --quiet pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
-lock:
+LOCK := $(BIN)/uv pip compile --quiet pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
+lock: .venv/application
 	$(LOCK) -o requirements.lock
 	$(LOCK) --extra dev -c requirements.lock -o requirements-dev.lock
