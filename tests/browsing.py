@@ -8,8 +8,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from escapement_site.background import start_in_process_worker, stop_background_threads
+from testbed.region import PASSWORD
 
-PASSWORD = "gravel-bar-1994"
 PHONE, DESKTOP = 360, 1280
 PATIENCE_MS = 60_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]

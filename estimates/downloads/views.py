@@ -3,11 +3,11 @@
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
 from django.views.decorators.cache import never_cache
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
+from escapement_site.responses import CSV, attachment
 from estimates.downloads.chart_images import chart_response
 from estimates.downloads.editions import approved_edition, filename, latest_edition, version_of
 from estimates.downloads.models import Download
@@ -22,8 +22,6 @@ from estimates.reports.files.edition import Edition
 from estimates.views.results import result_context
 from surveys.access import season_view, seasons_of
 from surveys.models import Season
-
-_CSV = "text/csv; charset=utf-8"
 
 
 @season_view(Ability.DOWNLOAD)
@@ -87,7 +85,7 @@ def table_file(request: UserRequest, season: Season, key: str) -> HttpResponse:
     for block in report.blocks():
         if isinstance(block, Table | Chart) and block.key == key:
             content = table_csv(chart_table(block) if isinstance(block, Chart) else block, report, edition)
-            return _attachment(content, _CSV, f"{report.title} {key}", edition, "csv")
+            return _stamped(content, CSV, f"{report.title} {key}", edition, "csv")
     raise Http404
 
 
@@ -97,7 +95,7 @@ def figures_file(request: UserRequest, season: Season) -> HttpResponse:
     version = version_of(season, _version_number(request))
     report, edition = version.result.report, version.edition
     content = stamped_figures_csv(version.result.figures, report, edition)
-    return _attachment(content, _CSV, f"{report.title} figures", edition, "csv")
+    return _stamped(content, CSV, f"{report.title} figures", edition, "csv")
 
 
 @season_view(Ability.READ)
@@ -127,7 +125,7 @@ def year_file(request: UserRequest, year: int, extension: str) -> HttpResponse:
         raise Http404
     report, edition = summarise(seasons_of(request.user, Ability.DOWNLOAD), year)
     content = FORMATS[extension].render(report, edition)
-    return _attachment(content, FORMATS[extension].media_type, report.title, edition, extension)
+    return _stamped(content, FORMATS[extension].media_type, report.title, edition, extension)
 
 
 def _years(request: UserRequest, wanted: int | None) -> list[int]:
@@ -151,11 +149,8 @@ def _version_number(request: UserRequest) -> int | None:
 
 def _finished(download: Download) -> HttpResponse:
     content, media_type = bytes(download.content or b""), download.file_format.media_type
-    return _attachment(content, media_type, download.season.name, download.edition, download.extension)
+    return _stamped(content, media_type, download.season.name, download.edition, download.extension)
 
 
-def _attachment(
-    content: bytes, media_type: str, subject: str, edition: Edition, extension: str
-) -> HttpResponse:
-    disposition = content_disposition_header(True, filename(subject, edition, extension))
-    return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition})
+def _stamped(content: bytes, media_type: str, subject: str, edition: Edition, extension: str) -> HttpResponse:
+    return attachment(content, media_type, filename(subject, edition, extension))

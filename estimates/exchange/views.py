@@ -3,11 +3,11 @@ from collections.abc import Callable, Iterable, Sequence
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
+from escapement_site.responses import CSV, attachment
 from estimates.analysis.figures.figure import Figure
 from estimates.exchange import psc
 from estimates.exchange.nuseds import nuseds_row
@@ -49,5 +49,4 @@ def _export(request: UserRequest, season: Season, kind: str, rows: Rows) -> Http
         return redirect("downloads", season.pk)
     status = "approved" if season.is_locked else "preliminary"
     name = f"{slugify(season.name)}-{kind}-revision-{result.revision}-{status}.csv"
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(csv_text(rows(data, result.figures)), "text/csv; charset=utf-8", headers=headers)
+    return attachment(csv_text(rows(data, result.figures)), CSV, name)

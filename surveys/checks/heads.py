@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from surveys.checks.subject import Kind, Subject, rows_of
+from surveys.format.columns import CLIPPED
 from surveys.format.findings import Finding
 
 WITHOUT_HEAD = Kind(
@@ -11,7 +12,6 @@ WITHOUT_HEAD = Kind(
     "The fish counts as clipped, but no tag code can be matched to it.",
 )
 KINDS = (WITHOUT_HEAD,)
-CLIPPED = ("clipped", "partial")
 
 
 def check(subject: Subject) -> Iterator[Finding]:

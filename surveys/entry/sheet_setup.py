@@ -6,9 +6,9 @@ from typing import Any
 from django.db.models import Count, Q
 from django.utils.text import capfirst
 
-from surveys.checks import dates, heads, length_changes, lengths, unknown_tags
+from surveys.checks import dates, length_changes, lengths, unknown_tags
 from surveys.entry.entries import ENTERED_MODELS, as_json
-from surveys.format.columns import SCARS, Column
+from surveys.format.columns import CLIPPED, SCARS, Column
 from surveys.models import CarcassRecovery, Record, Season, TaggedFish
 
 _ALWAYS_SHOWN = ("count", "crew", "set", "tag", "fate", "mark", "notes")
@@ -50,7 +50,7 @@ def _limits(season: Season) -> dict[str, Any]:
         },
         "other_units": list(lengths.OTHER_UNITS_MM.items()),
         "ratios": [[*columns, *ratios] for columns, ratios in length_changes.PLAUSIBLE_RATIOS.items()],
-        "clipped": heads.CLIPPED,
+        "clipped": CLIPPED,
         "most_suggestions": unknown_tags.MOST_SUGGESTIONS,
         "tallied_releases": TaggedFish.of(season).filter(fate="tagged", tag="").exists(),
     }

@@ -6,11 +6,11 @@ import msgspec
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from escapement_site.accounts.access import UserRequest, program_view
 from escapement_site.accounts.models import Ability, Program
+from escapement_site.responses import CSV, attachment
 from surveys.access import season_view
 from surveys.format.csv_text import csv_text
 from surveys.format.findings import MOST_LISTED, Finding, FormatError
@@ -25,12 +25,6 @@ from surveys.loading import load_season
 from surveys.models import Season
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
-
-def _attachment(content: bytes | str, content_type: str, name: str) -> HttpResponse:
-    return HttpResponse(
-        content, content_type, headers={"Content-Disposition": content_disposition_header(True, name)}
-    )
 
 
 @program_view(Ability.ANALYSE)
@@ -61,13 +55,13 @@ def import_whole_season(request: UserRequest, program: Program) -> HttpResponse:
 def export_season(request: UserRequest, season: Season) -> HttpResponse:
     content = season_zip(load_season(season))
     status = "approved" if season.is_locked else "preliminary"
-    return _attachment(
+    return attachment(
         content, "application/zip", f"{slugify(season.name)}-revision-{season.revision}-{status}.zip"
     )
 
 
 def template(request: UserRequest) -> HttpResponse:
-    return _attachment(blank_workbook(), _XLSX, "escapement-template.xlsx")
+    return attachment(blank_workbook(), _XLSX, "escapement-template.xlsx")
 
 
 @season_view(Ability.ANALYSE)
@@ -76,7 +70,5 @@ def lab_list(request: UserRequest, season: Season, key: str) -> HttpResponse:
         if status.key == key:
             fish = status.still_out.assign(date=status.still_out["date"].dt.date, species=season.species)
             rows = fish.astype(object).where(fish.notna(), None).to_numpy().tolist()
-            return _attachment(
-                csv_text([list(fish), *rows]), "text/csv; charset=utf-8", f"{slugify(season.name)}-{key}.csv"
-            )
+            return attachment(csv_text([list(fish), *rows]), CSV, f"{slugify(season.name)}-{key}.csv")
     raise Http404

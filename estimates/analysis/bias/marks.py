@@ -9,7 +9,7 @@ from estimates.analysis.bias.rates import is_sex, pooled_share
 from estimates.analysis.bias.results import Comparison, Kind, Measure, Proportions, Topic, not_made
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import OUTSIDE, Records, positions, season_records
-from surveys.format.columns import CARCASS_CONDITIONS
+from surveys.format.columns import CARCASS_CONDITIONS, CLIPPED
 
 TAG_LOSS = Measure(
     "Tag loss",
@@ -67,7 +67,7 @@ def cwt_loss_comparisons(analysis: Analysis) -> Iterator[Comparison]:
     carcasses, decodes = analysis.part(season_records).carcasses, Records(analysis.data.cwt_decodes)
     dissected = carcasses.among("head", decodes["head"][decodes["result"] != "no_data"].tolist())
     no_pin = carcasses.among("head", decodes["head"][decodes["result"] == "no_pin"].tolist())
-    eyes, clips = carcasses["eyes"], ("clipped", "partial", "questionable")
+    eyes, clips = carcasses["eyes"], (*CLIPPED, "questionable")
     groupings = {
         "carcass condition": (CARCASS_CONDITIONS, positions(carcasses["condition"], CARCASS_CONDITIONS)),
         "eye status": (("both eyes", "one eye or none"), np.select([eyes == 2, eyes < 2], [0, 1], OUTSIDE)),
@@ -114,7 +114,7 @@ def _places(analysis: Analysis, areas: tuple[str, ...]) -> tuple[str, tuple[str,
 
 
 def _clip_rate(analysis: Analysis, rows: Records, labels: tuple[str, ...], strata: np.ndarray) -> Proportions:
-    clipped = rows.among("adipose", ("clipped", "partial"))
+    clipped = rows.among("adipose", CLIPPED)
     adult = is_sex(analysis, rows, "male") | is_sex(analysis, rows, "female")
     checked = adult & (clipped | (rows["adipose"] == "present"))
     return pooled_share(rows, CLIP_RATE, labels, strata, clipped, checked)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import Records
+from surveys.format.columns import CLIPPED
 
-CLIPPED = ("clipped", "partial")
 CHECKED = ("present", *CLIPPED)
 AT_LAB, NO_HEAD = "at_lab", "no_head"
 

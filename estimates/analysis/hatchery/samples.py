@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimates.analysis.expansion import expansion
-from estimates.analysis.hatchery.heads import AT_LAB, CHECKED, CLIPPED, NO_HEAD, head_results, tag_codes
+from estimates.analysis.hatchery.heads import AT_LAB, CHECKED, NO_HEAD, head_results, tag_codes
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import OUTSIDE, Records, positions, season_records
 from estimates.stats.petersen import Floats
+from surveys.format.columns import CLIPPED
 
 UNDECODED = ("lost_pin", "no_pin", "no_data", AT_LAB, NO_HEAD)
 

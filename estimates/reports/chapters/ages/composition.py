@@ -7,13 +7,13 @@ import numpy as np
 
 from estimates.analysis.biology.ages import scale_against_cwt
 from estimates.analysis.biology.specimens import LENGTH_NAMES, Specimens, specimens, total_age
-from estimates.analysis.hatchery.heads import CLIPPED
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import by_sex, jack_notes, measured, sample_areas, sections_of
 from estimates.reports.chapters.field_words import percent, without_blank_columns
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES
 from estimates.stats.describe import Description, pooled_deviation
+from surveys.format.columns import CLIPPED
 
 CLASS_MM = 50
 _LONGEST_MM = 2000  # longer ones, which are slips of the pen, share the last class

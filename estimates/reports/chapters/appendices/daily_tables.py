@@ -19,9 +19,8 @@ from estimates.reports.chapters.field_words import (
 )
 from estimates.reports.document import Cell, Column, Row, Table
 from estimates.stats.petersen import Floats
-from surveys.format.columns import SEXES
+from surveys.format.columns import CLIPPED, SEXES
 
-_CLIPS = ("clipped", "partial")
 _MARKS = {"both": "Tag and secondary mark", "tag": "Tag only", "secondary": "Secondary mark only"}
 _AS_RECORDED = "Every fish as the crews recorded it, before any exclusion."
 _ROUNDING = "Each line is corrected and rounded by itself, so the days may not add up to the totals."
@@ -46,7 +45,7 @@ def tagging_tables(analysis: Analysis) -> Iterator[Table]:
             ("released", "Let go untagged"),
         ):
             sheet.add_if_any(sheet.tally(handled, handled["fate"] == fate), group)
-        killed_clips = (handled["fate"] == "killed") & handled.among("adipose", _CLIPS)
+        killed_clips = (handled["fate"] == "killed") & handled.among("adipose", CLIPPED)
         sheet.add_if_any(sheet.tally(handled, killed_clips), "Killed, with a clip")
         notes = (*corrections, *([_ROUNDING] if analysis.counts.sex_error_rates.any() else []))
         yield sheet.table(f"daily-tagging-{number}", f"Daily tagging{place}, by sex.", notes)
@@ -55,7 +54,7 @@ def tagging_tables(analysis: Analysis) -> Iterator[Table]:
 def carcass_tables(analysis: Analysis) -> Iterator[Table]:
     records = analysis.part(season_records)
     carcasses = records.carcasses
-    marks, clipped = _mark_groups(analysis, records), carcasses.among("adipose", _CLIPS)
+    marks, clipped = _mark_groups(analysis, records), carcasses.among("adipose", CLIPPED)
     samples = {"Scale samples": carcasses["sample"] != "", "Heads taken": carcasses["head"] != ""}
     for number, place, sheet in _sheets(analysis, "recovery"):
         sheet.add_effort(Column("Person-days"), person_days)
@@ -125,7 +124,7 @@ def _in_estimate(analysis: Analysis, sheet: DailySheet) -> Floats:
 
 
 def _add_tagged_details(sheet: DailySheet, releases: Records, sexes: Sequence[int]) -> None:
-    clipped = sheet.tally(releases, releases.among("adipose", _CLIPS))
+    clipped = sheet.tally(releases, releases.among("adipose", CLIPPED))
     if clipped.any():
         sheet.add_by_sex(
             sheet.tally(releases, releases["adipose"] == "present"), sexes, "Tagged, adipose present"

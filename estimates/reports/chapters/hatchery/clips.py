@@ -6,7 +6,7 @@ import numpy as np
 
 from estimates.analysis.expansion import expansion
 from estimates.analysis.hatchery.contribution import clips_missing_from_pitch, contribution, sampled_for_clips
-from estimates.analysis.hatchery.heads import AT_LAB, CHECKED, CLIPPED, NO_HEAD, head_results
+from estimates.analysis.hatchery.heads import AT_LAB, CHECKED, NO_HEAD, head_results
 from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import season_records
@@ -14,7 +14,7 @@ from estimates.reports.chapters.field_words import percent, sex_columns, sexes_p
 from estimates.reports.chapters.hatchery.cells import ALL_AREAS, jack_note, parts
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats, poisson_limits
-from surveys.format.columns import SEXES
+from surveys.format.columns import CLIPPED, SEXES
 
 _PLACE = (text_column("Area"), text_column("Sex"))
 _RESULTS = {
