@@ -68,7 +68,7 @@ def missing_fields(read: ReadUpload) -> Iterator[Field]:
     for reading in read.readings:
         lacking = {error.column for error in reading.errors if error.code == "missing_column"}
         for column in reading.file.columns:
-            has_blanks = column.required and reading.texts.get(column.name, {}).get("")
+            has_blanks = column.required and "" in reading.texts.get(column.name, ())
             if (
                 column.name in lacking
                 or column.name in choices.constants
