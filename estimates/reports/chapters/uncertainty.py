@@ -12,12 +12,12 @@ from estimates.analysis.resampling import REPLICATES
 from estimates.analysis.season import Analysis
 from estimates.analysis.uncertainty import Bootstrap, FullLimits
 from estimates.reports.chapters.hatchery.cells import jack_note, parts
-from estimates.reports.document import Column, Row, Table, Value, text_column
-from estimates.reports.words import SEX_NAMES
+from estimates.reports.document import Block, Column, Heading, Row, Table, Value, text_column
+from estimates.reports.words import SEX_NAMES, listed
 
 
 def _note(*more: str) -> str:
-    sources = ", ".join(("the recaptures", "sex errors", "missed tags", "strays", *more))
+    sources = listed(("the recaptures", *more, "any correction for sex errors, missed tags or strays"))
     return f"The central 95% of {REPLICATES:,} bootstrap replicates, which carry the error of {sources}."
 
 
@@ -92,7 +92,7 @@ def age_limits(analysis: Analysis) -> Iterator[Table]:
         )
 
 
-def hatchery_limits(analysis: Analysis) -> Iterator[Table]:
+def hatchery_limits(analysis: Analysis) -> Iterator[Block]:
     result, bootstrap = analysis.part(contribution), analysis.part(Bootstrap)
     if not result.clips.chosen.any():
         return
@@ -116,9 +116,10 @@ def hatchery_limits(analysis: Analysis) -> Iterator[Table]:
         "A stratum in which no clip was seen adds no error.",
         *jack_note(analysis),
     )
+    yield Heading("Full limits")
     yield Table(
         "full-limits-hatchery",
-        "Clipped and hatchery fish, with full 95% limits.",
+        f"{'Clipped and hatchery' if methods else 'Clipped'} fish, with full 95% limits.",
         columns,
         tuple(rows),
         notes,

@@ -39,6 +39,8 @@ def escapement_by_age(analysis: Analysis) -> Iterator[Table]:
         "The standard errors carry the error of the estimate and of the age sample.",
         *jack_notes(analysis),
     ]
+    if any(stratum.estimate and not stratum.variance for stratum in strata.strata):
+        notes.append("Where the total has no standard error, those by age are of the age sample alone.")
     if analysis.plan.composition == "pooled" and areas:
         notes.append("The age samples of the areas are pooled.")
     caption = "Escapement by age and sex."
@@ -107,4 +109,6 @@ def jacks_by_age(analysis: Analysis) -> Iterator[Table]:
     if rows:
         note = f"True jacks are those of age {listed(analysis.plan.jack_ages)}. The total does not change."
         caption = "Males and jacks, reclassified by age."
-        yield Table("jacks-by-age", caption, (text_column("Area"), *columns), rows, (note,))
+        yield Table(
+            "jacks-by-age", caption, (text_column("Area"), *columns), rows, (note, *jack_notes(analysis))
+        )

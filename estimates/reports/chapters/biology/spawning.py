@@ -124,8 +124,10 @@ def effective_females(analysis: Analysis) -> Iterator[Table]:
         Column("Spawning success", "percent", 1),
         Column("Effective females"),
     )
+    notes = ("The total weights each area by its females, not by the number scored.",) * (len(rows) > 1)
     if rows:
-        yield Table("effective-females", "Effective females: escapement × spawning success.", columns, rows)
+        caption = "Effective females: escapement × spawning success."
+        yield Table("effective-females", caption, columns, rows, notes)
 
 
 def fecundity(analysis: Analysis) -> Iterator[Table]:

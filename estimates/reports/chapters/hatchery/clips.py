@@ -17,6 +17,7 @@ from estimates.stats.petersen import Floats, poisson_limits
 from surveys.format.columns import CLIPPED, SEXES
 
 _PLACE = (text_column("Area"), text_column("Sex"))
+_QUESTIONABLE = "Questionable, not counted"
 _RESULTS = {
     "decoded": "Tag decoded",
     "no_pin": "No tag in the head",
@@ -39,7 +40,7 @@ def head_samples(analysis: Analysis) -> Iterator[Table]:
             "Checked for a clip": rows.among("adipose", CHECKED),
             "Clipped": rows.among("adipose", CLIPPED),
             "Of those, partly": rows["adipose"] == "partial",
-            "Questionable, not counted": rows["adipose"] == "questionable",
+            _QUESTIONABLE: rows["adipose"] == "questionable",
             **{label: results == result for result, label in _RESULTS.items()},
         }
         tallies[name] = {label: rows.tally(wanted & kind)[0] for label, kind in kinds.items()}
@@ -55,7 +56,10 @@ def head_samples(analysis: Analysis) -> Iterator[Table]:
             lines += _rate("Clip rate (%)", counts["Clipped"], counts["Checked for a clip"])
             lines += _rate("Heads with no tag (%)", counts[_RESULTS["no_pin"]], tags_read)
     columns = (text_column("Fish"), *sex_columns(SEXES[at] for at in sexes), Column("Total"))
-    yield Table("clip-samples", "Adipose clips seen, and what their heads held.", columns, tuple(lines))
+    doubtful = any(sample[_QUESTIONABLE].any() for sample in tallies.values())
+    notes = ("The results include any heads taken from fish with a questionable clip.",) * doubtful
+    caption = "Adipose clips seen, and what their heads held."
+    yield Table("clip-samples", caption, columns, tuple(lines), notes)
 
 
 def _rate(label: str, part: Floats, whole: Floats) -> Iterator[Row]:

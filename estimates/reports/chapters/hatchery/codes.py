@@ -104,7 +104,7 @@ def _by_code(
     notes: tuple[str, ...] = (),
     expanded: bool = False,
 ) -> Table:
-    """A row for each code, with subtotals by brood year and the strays apart."""
+    """A row for each code, with subtotals by brood year, then for the own stock and the strays."""
     by_sex = [part for part in analysis.part(parts) if not part.is_sum]
     cells = [
         (Column(part.sex, decimals=decimals, groups=(area, *filter(None, [name]))), array[part.mask].sum(0))

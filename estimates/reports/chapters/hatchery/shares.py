@@ -11,6 +11,7 @@ from estimates.reports.chapters.hatchery.cells import jack_note, parts
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 
 _OVERFULL = "More hatchery fish than the scale ages put in this age class."
+_METHODS = {"a": "Method A expands adipose clips.", "b": "Method B expands coded wire tags."}
 
 
 def _columns(*groups: str) -> list[Column]:
@@ -45,11 +46,13 @@ def summary(analysis: Analysis) -> Iterator[Table]:
         rows.append(Row((part.area, part.sex, size, *cells), "subtotal" if part.is_sum else "data"))
     shares = (column for method in methods for column in _columns(f"Method {method.name.upper()}"))
     columns = (text_column("Area"), text_column("Sex"), Column("Escapement"), *shares)
-    note = "Method A expands adipose clips, and B coded wire tags. Strays are hatchery fish of other stocks."
+    notes = [_METHODS[method.name] for method in methods]
+    if any(method.strays.any() for method in methods):
+        notes.append("Strays are hatchery fish of other stocks.")
     if rows:
         caption = "Hatchery contribution to the escapement."
         yield without_blank_columns(
-            Table("hatchery-contribution", caption, columns, tuple(rows), (note, *jack_note(analysis)))
+            Table("hatchery-contribution", caption, columns, tuple(rows), (*notes, *jack_note(analysis)))
         )
 
 
