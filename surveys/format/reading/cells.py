@@ -82,9 +82,10 @@ class ColumnReader:
             squeezed(str(choice)): str(choice) for choice in self.column.choices
         }
         if name == "adipose" and "clip" in squeezed(self.heading.text):
-            spellings = {
-                word: value for word, value in spellings.items() if word not in ("present", "absent")
-            } | CLIP_ANSWERS
+            spellings |= CLIP_ANSWERS
+            # What is present could be the fin or the clip, unless "clipped" is the other answer.
+            if "clipped" not in map(squeezed, self.texts):
+                del spellings["present"], spellings["absent"]
         if key in NOT_OBSERVED and not self.column.required and self.column.default is None:
             return None
         by_text = {str(choice): choice for choice in self.column.choices}

@@ -18,6 +18,7 @@ from surveys.format.reading.headings import EUROPEAN_AGE, TALLY, Heading, misspe
 from surveys.format.reading.layout import Layout, find_table
 from surveys.format.reading.numerals import Ambiguous, decimal_marks
 from surveys.format.reading.sheets import Sheet
+from surveys.format.reading.spellings import squeezed
 from surveys.format.rules import combination_errors, value_problem
 
 MOST_FINDINGS = 200  # for each column
@@ -54,6 +55,11 @@ def read_table(
     reading.findings += layout.findings
     _TableReader(sheet, layout, reading, known, choices).read(keep_extra)
     return reading
+
+
+def _is_running_number(texts: Sequence[str]) -> bool:
+    numbers = sorted(int(text) for text in texts if text.isdecimal() and len(text) < 12)
+    return len(texts) == len(numbers) > 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
 class _TableReader:
@@ -148,6 +154,11 @@ class _TableReader:
             self.say(
                 "error", "repeated_column", "use either a column for each sex, or columns of sex and count"
             )
+        for heading, texts in self.mapped:
+            guessed = squeezed(heading.text) != "count" and heading.text not in self.choices.columns
+            if heading.target == "count" and guessed and _is_running_number(texts):
+                message = "this looks like a running number; if it does count fish, name it count"
+                self.say("error", "running_number", message, heading.text)
         supplied = {*names, *["sex"] * tallied, *["result"] * ("code" in names)}
         for column in (c for c in self.file.columns if c.required and c.name not in supplied):
             self.say(

@@ -61,6 +61,12 @@ ROW = "2026-10-03,1,male,"
         ("recoveries.csv", f"{HEAD}notes\n{ROW}Нерест\n".encode("cp1251"), "save it as UTF-8"),
         ("recoveries.csv", "date,reach,sex\n2026-10-03,1,F?\n", "row 2, column sex"),
         ("recoveries.csv", f"{HEAD}eyes\n{ROW}-1\n", "row 2, column eyes"),
+        (
+            "recoveries.csv",
+            f"{HEAD}Fish\n{ROW}1\n{ROW}2\n{ROW}3\n",
+            "column Fish: this looks like a running number",
+        ),
+        ("recoveries.csv", f"{HEAD}Clip\n{ROW}present\n{ROW}absent\n", "row 2, column Clip"),
         ("recoveries.csv", "", "the file is empty"),
         ("recoveries.xlsx", as_xlsx(A=[["date"]])[:900], "damaged"),
         ("recovery.csv", "date\n", "if these are the recoveries"),

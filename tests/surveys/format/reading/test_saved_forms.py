@@ -65,6 +65,7 @@ WORDS = {
     "clip yes or no": lambda rows: changed(
         rows, {"adipose": "AdFinClip"}, adipose={"present": "No", "clipped": "Yes", "partial": "Partial"}.get
     ),
+    "clip heading": lambda rows: changed(rows, {"adipose": "Adipose Clip"}),
     "fin absent": lambda rows: changed(rows, adipose=lambda fin: fin.replace("clipped", "Absent")),
     "synonyms": lambda rows: changed(
         rows, {"date": "Sample Start Date ", "sex": "GENDER", "tag": "Tag #", "notes": "Comments"}
@@ -175,7 +176,7 @@ def test_tag_codes_and_ages_are_restored(folder):
         folder,
         {
             "cwt_decodes.csv": "head,code\nA,55881\nB,18-12-31\nC,501030207\nD,023645\n",
-            "ages.csv": "sample,age\nA,42\nB,5(2)\nC,3.1\n",
+            "ages.csv": "sample,age\nSUM-001,42\nB,5(2)\nC,3.1\n",
             "fecundity.csv": "sample,Skein (g)\nA,300 g\n",
         },
     )
