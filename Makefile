@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := uv==0.13.15
 
-.PHONY: setup demo test test-all lint bench lock
+.PHONY: setup demo test test-services lint bench lock
 
 # uv installs several times faster, but only pip knows a machine's own package settings.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
@@ -27,11 +27,11 @@ demo: .venv/application
 	$(BIN)/escapement demo $(if $(PORT),--port $(PORT))
 
 test: setup
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -q
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup -q
 
 # Starts its own PostgreSQL and Redis; their programs and Chromium must be installed.
-test-all: setup
-	$(BIN)/python -m testbed $(BIN)/pytest -n 2 --dist loadfile -q --with browser,services,install
+test-services: setup
+	$(BIN)/python -m testbed $(BIN)/pytest -n 2 --dist loadgroup -q --with browser,services,install
 
 lint: setup
 	$(BIN)/ruff check

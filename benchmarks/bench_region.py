@@ -25,7 +25,7 @@ def measure() -> Iterator[Measurement]:
         yield Measurement(f"Recomputing {RECOMPUTED} seasons, two workers", two, "s")
         yield Measurement("Two workers against one", one / two, "times as fast")
 
-        _add_examples(region, LISTED - RECOMPUTED)
+        inside(region, "add_seasons", name="birkenhead-1994", copies=LISTED - RECOMPUTED)
         worker = region.start("worker")
         wait_for(lambda: not region.stale_seasons(), "current results", pause=0.5)
         worker.kill()

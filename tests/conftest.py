@@ -30,11 +30,18 @@ def pytest_addoption(parser):
     parser.addoption("--with", dest="extras", default="", help=f"also run these, of {','.join(OPTIONAL)}")
 
 
+def _bears_on_postgresql(item):
+    """The rest would only repeat the run on SQLite."""
+    markers = {marker.name for marker in item.iter_markers()}
+    uses_database = {"db", "transactional_db", "browser"} & set(item.fixturenames) or "django_db" in markers
+    return "sqlite_only" not in markers and bool(uses_database or markers & OPTIONAL.keys())
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """An optional test runs when --with or -m names its marker. It then fails if what it needs is absent."""
     if connection.vendor != "sqlite":
-        items[:] = [item for item in items if not item.get_closest_marker("sqlite_only")]
+        items[:] = filter(_bears_on_postgresql, items)
     asked = config.getoption("extras").split(",") + config.getoption("markexpr").split()
     for item in items:
         if "browser" in item.fixturenames:

@@ -21,7 +21,7 @@ from testbed.region import Region, compose_services
 from tests.deployment.outcomes import CARCASS, assert_fresh, stock
 from tests.seasons import small_season
 
-pytestmark = pytest.mark.services
+pytestmark = [pytest.mark.services, pytest.mark.xdist_group("region")]
 
 SEASONS = 12
 _unused_seasons = count(1)
@@ -171,7 +171,10 @@ def test_a_season_whose_analysis_raises_holds_up_no_other(region, owner, crew):
     other.enter()
     assert_all_comes_right(region, other)
     wait_for(
-        lambda: "analysis of the latest data failed" in owner.get(f"/seasons/{crew.season}/").text,
+        lambda: (
+            "analysis of the latest data failed"
+            in owner.get(f"/seasons/{crew.season}/report/escapement/").text
+        ),
         "the failure",
     )
     crew.enter()
@@ -193,6 +196,7 @@ def test_the_web_server_killed_in_the_middle_of_an_import(region, owner):
         wait_for(waiting, "the import to reach the carcasses")
         region.web.kill()
     assert cut_short.result() is None
+    wait_for(lambda: not is_listening(region.port), "the port to be free")
     region.web.start()
     region.web.wait_until(lambda: is_listening(region.port))
     assert region.query("SELECT id FROM surveys_season WHERE name = 'Imported'") == []
