@@ -1,6 +1,6 @@
 // Keeps a page of results current: when the server's stamp changes, the page fetches itself again.
 
-const POLL_MS = 400;
+const POLL_MS = 250;
 const RETRY_MS = 3000;
 
 async function get(url) {
