@@ -19,12 +19,12 @@ def doubts(analysis: Analysis) -> list[Doubt]:
     by_origin = "They belong to the area of their secondary mark, or else to where they were found."
     kinds = (
         (
-            "Tag number applied more than once",
+            "Further fish given a tag number already applied",
             releases[(releases["tag"] != "") & releases.duplicated("tag")],
             "Each fish counts in M. A carcass goes to the latest release of its number by that day.",
         ),
         (
-            "Tag number recovered more than once",
+            "Further carcass with a tag number already recovered",
             carcasses[numbered & carcasses.duplicated("tag")],
             "Each carcass counts in C and R.",
         ),

@@ -71,15 +71,19 @@ class Bootstrap:
             sizes[:, at] *= np.exp(spread * random.standard_normal(REPLICATES))
         return sizes
 
+    @cached_property
+    def without_recaptures(self) -> Floats:
+        """The estimate of each stratum that rests on no recapture, and zero for the others."""
+        blind = [
+            bool(s.method == "petersen" and s.working and not s.working.marks_seen)
+            for s in self._strata.strata
+        ]
+        return np.where(blind, self._strata.sizes, 0.0)
+
     def _can_vary(self, mask: np.ndarray) -> bool:
         """Resampling no recaptures gives none again, which would pass for precision."""
-        chosen = [stratum for stratum, wanted in zip(self._strata.strata, mask, strict=True) if wanted]
-        blind = [
-            s.estimate or 0
-            for s in chosen
-            if s.method == "petersen" and s.working and not s.working.marks_seen
-        ]
-        return sum(blind) <= _MOST_WITHOUT_RECAPTURES * float(self._strata.sizes[mask].sum())
+        blind, whole = self.without_recaptures[mask].sum(), self._strata.sizes[mask].sum()
+        return bool(blind <= _MOST_WITHOUT_RECAPTURES * whole)
 
     @cached_property
     def _at_age(self) -> Floats:

@@ -36,6 +36,7 @@ class Layout:
     header: tuple[tuple[LaidCell, ...], ...]
     body: tuple[LaidRow, ...]
     footnotes: tuple[tuple[str, str], ...]
+    numeric: tuple[bool, ...]  # of each column
 
 
 class _Footnotes:
@@ -56,9 +57,8 @@ def lay_out(table: Table) -> Layout:
     caption_marks = footnotes.marks(table.notes)
     header = _header(table.columns, footnotes)
     body = tuple(_row(row, table.columns, footnotes) for row in table.rows)
-    return Layout(
-        caption_marks, header, body, tuple((mark, note) for note, mark in footnotes.letters.items())
-    )
+    notes = tuple((mark, note) for note, mark in footnotes.letters.items())
+    return Layout(caption_marks, header, body, notes, tuple(map(_is_numeric, table.columns)))
 
 
 def as_cell(value: Value) -> Cell:

@@ -50,6 +50,7 @@ def test_many_writers_on_sqlite_while_a_backup_is_taken(laptop):
 
 @pytest.mark.services
 def test_a_laptops_backup_restores_into_postgresql(laptop, tmp_path):
+    laptop.environment["ESCAPEMENT_CLAIM_SECONDS"] = "3"  # the backup may hold the claim of a run under way
     port = serve(laptop)
     stock(laptop, 1)
     Crew(Visitor(port).sign_in("owner", PASSWORD), 1, **CARCASS).enter()

@@ -27,8 +27,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     if doubtful := doubts(analysis):
         columns = (text_column("Record"), Column("Fish"), text_column("Treatment"))
         rows = tuple(Row((doubt.what, doubt.fish, doubt.treatment)) for doubt in doubtful)
-        note = "A repeated number is counted from its second use."
-        yield Table("doubtful-records", "How the estimate treats doubtful records.", columns, rows, (note,))
+        yield Table("doubtful-records", "How the estimate treats doubtful records.", columns, rows)
 
 
 def _span(rows: pd.DataFrame) -> str:
@@ -73,8 +72,8 @@ def _escapement(analysis: Analysis) -> Iterator[str]:
         ]
         sentences.append(f"By area: {'; '.join(parts)}.")
     sentences += [f"The total leaves out a stratum with no estimate: {s.label}." for s in total.missing]
-    sentences += [f"{s.label}. {warning}" for s in total.strata for warning in s.warnings]
     yield " ".join(sentences)
+    yield from (f"A caution on {s.label}. {' '.join(s.warnings)}" for s in total.strata if s.warnings)
 
 
 def _composition(analysis: Analysis) -> Iterator[str]:
@@ -132,7 +131,7 @@ def _corrections(analysis: Analysis) -> list[str]:
     strays = plan.correct_strays and "area" in plan.stratify_by and len(counts.areas) > 1
     statements = (
         (plan.tagging == "carcass", "Carcasses found up to an area's first day of tagging are not in C."),
-        *((True, f"The estimate excludes {describe_exclusion(rule)}.") for rule in plan.exclude),
+        (plan.exclude, f"The estimate excludes {listed(map(describe_exclusion, plan.exclude))}."),
         (
             plan.min_days_out,
             f"A tag recovered under {counted(plan.min_days_out, 'day')} after release is excluded.",

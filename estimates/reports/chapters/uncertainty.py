@@ -12,13 +12,23 @@ from estimates.analysis.resampling import REPLICATES
 from estimates.analysis.season import Analysis
 from estimates.analysis.uncertainty import Bootstrap, FullLimits
 from estimates.reports.chapters.hatchery.cells import jack_note, parts
-from estimates.reports.document import Block, Column, Heading, Row, Table, Value, text_column
+from estimates.reports.document import Block, Cell, Column, Heading, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES, listed
+
+_NOT_RESAMPLED = (
+    "A stratum with no marks recovered cannot be resampled: it adds no error, "
+    "and a figure that rests largely on it has no limits."
+)
+_NARROWER = "Narrower than the published limits, which do not allow for a large share of the run being seen."
 
 
 def _note(*more: str) -> str:
     sources = listed(("the recaptures", *more, "any correction for sex errors, missed tags or strays"))
     return f"The central 95% of {REPLICATES:,} bootstrap replicates, which carry the error of {sources}."
+
+
+def _resampling_notes(analysis: Analysis) -> tuple[str, ...]:
+    return (_NOT_RESAMPLED,) if analysis.part(Bootstrap).without_recaptures.any() else ()
 
 
 def _limit_columns(group: str) -> tuple[Column, ...]:
@@ -47,16 +57,13 @@ def escapement_limits(analysis: Analysis) -> Iterator[Table]:
         total = add_up([stratum for stratum, wanted in zip(strata.strata, mask, strict=True) if wanted])
         if total and (full := bootstrap.escapement(mask)):
             published = (None,) * 3 if total.is_constant else (total.variance**0.5, total.lower, total.upper)
-            cells = (total.estimate, *published, full.standard_error, full.lower, full.upper)
+            narrower = not total.is_constant and full.standard_error < 0.9 * total.variance**0.5
+            error = Cell(full.standard_error, notes=(_NARROWER,) if narrower else ())
+            cells = (total.estimate, *published, error, full.lower, full.upper)
             rows.append(Row((area or "All areas", SEX_NAMES[sex], *cells), "data" if sex else "subtotal"))
-    notes = [_note()]
+    notes = [_note(), *_resampling_notes(analysis)]
     if analysis.plan.adopt:
         notes.append("An adopted estimator is drawn from its own variance, widened for the corrections.")
-    if any(
-        s.method == "petersen" and s.working and s.estimate and not s.working.marks_seen
-        for s in strata.strata
-    ):
-        notes.append("A stratum with no marks recovered cannot be resampled, and its error is left out.")
     limits = (
         Column(heading, groups=(group,))
         for group in ("Published method", "Full uncertainty")
@@ -88,7 +95,7 @@ def age_limits(analysis: Analysis) -> Iterator[Table]:
             "Escapement by age, with full 95% limits.",
             columns,
             rows,
-            (_note("the scale sample"),),
+            (_note("the scale sample"), *_resampling_notes(analysis)),
         )
 
 

@@ -121,5 +121,5 @@ def _arranged(panel: Panel, names: list[str], width: float) -> tuple[Arrangement
         return "level", ["\n".join(lines) for lines in folded]
     if all(series.style == "points" for series in panel.series):
         return "sideways", [wrapped(name, 0.42 * width) for name in names]
-    step = math.ceil(1.2 * LINE / slot)
+    step = math.ceil(1.4 * LINE / slot)
     return "slanted", ["" if at % step else one_line(name, _LONGEST_SLANTED) for at, name in enumerate(names)]

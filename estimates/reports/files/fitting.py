@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby
+from operator import add
 
 from msgspec.structs import replace
 
@@ -15,9 +16,11 @@ MARGIN = 60
 UPRIGHT, TURNED = (side - 2 * MARGIN for side in PAGE_SIZE)
 TALLEST_CHART = 590
 PADDING = 0.4  # ems on each side of a cell
+INDENT = 0.8  # ems more before text that follows a number, which it would otherwise seem to belong to
 SIZES = (9, 8, 7)
 _CHOICES = ((UPRIGHT, 9), (UPRIGHT, 8), (TURNED, 9), (TURNED, 8), (TURNED, 7))
-_MOST_ROWS_UNBROKEN = 20
+_LINE = 1.35  # ems
+_TALLEST_UNBROKEN = 0.7  # of a page
 _SMALLEST_TABLE = 0.7 * UPRIGHT
 _PROSE = 12  # ems; longer text may wrap
 _LONGEST_WORD = 16
@@ -41,11 +44,29 @@ class FittedTable:
     @property
     def is_short(self) -> bool:
         """Better moved to the next page than broken."""
-        lines = (
-            max(_ems(cell.text) * self.size // self.span(cell) for cell in row.cells) + 1
+        return self._fits_a_page(sum(self._row_lines))
+
+    @property
+    def keeps_rows_whole(self) -> bool:
+        """What may not break must fit a page, or its end would be cut off."""
+        return self._fits_a_page(max(self._row_lines, default=0))
+
+    @cached_property
+    def _row_lines(self) -> list[float]:
+        return [
+            max(_lines(cell.text, self.span(cell) / self.size) for cell in row.cells)
             for row in self.layout.body
-        )
-        return sum(lines) + len(self.layout.footnotes) <= _MOST_ROWS_UNBROKEN
+        ]
+
+    def _fits_a_page(self, lines: float) -> bool:
+        """With the headings and footnotes."""
+        lines += sum(_lines(note, UPRIGHT / self.size) for _, note in self.layout.footnotes)
+        height = (lines + 2 * len(self.layout.header)) * _LINE * self.size
+        return height <= _TALLEST_UNBROKEN * (UPRIGHT if self.landscape else TURNED)
+
+    @cached_property
+    def indented(self) -> set[int]:
+        return _indented(self.layout)
 
     def span(self, cell: LaidCell) -> float:
         return sum(self.widths[cell.column : cell.column + cell.columns])
@@ -103,12 +124,22 @@ def column_ems(layout: Layout, columns: int) -> tuple[list[float], list[float]]:
         for at in spanned:
             least[at] += max(lacking, 0) / cell.columns
             wanted[at] = max(wanted[at], least[at], min(1.1 * _ems(cell.text), _PROSE / 2) / cell.columns)
-    return [ems + 2 * PADDING for ems in least], [ems + 2 * PADDING for ems in wanted]
+    margins = [2 * PADDING + INDENT * (at in _indented(layout)) for at in range(columns)]
+    return [*map(add, least, margins)], [*map(add, wanted, margins)]
+
+
+def _indented(layout: Layout) -> set[int]:
+    numeric = layout.numeric
+    return {at for at in range(1, len(numeric)) if numeric[at - 1] and not numeric[at]}
 
 
 @lru_cache(maxsize=4096)
 def _ems(text: str) -> float:
     return sum(_EMS.get(letter, 0.72 if letter.isupper() else 0.51) for letter in text)
+
+
+def _lines(text: str, ems: float) -> float:
+    return sum(_ems(line) // ems + 1 for line in text.split("\n"))
 
 
 def _longest_word(cell: LaidCell) -> float:

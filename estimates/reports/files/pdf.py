@@ -83,16 +83,18 @@ def _block(block: PageBlock) -> dict[str, Any]:
 
 def _table(fitted: FittedTable) -> dict[str, Any]:
     layout = fitted.layout
-    numeric = {cell.column: cell.numeric for row in layout.header for cell in row if not cell.is_group}
     return {
         "kind": "table",
         "label": fitted.table.label,
         "caption": _text(fitted.table.caption),
         "marks": layout.caption_marks,
         "size": fitted.size,
+        "room": fitting.TURNED if fitted.landscape else fitting.UPRIGHT,
         "short": fitted.is_short,
+        "whole_rows": fitted.keeps_rows_whole,
         "widths": fitted.widths,
-        "numeric": [numeric[at] for at in range(len(fitted.widths))],
+        "numeric": layout.numeric,
+        "indents": [fitting.INDENT * (at in fitted.indented) for at in range(len(fitted.widths))],
         "header": [[_heading(cell) for cell in row] for row in layout.header],
         "rows": [(row.style, [_cell(cell) for cell in row.cells]) for row in layout.body],
         "footnotes": [(mark, _text(note)) for mark, note in layout.footnotes],

@@ -65,28 +65,45 @@
   (table.hline(stroke: if style == "total" { 0.5pt } else { 0.25pt + muted }), ..cells.map(noted).map(strong))
 }
 
-#let manuscript-table(part) = block(breakable: not part.short, above: 1.8em, below: 1.8em, {
-  caption(part, marks: part.marks)
-  set text(part.size * 1pt, number-width: "tabular")
-  set par(leading: 0.4em)
-  block(spacing: 0.7em, stroke: (y: 0.9pt), {
-    [#metadata(part.label) <table-edge>]
-    table(
-      columns: part.widths.map(width => width * 1pt),
-      align: part.numeric.map(numeric => if numeric { right } else { left }),
-      inset: (x: report.padding * 1em, y: 0.33em),
-      stroke: none,
-      head(part),
-      ..part.rows.map(cells => row(cells, part.widths.len())).flatten(),
-    )
-    [#metadata("") <table-edge>]
-  })
+#let footnotes(part) = block(width: part.room * 1pt, {
   set text(8pt)
   set par(spacing: 0.55em, hanging-indent: 0.6em)
   for (mark, note) in part.footnotes { par(super(typographic: false, mark) + " " + note) }
 })
 
-#let show-block(part) = if part.kind == "table" { manuscript-table(part) } else if part.kind == "chart" {
+#let manuscript-table(part) = block(breakable: not part.short, above: 1.8em, below: 1.8em, {
+  caption(part, marks: part.marks)
+  set text(part.size * 1pt, number-width: "tabular")
+  set par(leading: 0.4em)
+  set table.cell(breakable: not part.whole_rows)
+  let columns = part.widths.len()
+  let rows = part.rows.map(cells => row(cells, columns))
+  // The last row and the footnotes form a footer, so that the notes never start a page alone.
+  let last = if part.rows.len() > 0 and part.rows.last().first() != "heading" { rows.pop() } else { () }
+  let notes = table.cell(colspan: columns, align: left, inset: (left: 0pt, top: 0.7em, bottom: 0pt), footnotes(part))
+  let ending = (..last, table.hline(stroke: 0.9pt), notes)
+  block(spacing: 0.7em, stroke: (top: 0.9pt), {
+    [#metadata(part.label) <table-edge>]
+    table(
+      columns: part.widths.map(width => width * 1pt),
+      align: part.numeric.map(numeric => if numeric { right } else { left }),
+      inset: part.indents.map(more => (left: (report.padding + more) * 1em, right: report.padding * 1em, y: 0.33em)),
+      stroke: none,
+      head(part),
+      ..rows.flatten(),
+      ..if part.whole_rows { (table.footer(repeat: false, ..ending),) } else { ending },
+    )
+    [#metadata("") <table-edge>]
+  })
+})
+
+// A long table starts only where several of its rows will fit.
+#let room-to-start = { block(breakable: false, height: 170pt, spacing: 0pt); v(-170pt) }
+
+#let show-block(part) = if part.kind == "table" {
+  if not part.short { room-to-start }
+  manuscript-table(part)
+} else if part.kind == "chart" {
   block(breakable: false, above: 1.8em, below: 1.8em, {
     caption(part)
     image(part.image, width: part.width * 1pt, alt: part.caption)

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 
 from docx.oxml.ns import nsdecls
 
-from estimates.reports.files.fitting import PADDING, FittedTable
+from estimates.reports.files.fitting import INDENT, PADDING, FittedTable
 from estimates.reports.layout import LaidCell
 from estimates.reports.printable import printable
 
@@ -65,11 +65,13 @@ def _body(fitted: FittedTable) -> Iterator[str]:
 def _cell(fitted: FittedTable, cell: LaidCell, properties: str, emphasis: str, keep: bool) -> str:
     span = f'<w:gridSpan w:val="{cell.columns}"/>' if cell.columns > 1 else ""
     alignment = "center" if cell.is_group else "right" if cell.numeric else "left"
+    indented = cell.column in fitted.indented and not cell.is_group
+    indent = f'<w:ind w:left="{round(INDENT * fitted.size * _TWIPS)}"/>' if indented else ""
     runs = _run(cell.text, emphasis) + _run(cell.marks, '<w:vertAlign w:val="superscript"/>')
     return (
         f'<w:tc><w:tcPr><w:tcW w:w="{round(fitted.span(cell) * _TWIPS)}" w:type="dxa"/>{span}{properties}'
         f'</w:tcPr><w:p><w:pPr><w:pStyle w:val="{cell_style(fitted.size)}"/>{"<w:keepNext/>" if keep else ""}'
-        f'<w:jc w:val="{alignment}"/></w:pPr>{runs}</w:p></w:tc>'
+        f'{indent}<w:jc w:val="{alignment}"/></w:pPr>{runs}</w:p></w:tc>'
     )
 
 

@@ -212,6 +212,17 @@ def test_a_wide_table_turns_the_page_and_a_long_one_repeats_its_headings():
     assert len(list(document.iter(f"{WORD}tblHeader"))) == 1
 
 
+@pytest.mark.parametrize(("cell_lines", "notes"), [(90, 1), (1, 90)])
+def test_a_cell_or_footnotes_longer_than_a_page_run_on_to_the_next(cell_lines, notes):
+    row = Row(("Reach 1", "\n".join(f"line {n}" for n in range(cell_lines))))
+    columns = (text_column("Reach"), text_column("Description"))
+    table = Table("long", "Long.", columns, (row,), tuple(f"Note {n}." for n in range(notes)))
+    pages = [page.extract_text() for page in pdf_pages(rendered("pdf", report_of(table)))]
+    last = "line 89" if cell_lines > notes else "Note 89."
+    assert [last in page for page in pages] == [False] * (len(pages) - 1) + [True]
+    assert last.replace("89", "0") not in pages[-1]
+
+
 def test_a_table_too_wide_for_any_page_is_set_in_parts_that_lose_nothing():
     parts = word_tables(rendered("docx", report_of(grid(60, 1))))
     assert len(parts) > 2 and {rows[0][0] for rows in parts} == {"R0"}
