@@ -75,6 +75,11 @@ def obstacle_to_approval(computation: Computation) -> str:
         return "A fault left part of the report out, so it cannot be approved."
     if computation.result.headline.total is None:
         return "The season has no estimate to approve."
+    if computation.result.headline.total.partial:
+        return (
+            "The total leaves out part of the run, so it cannot be approved. The plan must give every "
+            "stratum an estimate: pool it with another, leave jacks out, or withdraw an adopted estimator."
+        )
     return ""
 
 

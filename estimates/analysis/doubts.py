@@ -44,6 +44,7 @@ def doubts(analysis: Analysis) -> list[Doubt]:
             carcasses[
                 carcasses["matched"]
                 & (carcasses["sex"] != "unknown")
+                & (carcasses["release_sex"] != "unknown")
                 & (carcasses["sex"] != carcasses["release_sex"])
             ],
             "They count in C and R by the sex of the carcass.",

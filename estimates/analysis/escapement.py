@@ -88,7 +88,7 @@ class Escapement:
         strata = [stratum for stratum in self.strata if area in ("", stratum.area)]
         if not sex:
             return tuple(strata)
-        if any(not stratum.sex for stratum in strata):
+        if any(not stratum.sex for stratum in strata) and not (sex == "jack" and self.pools_adults_only):
             pooled_adults = sex == ADULT and all(stratum.sex or self.pools_adults_only for stratum in strata)
             return tuple(s for s in strata if s.sex in ("", "male", "female")) if pooled_adults else ()
         sexes = ("male", "female") if sex == ADULT else (sex,)

@@ -16,6 +16,7 @@ UNDATED_GROWTH = 1.5
 class Outlook:
     """`last_day` is None when the season names none, and `carcasses` is then half as many again."""
 
+    carcasses_now: float
     carcasses: float
     precision_pct: float
     last_day: date | None
@@ -42,4 +43,4 @@ def outlook(analysis: Analysis) -> Outlook | None:
     growth = min(growth, marked / recaptured)  # no more can be found than there are
     # The published limits shrink with the root of R, and so must a forecast that stands beside them.
     precision = 50 * (total.upper - total.lower) / total.estimate / growth**0.5
-    return Outlook(examined * growth, precision, last_day)
+    return Outlook(examined, examined * growth, precision, last_day)

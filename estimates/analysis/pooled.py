@@ -123,7 +123,7 @@ def _warnings(working: Working) -> tuple[str, ...]:
 def _expand_jacks(jacks: Stratum, males: Stratum, plan: Plan) -> Stratum:
     """With too few recaptures of their own, jacks borrow the males' recovery rate."""
     assert jacks.working and males.working
-    if not plan.jack_expansion or jacks.working.recaptured >= FEWEST_RECAPTURES or not jacks.working.examined:
+    if not plan.jack_expansion or jacks.working.marks_seen >= FEWEST_RECAPTURES or not jacks.working.examined:
         return jacks
     if males.estimate is None or not males.working.recaptured:
         return jacks

@@ -8,10 +8,10 @@ from django.views.decorators.cache import never_cache
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
+from estimates.desk.differences import plan_differences
 from estimates.desk.forms import PlanForms
 from estimates.desk.trials import job
 from estimates.models import PlanTrial
-from estimates.reports.comparison import plan_differences
 from estimates.reports.plan_words import plan_sentence
 from surveys.access import season_view
 from surveys.ledger import editing

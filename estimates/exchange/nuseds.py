@@ -12,7 +12,9 @@ def nuseds_row(data: SeasonData, figures: list[Figure], approved: bool) -> dict[
     totals = {(f.quantity, f.sex): f.value for f in figures if not f.area and not f.group}
 
     def fish(quantity: str, sex: str) -> int | None:
-        return int(round_half_up(totals[quantity, sex])) if (quantity, sex) in totals else None
+        """The row has no way to say that a figure is incomplete, so such a one is left blank."""
+        is_whole = (quantity, sex) in totals and ("strata_without_estimate", sex) not in totals
+        return int(round_half_up(totals[quantity, sex])) if is_whole else None
 
     # Where the plan counts jacks with the males, only their ages can tell them apart.
     by_age = data.plan.jacks == "with_males"

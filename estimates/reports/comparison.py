@@ -1,9 +1,6 @@
 """Two plans, or two versions of a season, side by side."""
 
 from collections.abc import Iterator
-from typing import Any
-
-import msgspec
 
 from estimates.analysis.adopted import adopted_escapement
 from estimates.analysis.escapement import Total
@@ -28,27 +25,6 @@ def comparison_tables(current: Analysis, trial: Analysis) -> Iterator[Table]:
     following = _following(current, trial)
     if following.rows:
         yield following
-
-
-def plan_differences(before: Any, after: Any, prefix: str = "") -> Iterator[tuple[str, str, str]]:
-    """Each key of the plan that differs, with its value before and after."""
-    for name in before.__struct_fields__:
-        old, new = getattr(before, name), getattr(after, name)
-        if isinstance(old, msgspec.Struct):
-            yield from plan_differences(old, new, f"{prefix}{name}.")
-        elif old != new:
-            yield f"{prefix}{name}", _shown(msgspec.to_builtins(old)), _shown(msgspec.to_builtins(new))
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, dict):
-        return "; ".join(f"{key}: {_shown(item)}" for key, item in value.items()) or "none"
-    if isinstance(value, list | tuple):
-        nested = any(isinstance(item, list | tuple | dict) for item in value)
-        return (" | " if nested else ", ").join(map(_shown, value)) or "none"
-    return "none" if value is None else str(value)
 
 
 def _escapement(current: Analysis, trial: Analysis) -> Table:

@@ -30,6 +30,7 @@ class Headline(Struct, frozen=True):
     males: HeadlineTotal | None = None
     females: HeadlineTotal | None = None
     jacks: HeadlineTotal | None = None
+    sex_unknown: HeadlineTotal | None = None
     tags_applied: int = 0
     carcasses: int = 0
     marks_recovered: int = 0
@@ -46,6 +47,7 @@ def build_headline(analysis: Analysis, figures: list[Figure]) -> Headline:
         males=_total(escapement.total(sex="male")),
         females=_total(escapement.total(sex="female")),
         jacks=_total(escapement.total(sex="jack")),
+        sex_unknown=_total(escapement.total(sex="unknown")),
         tags_applied=int(analysis.fish.releases["count"].sum()),
         carcasses=int(carcasses["count"].sum()),
         marks_recovered=int(carcasses.loc[carcasses["marked"], "count"].sum()),
@@ -59,15 +61,16 @@ def _outlook_sentence(analysis: Analysis) -> str:
     ahead = outlook(analysis)
     if ahead is None:
         return ""
-    carcasses, precision = format_number(ahead.carcasses), format_number(ahead.precision_pct, 1)
+    now, carcasses = format_number(ahead.carcasses_now), format_number(ahead.carcasses)
+    precision = format_number(ahead.precision_pct, 1)
     if ahead.last_day is None:
         return (
-            f"Half as many carcasses again, {carcasses} in all, would give about ±{precision}%. "
+            f"The estimate rests on {now} carcasses; {carcasses} would give about ±{precision}%. "
             "For a forecast, give the season's last day in its set-up."
         )
     return (
         f"If the last week's carcass counts tail off evenly to {format_day(ahead.last_day)}, "
-        f"the program is heading for about {carcasses} carcasses and ±{precision}%."
+        f"the {now} carcasses in the estimate are heading for about {carcasses}, and ±{precision}%."
     )
 
 

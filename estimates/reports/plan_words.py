@@ -2,13 +2,22 @@
 
 from estimates.analysis.fish import describe_exclusion
 from estimates.reports.words import ESTIMATOR_NAMES, listed
-from surveys.format.plan import Plan
+from surveys.format.plan import Adoption, Plan
 
-JACK_TREATMENTS = {
+_JACK_TREATMENTS = {
     "separate": "jacks estimated on their own",
     "with_males": "jacks counted with the males",
     "none": "no mark-recapture estimate of jacks",
 }
+
+
+def jack_words(plan: Plan) -> str:
+    pooled = plan.jacks == "separate" and "sex" not in plan.stratify_by
+    return "jacks pooled with the adults" if pooled else _JACK_TREATMENTS[plan.jacks]
+
+
+def describe_adoption(adoption: Adoption) -> str:
+    return f"{ESTIMATOR_NAMES[adoption.estimator]} for {adoption.sex + 's' if adoption.sex else 'all'}"
 
 
 def stratification_words(plan: Plan) -> str:
@@ -36,8 +45,8 @@ def plan_sentence(plan: Plan) -> str:
         f"{'Poisson' if plan.interval == 'poisson' else 'normal'} limits",
         f"corrected for {listed(corrections)}" if corrections else "no corrections",
         *(["counts rounded"] if plan.round_counts else []),
-        JACK_TREATMENTS[plan.jacks],
+        jack_words(plan),
         *([f"excludes {listed(excluded)}"] if excluded else []),
-        *(f"adopts {ESTIMATOR_NAMES[a.estimator]} for {a.sex + 's' if a.sex else 'all'}" for a in plan.adopt),
+        *(f"adopts {describe_adoption(adoption)}" for adoption in plan.adopt),
     ]
     return "; ".join(parts) + "."

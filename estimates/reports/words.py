@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from estimates.analysis.escapement import Stratum
 from estimates.reports.layout import format_number
 
 SEX_NAMES = {
@@ -27,6 +28,13 @@ ESTIMATOR_NAMES = {
 def counted(count: float, singular: str, plural: str = "") -> str:
     """ "1 tag", "1,200 tags"."""
     return f"{format_number(count)} {singular if round(count) == 1 else plural or singular + 's'}"
+
+
+def left_out_notes(strata: Iterable[Stratum]) -> tuple[str, ...]:
+    """A note that names those of the strata that have no estimate, if there are any."""
+    labels = [stratum.label for stratum in strata if stratum.estimate is None]
+    which = "a stratum" if len(labels) == 1 else "strata"
+    return (f"Leaves out {which} with no estimate: {'; '.join(labels)}.",) if labels else ()
 
 
 def listed(items: Iterable[str]) -> str:

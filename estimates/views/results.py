@@ -1,5 +1,6 @@
 """The list of seasons, a season's overview, and its report."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.http import Http404, HttpResponse, JsonResponse
@@ -8,9 +9,9 @@ from django.views.decorators.cache import never_cache
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability, Program
-from estimates.models import Computation, computation_of, computations, computations_for
+from estimates.models import Computation, Result, computation_of, computations, computations_for
 from estimates.reports.build import CHAPTERS
-from estimates.reports.document import Notice
+from estimates.reports.document import Chapter, Notice
 from surveys.access import season_view, seasons_of
 from surveys.entry.held import waiting_count
 from surveys.models import Season
@@ -49,18 +50,23 @@ def loose_ends(season: Season) -> dict[str, int]:
     return {"open_warnings": open_warning_count(season), "waiting_entries": waiting_count(season)}
 
 
+def leading_notices(result: Result | None, levels: Sequence[str] = _URGENCY) -> list[tuple[Notice, Chapter]]:
+    """The most urgent first."""
+    return [
+        (block, chapter)
+        for level in levels
+        for chapter in (result.report.chapters if result else ())
+        for block in chapter.blocks
+        if isinstance(block, Notice) and block.overview and block.level == level
+    ]
+
+
 @season_view(Ability.READ)
 def overview(request: UserRequest, season: Season) -> HttpResponse:
     context = result_context(season)
     chapters = context["result"].report.chapters if context["result"] else ()
-    notices = [
-        (block, chapter)
-        for chapter in chapters
-        for block in chapter.blocks
-        if isinstance(block, Notice) and block.overview
-    ]
-    notices.sort(key=lambda pair: _URGENCY.index(pair[0].level))
-    context |= {"chapters": chapters, "notices": notices, "has_reaches": season.reaches.exists()}
+    context |= {"chapters": chapters, "has_reaches": season.reaches.exists()}
+    context["notices"] = leading_notices(context["result"])
     context |= loose_ends(season)
     return render(request, "estimates/overview.html", context)
 

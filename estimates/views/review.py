@@ -10,7 +10,7 @@ from escapement_site.accounts.models import Ability
 from estimates.models import BULKY, computation_of
 from estimates.reports.comparison import headline_table
 from estimates.signoff import StepRefused, obstacle_to_approval, open_moves, take_step
-from estimates.views.results import loose_ends, result_context
+from estimates.views.results import leading_notices, loose_ends, result_context
 from surveys.access import season_view
 from surveys.format.columns import NOTES_LENGTH
 from surveys.models import Season
@@ -40,6 +40,7 @@ def review(request: UserRequest, season: Season) -> HttpResponse:
     approvals = season.approvals.select_related("approved_by", "result")
     context |= {
         "form": form,
+        "notices": leading_notices(context["result"], ("problem", "warning")),
         "moves": open_moves(season, request.user),
         "obstacle": obstacle_to_approval(context["computation"]),
         "notes": season.review_notes.select_related("user"),

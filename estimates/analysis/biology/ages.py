@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -50,7 +51,13 @@ class AgeStructure:
 def age_structure(analysis: Analysis) -> AgeStructure:
     strata, sampled = analysis.part(expansion), analysis.part(specimens)
     kinds = positions(sampled.rows["age"], sampled.ages)
-    return AgeStructure(strata, sampled.ages, strata.tally_by(sampled.rows, kinds, len(sampled.ages)))
+    aged = strata.tally_by(sampled.rows, kinds, len(sampled.ages))
+    jack_strata = [at for at, stratum in enumerate(strata.strata) if stratum.sex == "jack"]
+    if analysis.plan.composition == "pooled" and jack_strata:
+        # Jacks that the plan does not estimate are in no stratum, but their ages are in the pool.
+        others = (strata.stratum_of(sampled.rows) == OUTSIDE) & (sampled.rows["sex"] == "jack")
+        np.add.at(aged[jack_strata[0]], kinds[others & (kinds != OUTSIDE)], 1)
+    return AgeStructure(strata, sampled.ages, aged)
 
 
 @dataclass(frozen=True)
@@ -71,13 +78,18 @@ class Reclassified:
 
 
 def reclassified(analysis: Analysis) -> list[Reclassified]:
-    """For each area and the season. A stratum with no ages stays as it was judged."""
+    """For each area and the season. A stratum with no ages stays as it was judged.
+
+    There is no result where males or jacks were found but have no estimate, since it would read as zero.
+    """
     structure = analysis.part(age_structure)
     strata, young = structure.expansion, np.isin(structure.ages, analysis.plan.jack_ages)
     results = []
     for area in dict.fromkeys((*strata.escapement.areas, "")) if analysis.plan.jack_ages else ():
-        males, jacks = (strata.mask(strata.escapement.select(area, sex)) for sex in ("male", "jack"))
-        if structure.has_ages[males | jacks].any():
+        chosen = [strata.escapement.select(area, sex) for sex in ("male", "jack")]
+        males, jacks = map(strata.mask, chosen)
+        failed = any(s.estimate is None and s.working and s.working.examined for s in chain(*chosen))
+        if structure.has_ages[males | jacks].any() and not failed:
             moved = structure.at_age[males][:, young].sum(), structure.at_age[jacks][:, ~young].sum()
             results.append(Reclassified(area, strata.sizes[males].sum(), strata.sizes[jacks].sum(), *moved))
     return results

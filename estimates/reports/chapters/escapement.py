@@ -14,7 +14,7 @@ from estimates.analysis.season import Analysis
 from estimates.reports.chapters.working import records_link, working_key, working_table
 from estimates.reports.document import Block, Cell, Column, Notice, Paragraph, Row, Table, Value, text_column
 from estimates.reports.plan_words import stratification_words
-from estimates.reports.words import ESTIMATOR_NAMES, SEX_NAMES, counted
+from estimates.reports.words import ESTIMATOR_NAMES, SEX_NAMES, counted, left_out_notes
 
 _LIMITS = ("95% limits",)
 _COLUMNS = (
@@ -96,7 +96,7 @@ def _link(analysis: Analysis, stratum: Stratum) -> str:
 
 def _notes(strata: Sequence[Stratum]) -> Iterator[str]:
     if len(strata) > 1 and any(stratum.estimate is not None for stratum in strata):
-        yield from (f"Leaves out a stratum with no estimate: {s.label}." for s in strata if s.problem)
+        yield from left_out_notes(strata)
         if any(stratum.warnings for stratum in strata):
             yield "Includes a stratum that carries a warning."
         return
@@ -129,7 +129,7 @@ def _notices(escapement: Escapement) -> Iterator[Notice]:
             waiting = stratum.working is not None and not stratum.working.examined
             remedy = "" if waiting else "Check its working, and the warnings on the data-quality page."
             if stratum.method != "petersen":
-                remedy = "Pool its strata, or withdraw the adoption, in the plan."
+                remedy = "Give the estimator other strata in the plan, or withdraw the adoption."
             text = f"{stratum.label}: no estimate. {stratum.problem}"
             yield Notice("info" if waiting else "problem", text, remedy, overview=True)
         for warning in stratum.warnings:

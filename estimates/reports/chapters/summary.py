@@ -13,8 +13,8 @@ from estimates.analysis.fish import describe_exclusion
 from estimates.analysis.season import Analysis
 from estimates.reports.document import Block, Column, Heading, Paragraph, Row, Table, text_column
 from estimates.reports.layout import format_day, format_number
-from estimates.reports.plan_words import JACK_TREATMENTS, stratification_words
-from estimates.reports.words import ESTIMATOR_NAMES, counted, listed
+from estimates.reports.plan_words import jack_words, stratification_words
+from estimates.reports.words import ESTIMATOR_NAMES, counted, left_out_notes, listed
 
 
 def blocks(analysis: Analysis) -> Iterator[Block]:
@@ -63,6 +63,8 @@ def _escapement(analysis: Analysis) -> Iterator[str]:
     if total is None:
         return
     sexes = [counted(part.estimate, sex) for sex in KNOWN_SEXES if (part := escapement.total(sex=sex))]
+    if unknown := escapement.total(sex="unknown"):
+        sexes.append(f"{format_number(unknown.estimate)} of unknown sex")
     sentences = [f"The escapement was {_with_limits(total)}{': ' + listed(sexes) if sexes else ''}."]
     if len(escapement.areas) > 1:
         parts = [
@@ -71,7 +73,7 @@ def _escapement(analysis: Analysis) -> Iterator[str]:
             if area and (part := escapement.total(area))
         ]
         sentences.append(f"By area: {'; '.join(parts)}.")
-    sentences += [f"The total leaves out a stratum with no estimate: {s.label}." for s in total.missing]
+    sentences += left_out_notes(total.missing)
     yield " ".join(sentences)
     yield from (f"A caution on {s.label}. {' '.join(s.warnings)}" for s in total.strata if s.warnings)
 
@@ -109,7 +111,7 @@ def _estimator(analysis: Analysis) -> list[str]:
     sentences = [
         f"Escapement is the adjusted Petersen estimate in {plan.formula.capitalize()}'s form, N = {formula}, "
         "from M marks at large, C carcasses examined and R marks among them.",
-        f"It is computed {stratification_words(plan)}, with {JACK_TREATMENTS[plan.jacks]}.",
+        f"It is computed {stratification_words(plan)}, with {jack_words(plan)}.",
         "Its 95% limits put the Poisson limits of R into the formula, and add over strata."
         if plan.interval == "poisson"
         else "Its 95% limits are N ± 1.96 standard errors, and variances add over strata.",

@@ -11,7 +11,7 @@ from estimates.analysis.hatchery.contribution import contribution
 from estimates.analysis.resampling import REPLICATES
 from estimates.analysis.season import Analysis
 from estimates.analysis.uncertainty import Bootstrap, FullLimits
-from estimates.reports.chapters.hatchery.cells import jack_note, parts
+from estimates.reports.chapters.hatchery.cells import parts, scope_notes
 from estimates.reports.document import Block, Cell, Column, Heading, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES, listed
 
@@ -121,7 +121,7 @@ def hatchery_limits(analysis: Analysis) -> Iterator[Block]:
     notes = (
         _note("the clips", "the tag codes"),
         "A stratum in which no clip was seen adds no error.",
-        *jack_note(analysis),
+        *scope_notes(analysis),
     )
     yield Heading("Full limits")
     yield Table(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from urllib.parse import urlencode
 
+from estimates.analysis.adopted import adopted_escapement
 from estimates.analysis.counts import KNOWN_SEXES
 from estimates.analysis.escapement import Stratum, Working, add_up
 from estimates.analysis.field_totals import FieldTotal, FieldTotals, field_totals
@@ -10,6 +11,7 @@ from estimates.analysis.pooled import FEWEST_RECAPTURES
 from estimates.analysis.season import Analysis
 from estimates.reports.document import Cell, Column, Row, Table, text_column
 from estimates.reports.layout import format_amount, format_number
+from estimates.reports.words import ESTIMATOR_NAMES
 from estimates.stats.petersen import poisson_limits
 
 _COLUMNS = (text_column("Step"), Column("Fish"), text_column("How"))
@@ -34,6 +36,7 @@ def working_table(analysis: Analysis, stratum: Stratum) -> Table:
         *_recaptured(analysis, working, totals),
         Row(("Estimate",), "heading"),
         *_formula(analysis, stratum, working),
+        *_adopted_instead(analysis, stratum),
     )
     return Table(
         working_key(analysis, stratum),
@@ -43,6 +46,13 @@ def working_table(analysis: Analysis, stratum: Stratum) -> Table:
         stratum.warnings,
         working=True,
     )
+
+
+def _adopted_instead(analysis: Analysis, stratum: Stratum) -> Iterator[Row]:
+    in_use = analysis.part(adopted_escapement).strata[analysis.pooled.strata.index(stratum)]
+    if in_use.method != stratum.method:
+        how = f"The plan sets this N aside for another estimator: {ESTIMATOR_NAMES[in_use.method]}"
+        yield Row(("Adopted", Cell(in_use.estimate, link="#estimators"), how), "total")
 
 
 def _step(name: str, amount: float, how: str = "", link: str = "") -> Row:
@@ -128,7 +138,7 @@ def _formula(analysis: Analysis, stratum: Stratum, working: Working) -> Iterator
         males = next(s.working for s in analysis.pooled.select(stratum.area, "male") if s.working)
         rate = f"{format_amount(males.recaptured)} / {format_amount(males.marked)}"
         how = f"C × factor / male recovery rate = {c} × {analysis.plan.jack_expansion:g} / ({rate})"
-        yield Row(("N", total.estimate, f"{how}, since R is under {FEWEST_RECAPTURES}"), "total")
+        yield Row(("N", total.estimate, f"{how}, since under {FEWEST_RECAPTURES} marks were seen"), "total")
         return
     seber = analysis.plan.formula == "seber"
     less = " − 1" if seber else ""

@@ -9,7 +9,7 @@ from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import jack_notes
 from estimates.reports.chapters.field_words import percent
 from estimates.reports.document import Column, Row, Table, Value, text_column
-from estimates.reports.words import SEX_NAMES, listed
+from estimates.reports.words import SEX_NAMES, left_out_notes, listed
 
 
 def escapement_by_age(analysis: Analysis) -> Iterator[Table]:
@@ -38,6 +38,7 @@ def escapement_by_age(analysis: Analysis) -> Iterator[Table]:
     notes = [
         "The standard errors carry the error of the estimate and of the age sample.",
         *jack_notes(analysis),
+        *left_out_notes(strata.strata),
     ]
     if any(stratum.estimate and not stratum.variance for stratum in strata.strata):
         notes.append("Where the total has no standard error, those by age are of the age sample alone.")

@@ -7,7 +7,7 @@ import numpy as np
 from estimates.analysis.expansion import expansion
 from estimates.analysis.hatchery.samples import has_clip_figures
 from estimates.analysis.season import Analysis
-from estimates.reports.words import SEX_NAMES
+from estimates.reports.words import SEX_NAMES, left_out_notes
 
 ALL_AREAS = "All areas"
 
@@ -38,7 +38,9 @@ def parts(analysis: Analysis) -> list[Part]:
     return result
 
 
-def jack_note(analysis: Analysis) -> tuple[str, ...]:
+def scope_notes(analysis: Analysis) -> tuple[str, ...]:
+    """Which fish the chapter's tables cover."""
+    left_out = left_out_notes(s for s in analysis.part(expansion).strata if s.sex != "jack")
     if analysis.plan.jacks == "with_males":
-        return ("Males include jacks.",)
-    return ("Jacks are left out.",) if "sex" in analysis.plan.stratify_by else ()
+        return ("Males include jacks.", *left_out)
+    return ("Jacks are left out.", *left_out) if "sex" in analysis.plan.stratify_by else left_out

@@ -11,7 +11,7 @@ from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import season_records
 from estimates.reports.chapters.field_words import percent, sex_columns, sexes_present
-from estimates.reports.chapters.hatchery.cells import ALL_AREAS, jack_note, parts
+from estimates.reports.chapters.hatchery.cells import ALL_AREAS, parts, scope_notes
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats, poisson_limits
 from surveys.format.columns import CLIPPED, SEXES
@@ -129,7 +129,7 @@ def estimated_clips(analysis: Analysis) -> Iterator[Table]:
             "Escapement of adipose-clipped fish.",
             columns,
             tuple(rows),
-            jack_note(analysis),
+            scope_notes(analysis),
         )
 
 
@@ -167,7 +167,7 @@ def weighted_clips(analysis: Analysis) -> Iterator[Table]:
         "Weighted escapement of clipped fish.",
         columns,
         tuple(rows),
-        (note, *jack_note(analysis)),
+        (note, *scope_notes(analysis)),
     )
 
 

@@ -12,7 +12,7 @@ from estimates.analysis.hatchery.heads import TagCode, tag_codes
 from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import without_blank_columns
-from estimates.reports.chapters.hatchery.cells import jack_note, parts
+from estimates.reports.chapters.hatchery.cells import parts, scope_notes
 from estimates.reports.document import Cell, Column, Paragraph, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats
 
@@ -131,14 +131,14 @@ def _by_code(
             )
         rows += [total("Subtotal", brood, "subtotal")] if 1 < len(brood) < len(seen) else []
     if strays := [at for at in seen if method.codes[at].is_stray]:
-        rows += [
-            total("Own stock", [at for at in seen if at not in strays], "subtotal"),
-            total("Strays", strays, "subtotal"),
-        ]
+        unknown = [at for at in seen if method.codes[at].brood_year is None]
+        own = [at for at in seen if at not in strays + unknown]
+        origins = {"Own stock": own, "Strays": strays, "Stock unknown": [] if expanded else unknown}
+        rows += [total(name, codes, "subtotal") for name, codes in origins.items() if codes]
     rows.append(total("Total", seen, "total"))
     marked = {"a": "clipped", "b": "tagged"}[method.name]
     factor_column = [
         Column("Factor", decimals=2, notes=(f"Fish released for each one {marked}.",))
     ] * expanded
     columns = (*_CODE, *factor_column, *(column for column, _ in cells))
-    return Table(key, caption, columns, tuple(rows), (*notes, *jack_note(analysis)))
+    return Table(key, caption, columns, tuple(rows), (*notes, *scope_notes(analysis)))

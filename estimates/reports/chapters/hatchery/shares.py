@@ -7,7 +7,7 @@ from estimates.analysis.expansion import expansion
 from estimates.analysis.hatchery.contribution import AgeClass, Method, age_classes, contribution
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent, without_blank_columns
-from estimates.reports.chapters.hatchery.cells import jack_note, parts
+from estimates.reports.chapters.hatchery.cells import parts, scope_notes
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 
 _OVERFULL = "More hatchery fish than the scale ages put in this age class."
@@ -52,7 +52,7 @@ def summary(analysis: Analysis) -> Iterator[Table]:
     if rows:
         caption = "Hatchery contribution to the escapement."
         yield without_blank_columns(
-            Table("hatchery-contribution", caption, columns, tuple(rows), (*notes, *jack_note(analysis)))
+            Table("hatchery-contribution", caption, columns, tuple(rows), (*notes, *scope_notes(analysis)))
         )
 
 
@@ -100,7 +100,7 @@ def by_age(analysis: Analysis, method: Method) -> Iterator[Table]:
         text_column("Total age"),
         *(c for sex in sexes for c in (Column("Escapement", groups=(sex,)), *_columns(sex))),
     )
-    notes = ("Escapement goes by scale age, and hatchery fish by brood year.", *jack_note(analysis))
+    notes = ("Escapement goes by scale age, and hatchery fish by brood year.", *scope_notes(analysis))
     caption = f"Hatchery contribution by age, method {method.name.upper()}."
     yield without_blank_columns(
         Table(f"contribution-by-age-{method.name}", caption, columns, tuple(rows), notes)
