@@ -11,7 +11,12 @@ from surveys.format.findings import MOST_LISTED, FormatError
 from surveys.format.read import QUESTIONS, read_season
 from surveys.format.reading.choices import Choices
 
-_ANSWERS = {"date_order": ("day", "month"), "length_unit": ("mm", "cm"), "decimal_mark": (".", ",")}
+_ANSWERS = {
+    "date_order": ("day", "month"),
+    "length_unit": ("mm", "cm"),
+    "decimal_mark": (".", ","),
+    "marked_tallies": ("within", "besides"),
+}
 
 
 def _flag(question: str) -> str:

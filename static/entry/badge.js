@@ -36,6 +36,12 @@ function redraw() {
   });
 }
 
+// Counting a long queue takes a moment, so the tap is drawn first. Meanwhile "All sent" would be untrue.
+function afterATap() {
+  if (!count) badge.textContent = "Sending";
+  setTimeout(redraw, AFTER_THE_TAP_MS);
+}
+
 function beforeSigningOut(event) {
   // A page that came from the cache carries the token of an earlier login.
   event.target.elements.csrfmiddlewaretoken.value = csrfToken() || event.target.elements.csrfmiddlewaretoken.value;
@@ -46,8 +52,7 @@ function beforeSigningOut(event) {
 async function start() {
   await claimDevice();
   for (const name of ["confirmed", "elsewhere"]) outbox.addEventListener(name, redraw);
-  // Counting a long queue takes a moment, so the tap is drawn first.
-  outbox.addEventListener("queued", () => setTimeout(redraw, AFTER_THE_TAP_MS));
+  outbox.addEventListener("queued", afterATap);
   sync.addEventListener("round", redraw);
   for (const form of document.querySelectorAll(`form[action="${page.logoutUrl}"]`)) form.addEventListener("submit", beforeSigningOut);
   redraw();

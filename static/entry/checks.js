@@ -2,6 +2,7 @@
 // The rules mirror surveys/checks, whose limits arrive as `setup.limits`; tests/surveys/entry/test_parity.py
 // holds the two together.
 
+import { SLIPS } from "./slips.js";
 import { day, number } from "./words.js";
 
 const KNOWN_SEXES = ["male", "female", "jack"];
@@ -117,7 +118,7 @@ function* secondSheet({ records }, { id, kind, values }) {
   }
 }
 
-const RULES = [repeatedTag, unknownTag, seenAfterTheChop, againstRelease, oddLengths, missingHead, repeatedLabels, secondSheet];
+const RULES = [repeatedTag, unknownTag, seenAfterTheChop, againstRelease, oddLengths, missingHead, repeatedLabels, secondSheet, ...SLIPS];
 
 /** `record` is {kind, values}, with its `id` once it is stored. */
 export const warnings = (season, record) => RULES.flatMap((rule) => [...rule(season, record)]);

@@ -70,7 +70,7 @@ async function markKeptSeasons() {
 
 function offerToLoad(file) {
   const named = seasons.filter(({ name }) => name === file.season);
-  const options = [["", "Choose a season"], ...seasons.map(({ id, name, program }) => [String(id), `${name} (${program})`])];
+  const options = [["", "Choose a season"], ...(named.length ? named : seasons).map(({ id, name, program }) => [String(id), `${name} (${program})`])];
   const target = select(options, named.length === 1 ? String(named[0].id) : "", { required: true });
   const load = oneAtATime(async () => {
     const { id, name } = seasons.find((season) => String(season.id) === target.value);
@@ -82,7 +82,8 @@ function offerToLoad(file) {
     }
   });
   const actions = h("div", { class: "actions" }, h("button", { class: "primary" }, `Load ${entries(file.entries.length)}`));
-  return h("form", { onsubmit: load }, h("p", {}, `The file is from ${file.season}.`), field("Load into", target), actions);
+  const unknown = !named.length && notice("warning", "None of your seasons has that name. Load it only into the same season under another name.");
+  return h("form", { onsubmit: load }, h("p", {}, `The file is from ${file.season}.`), unknown, field("Load into", target), actions);
 }
 
 async function chooseFile({ target }) {

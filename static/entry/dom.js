@@ -1,5 +1,7 @@
 // Builds elements. Text is only ever added as text.
 
+const DOUBLE_TAP_MS = 350;
+
 export function h(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -35,9 +37,19 @@ export function checkbox(label, checked, changed) {
 
 export const scrolling = (label, table) => h("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": label }, table);
 
+/** What is under the finger has just changed, so the second half of a double tap must land on nothing. */
+export function ignoreDoubleTap() {
+  document.body.classList.add("between-taps");
+  acceptTapsSoon();
+}
+
+const acceptTapsSoon = afterPause(DOUBLE_TAP_MS, () => document.body.classList.remove("between-taps"));
+
 export function openDialog(title, ...children) {
   const dialog = h("dialog", { class: "entry-dialog", "aria-label": title }, h("h2", {}, title), children);
   dialog.addEventListener("close", () => dialog.remove());
+  dialog.addEventListener("close", ignoreDoubleTap);
+  ignoreDoubleTap();
   document.body.append(dialog);
   dialog.showModal();
   return dialog;

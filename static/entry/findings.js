@@ -13,14 +13,18 @@ function releaseNote({ records }, record) {
   return notice("", `Tag ${release.tag} was applied on ${day(release.date)} in reach ${release.reach}: ${fish}.`);
 }
 
-function findingNotice({ level, message, suggestions = [] }, useTag) {
-  const offers = useTag ? suggestions.map((tag) => button(tag, () => useTag(tag), { "aria-label": `Use tag ${tag}` })) : [];
+function findingNotice({ level, message, suggestions = [] }, offer) {
+  const offers = offer ? suggestions.map(offer) : [];
   return notice(level === "error" ? "problem" : "warning", message, offers.length > 0 && h("span", { class: "offers" }, " Still out: ", offers));
 }
 
 /** The tag's release and the warnings, for values that may be only half typed. */
 export function doubts(season, record, useTag) {
-  return [releaseNote(season, record), warnings(season, record).map((finding) => findingNotice(finding, useTag))];
+  const offer = (tag) => {
+    const release = releaseOf(season.records, { ...record, values: { ...record.values, tag } });
+    return button([tag, h("small", {}, ` ${release.values.sex}`)], () => useTag(tag), { "aria-label": `Use tag ${tag}, ${release.values.sex}` });
+  };
+  return [releaseNote(season, record), warnings(season, record).map((finding) => findingNotice(finding, offer))];
 }
 
 /** Marks the fields that cannot be stored and goes to the first; returns a notice for each. */

@@ -10,7 +10,7 @@ const CHECK_AFTER_MS = 250;
 function choiceButtons(column, choices, type, chosen) {
   const option = ([value, label]) =>
     h("label", {}, h("input", { type, name: column.name, value, checked: chosen.includes(String(value)) }), h("span", {}, label));
-  const blank = type === "radio" && !column.required && column.default === null ? [["", "Blank"]] : [];
+  const blank = type === "radio" && !column.required && column.default === null ? [["", "Not recorded"]] : [];
   const options = [...choices.map((choice) => [choice, choiceLabel(choice)]), ...blank];
   return h("fieldset", { class: "entry-choices", "data-column": column.name }, h("legend", {}, column.label), h("div", {}, options.map(option)));
 }
@@ -43,9 +43,10 @@ function textsOf(form) {
 
 /**
  * `start` fills the fields, and supplies the columns that have none. `record` is given for a correction.
- * `saved` is called once the record is stored; `buttons` go beside Save.
+ * `saved` is called once the record is stored; `buttons` go beside Save. `lacking` may name what else the
+ * typed texts need before they are worth storing.
  */
-export function recordForm(sheet, { kind = sheet.kind, columns, start, record, saved, buttons = [], save = "Save" }) {
+export function recordForm(sheet, { kind = sheet.kind, columns, start, record, saved, lacking, buttons = [], save = "Save" }) {
   const findings = h("div", { class: "findings", "aria-live": "polite" });
   const read = () => sheet.read({ ...start, ...textsOf(form) }, kind);
 
@@ -72,6 +73,8 @@ export function recordForm(sheet, { kind = sheet.kind, columns, start, record, s
     const values = read();
     const refused = refusals(sheet, kind, values, form);
     if (refused.length) return fill(findings, refused);
+    const lack = lacking?.(textsOf(form));
+    if (lack) return fill(findings, notice("problem", lack));
     const stored = await (record ? sheet.change(record, values) : sheet.add([values], sheet.describe(values, kind), kind));
     if (stored) saved();
     else fill(findings, notice("problem", sheet.said.text));

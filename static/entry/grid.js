@@ -19,9 +19,12 @@ const HINTS = {
   set: "Stays until you change it",
 };
 
+const keyHint = (choice, label) => h("span", {}, h("kbd", {}, keyOf(choice)), ` ${label} `);
+
 function hintFor(setup, { name, choices }) {
+  if (name === "spawned") return [[100, "spent"], [50, "partly spawned"], [0, "not spawned"]].map(([share, word]) => keyHint(share, `${word} (${share})`));
   const keyed = name === "scars" ? setup.scars : choices;
-  return keyed.length ? keyed.map((choice) => h("span", {}, h("kbd", {}, keyOf(choice)), ` ${choiceLabel(choice)} `)) : HINTS[name];
+  return keyed.length ? keyed.map((choice) => keyHint(choice, choiceLabel(choice))) : HINTS[name];
 }
 
 class Grid {
@@ -111,14 +114,13 @@ class Grid {
     this.#refused = false;
     cell.removeAttribute("aria-invalid");
     if (cell.value === "+" && (name === "sample" || name === "head")) cell.value = this.sheet.next(name);
-    // Someone who types "100" for spawned has moved on after the "1", and must not get a count of 00.
-    if (name === "count") cell.value = cell.value.replace(/^0+/, "");
-    const choice = choices.length ? choiceFor(choices, cell.value) : undefined;
+    const isCode = choices.length > 0 && !(name === "spawned" && /^\d/.test(cell.value));
+    const choice = isCode ? choiceFor(choices, cell.value) : undefined;
     if (choice !== undefined) cell.value = choice;
     const values = this.sheet.read(this.#texts());
     this.#fillImplied(name, values);
     if (choice !== undefined) this.#after(name, values).focus();
-    else if (choices.length && cell.value) this.#rejectKey(cell);
+    else if (isCode && cell.value) this.#rejectKey(cell);
     this.#checkSoon();
   }
 

@@ -22,14 +22,16 @@ export function firstFree(records, kind, column, label) {
   return label;
 }
 
-/** Carries on from this sheet's last number, or else this crew's, or else the season's. */
+/** Carries on from this sheet's last number, or else this crew's, or else one that no crew signed. */
 export function nextNumber(records, kind, column, place) {
   const rank = ({ kind: its, values, order }) => {
     const ours = (values.crew ?? "") === (place.crew ?? "");
     return [its === kind, ours && values.date === place.date && values.reach === place.reach, ours, values.date ?? "", order];
   };
+  const isOthers = ({ values }) => values.crew && values.crew !== place.crew; // they have a string of their own
   let last, best;
   for (const record of kindsSharing(kind, column).flatMap((each) => records.numbered(each, column)).filter(takesANumber(column))) {
+    if (isOthers(record)) continue;
     const its = rank(record);
     const at = best ? its.findIndex((part, position) => part !== best[position]) : 0;
     if (!best || its[at] > best[at]) [last, best] = [record, its];

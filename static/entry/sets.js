@@ -1,6 +1,6 @@
 // The sets of a tagging sheet: which one is in the net, and the empty ones, which count as effort too.
 
-import { button, fill, h, oneAtATime } from "./dom.js";
+import { button, fill, h, ignoreDoubleTap, oneAtATime } from "./dom.js";
 import { following } from "./numbers.js";
 import { number } from "./words.js";
 
@@ -11,6 +11,7 @@ export function setBar(sheet) {
   let drawn;
 
   const finish = oneAtATime(async () => {
+    ignoreDoubleTap();
     const set = sheet.currentSet;
     const isNew = !sheet.setLabels().includes(set);
     if (isNew && !(await sheet.add([sheet.read({ set }, "sets")], `Set ${set}, empty`, "sets"))) return;
@@ -22,7 +23,7 @@ export function setBar(sheet) {
 
   function refresh(rows) {
     const [labels, current] = [sheet.setLabels(), sheet.currentSet];
-    const caught = (label) => (fishIn(rows, label) ? `${number(fishIn(rows, label))} fish` : labels.includes(label) ? "empty" : "no fish yet");
+    const caught = (label) => (fishIn(rows, label) ? `${number(fishIn(rows, label))} fish` : labels.includes(label) ? "empty" : "open");
     const options = [...new Set([...labels, current])].map((label) => [label, `Set ${label}: ${caught(label)}`]);
     // Redrawing would close the list under the person's finger.
     if (drawn !== (drawn = JSON.stringify(options))) fill(chooser, options.map(([value, text]) => h("option", { value }, text)));

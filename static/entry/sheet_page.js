@@ -53,7 +53,7 @@ function openMove(sheet) {
   const form = h(
     "form",
     { onsubmit: move, oninput: () => fill(findings, isMoved() && placeWarnings(sheet.season, sheet.name, place(), "The two will become one.")) },
-    h("p", {}, "Every row of this sheet moves with it."),
+    h("p", {}, "Every row of this sheet moves with it, except those that another device has not yet sent."),
     !sheet.season.state.wholeDays.includes(sheet.place.date) && notice("warning", "Rows that this device has not fetched will stay behind."),
     placeFields(sheet.season, sheet.place),
     findings,

@@ -22,10 +22,12 @@ function oneTap(sheet, texts) {
   };
 }
 
-function fishForm(sheet, title, start, { without = [], focus } = {}) {
+function fishForm(sheet, title, start, { without = [], ...options } = {}) {
   const columns = sheet.columns().filter(({ name }) => !without.includes(name));
-  return openForm(sheet, title, { columns, start: { ...sheet.usual, ...start }, focus });
+  return openForm(sheet, title, { columns, start: { ...sheet.usual, ...start }, ...options });
 }
+
+const uncounted = ({ count }) => (Number(count) === 0 ? "Say how many carcasses there are." : "");
 
 const firstLength = (sheet) => sheet.columns().find(({ name }) => name.endsWith("length_mm"))?.name;
 
@@ -65,7 +67,7 @@ function pitchButtons(sheet) {
     button("Tagged", () => carcass("Tagged carcass", { mark: "tag" }), { class: "primary" }),
     sheet.uses("adipose") && button("Clipped", () => carcass("Clipped carcass", { adipose: "clipped", head: sheet.uses("head") ? sheet.next("head") : "" })),
     button("Sampled", () => carcass("Sampled carcass", { sample: sheet.uses("sample") ? sheet.next("sample") : "" })),
-    button("Several", () => fishForm(sheet, "Several carcasses alike", { count: "" }, { without: [...MARK_FIELDS, "sample", "head"] })),
+    button("Several", () => fishForm(sheet, "Several carcasses alike", { count: "" }, { without: [...MARK_FIELDS, "sample", "head"], lacking: uncounted })),
   ];
   return { tallies, forms };
 }

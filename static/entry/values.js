@@ -5,8 +5,10 @@ import { choiceLabel, isBlank } from "./words.js";
 
 export const UNREADABLE = "?";
 const OWN_KEYS = { released: "l", partial: "a", ventilated: "e" }; // their first letters are taken
+// Letters, because a digit that moved on by itself would cut a count in two: spent, partly, not spawned.
+const SPAWNED_KEYS = { 100: "s", 50: "p", 0: "n" };
 
-export const keyOf = (choice) => OWN_KEYS[choice] ?? String(choice)[0];
+export const keyOf = (choice) => OWN_KEYS[choice] ?? SPAWNED_KEYS[choice] ?? String(choice)[0];
 
 const error = (code, column, message) => ({ level: "error", code, column, message });
 
@@ -28,6 +30,7 @@ function parse(setup, column, text) {
   if (column.name === "scars") return scarsFor(setup.scars, text);
   if (column.kind === "time") return text.replace(/^(\d\d?):?(\d\d)$/, (_, hour, minute) => `${hour.padStart(2, "0")}:${minute}`);
   if (column.kind === "integer" && /^\d{1,3}(,\d{3})+$/.test(text)) return Number(text.replaceAll(",", ""));
+  if (column.kind === "number" && /^-?\d+,\d\d?$/.test(text)) return Number(text.replace(",", "."));
   if (column.kind === "integer" || column.kind === "number") return /^-?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text;
   return text;
 }

@@ -41,7 +41,11 @@ def apply_entry(edit: Edit, entry: Entry, stored: Record | None) -> Record | Non
     if model is None:
         raise refusal("unknown_kind", f"“{entry.kind[:50]}” is not one of {', '.join(ENTERED_MODELS)}")
     if stored and stored.season_id != edit.season.pk:
-        raise refusal("other_season", "this record is already stored in another season")
+        raise refusal(
+            "other_season",
+            "this record is already stored in another season. If it belongs here, "
+            "correct and save this entry, and delete the other",
+        )
     if isinstance(stored, Visit):
         entry = _with_stored_sets(entry, stored)
     if changes_nothing(entry, stored):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any
+from uuid import uuid5
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -34,6 +35,9 @@ def accept(
     stored = stored_records([entry]).get((entry.kind, entry.record))
     if values is not None:
         entry = replace(entry, wanted=Version(values))
+        if stored and stored.season_id != edit.season.pk:  # its id is taken, so it needs one of its own
+            entry = replace(entry, record=uuid5(entry.record, str(edit.season.pk)), base=None)
+            stored = stored_records([entry]).get((entry.kind, entry.record))
     if stored and stored.revision == over_revision:
         entry = replace(entry, base=Version.of(stored))
     outcome, receipt.problem, _ = attempt(edit, entry, stored)

@@ -9,6 +9,7 @@ from django.utils.text import capfirst
 from surveys.checks import dates, length_changes, lengths, unknown_tags
 from surveys.entry.entries import ENTERED_MODELS, as_json
 from surveys.format.columns import CLIPPED, SCARS, Column
+from surveys.format.reading.spellings import HEADINGS, MISSING
 from surveys.models import CarcassRecovery, Record, Season, TaggedFish
 
 _ALWAYS_SHOWN = ("count", "crew", "set", "tag", "fate", "mark", "notes")
@@ -27,6 +28,8 @@ def sheet_setup(season: Season) -> dict[str, Any]:
         "reaches": reaches,
         "areas": areas,
         "scars": SCARS,
+        "headings": HEADINGS,
+        "missing": sorted(MISSING | {"none"}),
         "columns": {
             kind: {
                 column.name: asdict(column)
@@ -84,10 +87,13 @@ def _usual(season: Season, several_areas: bool) -> list[str]:
 
 
 def _in_use(season: Season, model: type[Record]) -> list[str]:
+    """By imported records only: what one crew enters must not change another's sheet in mid-season."""
     counts = {
         f"{model.file.name}.{column.name}": Count(
             column.name, filter=~Q(**{column.name: column.default or ""}) if column.kind == "text" else None
         )
         for column in _optional(model)
     }
-    return [field for field, count in model.of(season).aggregate(**counts).items() if count]
+    return [
+        field for field, count in model.of(season).exclude(batch=None).aggregate(**counts).items() if count
+    ]

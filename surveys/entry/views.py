@@ -48,6 +48,7 @@ def service_worker(request: HttpRequest) -> HttpResponse:
         "ownAssets": static("entry/"),
         "pagePattern": f"^({reverse('device')}|{any_entry_page})$",
         "logoutUrl": reverse("logout"),
+        "deviceUrl": reverse("device"),
     }
     context = {"settings": json.dumps(worker_settings)}
     return render(request, "entry/service-worker.js", context, content_type="text/javascript")

@@ -20,7 +20,7 @@ from surveys.format.reading.sources import Source, open_path
 from surveys.format.reading.table import Reading, read_table
 from surveys.format.season_toml import FILENAME, parse_season_toml
 
-QUESTIONS = ("date_order", "length_unit", "decimal_mark")
+QUESTIONS = ("date_order", "length_unit", "decimal_mark", "marked_tallies")
 
 
 def read_season(path: Path, choices: Choices | None = None) -> SeasonData:

@@ -8,7 +8,7 @@ from django.http import QueryDict
 from surveys.format.columns import RECORD_FILES, RecordFile
 from surveys.format.read import QUESTIONS
 from surveys.format.reading.choices import BLANK, LEAVE_OUT, Choices, Known
-from surveys.format.reading.headings import SPECIES, TALLY, extra_targets
+from surveys.format.reading.headings import SPECIES, TALLY, extra_targets, heading_row
 from surveys.format.reading.table import Reading
 from surveys.imports.models import Decisions
 from surveys.imports.reading import ReadUpload
@@ -25,6 +25,10 @@ ANSWERS = {
     ),
     "length_unit": ("Lengths are in", [("mm", "Millimetres"), ("cm", "Centimetres")]),
     "decimal_mark": ("The decimal mark is", [(".", "A point: 1.5"), (",", "A comma: 1,5")]),
+    "marked_tallies": (
+        "Marked fish are",
+        [("within", "Within the count of their sex"), ("besides", "Besides the count of their sex")],
+    ),
 }
 _MOST_VALUES = 60
 
@@ -54,8 +58,9 @@ def column_fields(read: ReadUpload) -> Iterator[Field]:
     for reading in () if read.lab_title else read.readings:
         targets = (*reading.file.by_name, *extra_targets(reading.file))
         options = [("", "Not imported"), *((target, target_name(reading.file, target)) for target in targets)]
+        first_rows = read.sheet.rows[heading_row(read.sheet, reading.file) :][:60]
         for heading in reading.headings:
-            cells = (row[heading.position] for row in read.sheet.rows[:60] if heading.position < len(row))
+            cells = (row[heading.position] for row in first_rows if heading.position < len(row))
             examples = [cell[:24] for cell in dict.fromkeys(cells) if cell and cell != heading.text]
             yield Field(
                 f"column:{heading.text}", heading.text, heading.target, options, ", ".join(examples[:3])

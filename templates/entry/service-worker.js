@@ -1,6 +1,6 @@
 // Opens the entry pages with no signal. It never touches the queue, which the pages keep in IndexedDB.
 
-const { release, assets, ownAssets, pagePattern, logoutUrl } = {{ settings|safe }};
+const { release, assets, ownAssets, pagePattern, logoutUrl, deviceUrl } = {{ settings|safe }};
 const ASSETS = `escapement-assets-${release}`;
 const PAGES = "escapement-pages";
 const PATIENCE_MS = 3000;
@@ -31,6 +31,15 @@ async function entryPage(request) {
   return Promise.race([fresh.then((response) => (response.status >= 500 ? kept : response), () => kept), tooSlow]);
 }
 
+// The device's page leads back to the sheets; the browser's error page does not.
+async function otherPage(request) {
+  try {
+    return await fetch(request);
+  } catch {
+    return (await caches.match(deviceUrl, { cacheName: PAGES, ignoreVary: true })) ? Response.redirect(deviceUrl) : Response.error();
+  }
+}
+
 async function asset(request) {
   return (await caches.match(request.url, { cacheName: ASSETS, ignoreVary: true })) ?? fetch(request);
 }
@@ -48,5 +57,6 @@ self.addEventListener("fetch", (event) => {
   if (request.method === "POST" && pathname === logoutUrl) event.respondWith(signOut(request));
   else if (request.method !== "GET") return;
   else if (request.mode === "navigate" && isEntryPage(request.url)) event.respondWith(entryPage(request));
+  else if (request.mode === "navigate" && pathname.endsWith("/")) event.respondWith(otherPage(request));
   else if (assets.includes(pathname) && (pathname.startsWith(ownAssets) || isEntryPage(request.referrer))) event.respondWith(asset(request));
 });

@@ -10,7 +10,7 @@ from estimates.series import load_for_analysis
 from estimates.signoff import StepRefused, take_step
 from surveys.importing import import_season
 from surveys.ledger import SeasonLocked, editing
-from surveys.models import CarcassRecovery
+from surveys.models import CarcassRecovery, TaggedFish
 from tests.forms import submit, text_of
 from tests.seasons import day, make_season, small_season
 
@@ -60,6 +60,18 @@ def test_nobody_approves_a_result_that_they_did_not_see(in_review, cast):
 def test_an_analyst_cannot_approve(in_review, cast):
     with pytest.raises(StepRefused, match="cannot do that"):
         take_step(in_review, cast.analyst, "approve", seen_result=computation_of(in_review).result_id)
+
+
+def test_a_total_that_leaves_out_a_stratum_cannot_be_approved(in_review, cast, signed_in):
+    with editing(in_review, None) as edit:
+        edit.add(TaggedFish, {"date": day(1), "reach": "1", "sex": "jack", "tag": "900"})
+    with pytest.raises(StepRefused, match="leaves out part of the run"):
+        approve(in_review, cast)
+    assert "Incomplete" in text_of(signed_in(cast.manager).get(f"/seasons/{in_review.pk}/sign-off/"))
+    with editing(in_review, None) as edit:
+        edit.set_plan(msgspec.structs.replace(in_review.plan, jacks="none"))
+    approve(in_review, cast)
+    assert in_review.is_locked
 
 
 def test_a_season_with_no_estimate_cannot_be_approved(program, cast):

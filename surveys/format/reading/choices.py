@@ -33,3 +33,4 @@ class Choices(Struct, frozen=True, omit_defaults=True):
     date_order: str = ""  # "day" or "month" first
     length_unit: str = ""  # "mm" or "cm"
     decimal_mark: str = ""  # "." or ","
+    marked_tallies: str = ""  # "within" or "besides" the plain tally of their sex

@@ -98,6 +98,10 @@ def misspelling_of(heading: Heading, file: RecordFile, used: set[str]) -> str:
     return unused[close[0]] if close else ""
 
 
+def says_unmarked(text: str) -> bool:
+    return any(_MARK_WORDS.get(word) == "" for word in plain(text).split())
+
+
 def unit_of(text: str) -> str:
     unit = _UNIT.search(plain(text))
     return unit[0].replace("inches", "in") if unit else ""

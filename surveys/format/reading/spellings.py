@@ -18,15 +18,15 @@ def _spellings(**groups: str) -> dict[str, str]:
     return {squeezed(word): name for name, words in groups.items() for word in (name, *words.split(","))}
 
 
-_MISSING = {"na", "n/a", "#n/a", "nan", "null", "n/r", "nr", "ns", "n.a.", "-", "--", "–", "—", "?", "."}
-_MISSING |= {"missing", "not recorded", "not available"}
+MISSING = {"na", "n/a", "#n/a", "nan", "null", "n/r", "nr", "ns", "n.a.", "-", "--", "–", "—", "?", "."}
+MISSING |= {"missing", "not recorded", "not available"}
 _TOTAL = re.compile(
     r"((grand|sub|daily|season|column)[ -]?)?(totals?|sum|average|avg|mean)\b\D{0,30}", re.IGNORECASE
 )
 
 
 def is_missing(text: str) -> bool:
-    return text.casefold() in _MISSING
+    return text.casefold() in MISSING
 
 
 def is_total(text: str) -> bool:

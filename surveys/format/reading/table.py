@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import compress, islice
 from typing import Any
 
 import pandas as pd
@@ -18,7 +18,8 @@ from surveys.format.reading.headings import EUROPEAN_AGE, TALLY, Heading, misspe
 from surveys.format.reading.layout import Layout, find_table
 from surveys.format.reading.numerals import Ambiguous, decimal_marks
 from surveys.format.reading.sheets import Sheet
-from surveys.format.reading.spellings import squeezed
+from surveys.format.reading.spellings import is_total, squeezed
+from surveys.format.reading.tallies import ambiguous_tallies, settled_by_totals, unmarked
 from surveys.format.rules import combination_errors, value_problem
 
 MOST_FINDINGS = 200  # for each column
@@ -90,6 +91,8 @@ class _TableReader:
         self._leave_out_rows()
         self._check_headings(keep_extra)
         values = {self._name(heading): self._values(heading, texts) for heading, texts in self.mapped}
+        if not self.reading.errors:
+            self._separate_marked(values)
         if self.reading.errors:
             return
         if keep_extra and (extras := [(h.text, texts) for h, texts in self.unmapped if any(texts)]):
@@ -167,8 +170,10 @@ class _TableReader:
                 "this column is required, and no heading stands for it",
                 column.name,
             )
-        for heading in (heading for heading, texts in self.unmapped if keep_extra and any(texts)):
-            if meant := misspelling_of(heading, self.file, set(names)):
+        for heading in (heading for heading, texts in self.unmapped if any(texts)):
+            if not keep_extra:
+                self.say("note", "unknown_column", "this column is not imported", heading.text)
+            elif meant := misspelling_of(heading, self.file, set(names)):
                 self.say(
                     "error",
                     "misspelt_column",
@@ -247,6 +252,21 @@ class _TableReader:
             )
             also = f" (also row{'s' * (len(others) > 1)} {listed})" if others else ""
             self.say("error", "invalid_value", problem + also, heading.text, first)
+
+    def _separate_marked(self, values: dict[str, list[Any]]) -> None:
+        doubtful = ambiguous_tallies([heading for heading, _ in self.mapped], values)
+        totals = next((texts for heading, texts in self.unmapped if is_total(heading.text)), ())
+        marked_are = doubtful and (self.choices.marked_tallies or settled_by_totals(values, totals))
+        for heading in doubtful:
+            if not marked_are:
+                message = "it is not clear whether this count includes the marked fish"
+                self.say("error", "marked_tallies", message, heading.text)
+                continue
+            self.say("note", "interpreted", f"the marked fish are {marked_are} this count", heading.text)
+            if marked_are == "within":
+                others = values[heading.target] = unmarked(values, heading.target)
+                for number in compress(self.numbers, (count < 0 for count in others)):
+                    self.say("error", "invalid_value", "more are marked than counted", heading.text, number)
 
     def _untallied(self, values: dict[str, list[Any]]) -> dict[str, list[Any]]:
         """A row with a count for each sex becomes a row for each count."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
@@ -120,7 +120,8 @@ def changes(request: UserRequest, season: Season) -> HttpResponse:
 
 def _totals(records: QuerySet[Any]) -> dict[str, Any]:
     column = _FISH_COLUMN.get(records.model.file.name)
-    return records.aggregate(records=Count("pk"), **({"fish": Sum(column, default=0)} if column else {}))
+    fish = {"fish": Sum(column, default=0)} if column else {}
+    return records.aggregate(records=Count("pk"), gone=Count("pk", filter=Q(deleted=True)), **fish)
 
 
 def _ordering(model: type[Record], sort: str) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ import pytest
 
 from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
-from tests.seasons import day, figures_of, make_season, notice_texts, small_season
+from tests.seasons import ONE_REACH, day, figures_of, make_season, notice_texts, small_season
 
 
 def aged(sex, ages, prefix="S", **columns):
@@ -26,6 +26,20 @@ def test_escapement_at_age_has_goodmans_standard_error():
     variance = 200**2 * share_variance + 0.8**2 * size_variance - share_variance * size_variance
     assert figures["escapement_at_age", "", "male", "4.2"] == 160
     assert figures["escapement_at_age_se", "", "male", "4.2"] == pytest.approx(variance**0.5)
+
+
+def test_pooled_ages_take_in_jacks_that_the_plan_does_not_estimate():
+    fence = {"reach": "F", "stream": "Test River", "area": "Fence", "method": "census"}
+    river, river_ages = aged("jack", ["3.2"], "R")
+    counted, counted_ages = aged("jack", ["2.1"] * 3, "F", reach="F")
+    season = make_season(
+        {"jacks": "none", "composition": "pooled", "stratify_by": []},
+        reaches=[*ONE_REACH, fence],
+        recoveries=[*river, *counted, {"sex": "jack", "reach": "F", "count": 17}, {"sex": "male"}],
+        ages=river_ages + counted_ages,
+    )
+    figures = figures_of(season)
+    assert (figures["escapement", "", "jack", ""], figures["escapement_at_age", "", "jack", "3.2"]) == (20, 5)
 
 
 def test_a_stratum_with_no_ages_is_reported_as_unaged():

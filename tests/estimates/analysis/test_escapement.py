@@ -178,6 +178,16 @@ def test_treatments_of_jacks(plan, total):
     assert figures_of(season)["escapement", "", "", ""] == pytest.approx(total)
 
 
+def test_missed_tags_do_not_make_up_the_five_jack_marks():
+    season = make_season(
+        {"jack_expansion": 1.26},
+        tagging=[*tags(1, 19, "male"), *tags(31, 60, "jack")],
+        recoveries=[*found(1, 5, "male"), unmarked("male", 54), *found(31, 34, "jack"), unmarked("jack", 36)],
+        resurveys=[{"sex": "jack", "examined": 10, "tags_found": 1}],
+    )
+    assert figures_of(season)["escapement", "", "jack", ""] == pytest.approx(40 * 1.26 / (5 / 19))
+
+
 def test_no_carcasses_means_no_estimate_and_the_total_says_so():
     season = make_season(
         tagging=[*tags(1, 19, "male"), *tags(31, 34, "female")],

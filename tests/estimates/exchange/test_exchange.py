@@ -3,12 +3,13 @@ import csv
 import pytest
 
 from estimates.analysis.figures.listing import all_figures
+from estimates.analysis.season import Analysis
 from estimates.exchange.nuseds import nuseds_row
 from estimates.exchange.psc import recovery_rows
 from estimates.recompute import recompute
 from surveys.importing import import_season
 from tests.estimates.analysis.test_hatchery import hatchery_season
-from tests.seasons import example, example_analysis
+from tests.seasons import example, example_analysis, small_season
 
 
 def rows_of(response):
@@ -23,6 +24,12 @@ def test_the_nuseds_row_has_the_estimate_and_says_that_it_is_preliminary(season,
     wanted = ("NATURAL_ADULT_SPAWNERS", "NATURAL_JACK_SPAWNERS", "ESTIMATE_STAGE", "START_DTT", "END_DTT")
     assert [row[name] for name in wanted] == ["500", "", "PRELIMINARY", "2026-09-01", "2026-09-15"]
     assert "preliminary" in response["Content-Disposition"]
+
+
+def test_an_incomplete_total_is_left_blank():
+    data = small_season(sampled=[{"sex": "male", "mark": "tag", "count": 20}])
+    row = nuseds_row(data, all_figures(Analysis(data)), approved=False)
+    assert (row["NATURAL_ADULT_FEMALES"], row["NATURAL_SPAWNERS_TOTAL"]) == (300, None)
 
 
 def test_jacks_counted_with_males_are_told_apart_by_age():

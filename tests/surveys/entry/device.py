@@ -32,7 +32,7 @@ def press(page, name):
 def tap(page, name, times):
     """Real taps, without Playwright's wait before each: a crew does not wait either."""
     button = page.get_by_role("button", name=name, exact=True)
-    button.scroll_into_view_if_needed()
+    button.hover()
     box = button.bounding_box()
     for _ in range(times):
         page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)

@@ -1,5 +1,7 @@
 from surveys.entry.held import waiting, waiting_count
+from surveys.importing import import_season
 from surveys.models import CarcassRecovery
+from tests.seasons import small_season
 from tests.surveys.entry.entries import DAY, changed, new, send, set_locked
 
 
@@ -69,6 +71,22 @@ def test_the_analyst_adds_what_a_locked_season_held(crew, cast, season, signed_i
     set_locked(season, False)
     assert "Added 2 of 3" in decide(analyst, season, "accept-locked").text
     assert (sexes(season), waiting(season).get().outcome) == (["jack", "male"], "refused")
+
+
+def test_a_fish_undone_while_the_season_is_locked_is_not_held(crew, season):
+    set_locked(season)
+    send(crew, season, added := new())
+    send(crew, season, changed(added, deleted=True))
+    assert waiting_count(season) == 0
+
+
+def test_an_entry_first_loaded_into_another_season_can_be_saved_to_its_own(crew, season, program):
+    other = import_season(small_season(name="Other"), program)
+    send(crew, other, added := new())
+    assert send(crew, season, added) == ["refused"]
+    crew.post(f"{address(season)}{waiting(season).get().pk}/", added["values"])
+    assert send(crew, season, added) == ["saved"]
+    assert (sexes(season), sexes(other), waiting_count(season)) == (["male"], ["male"], 0)
 
 
 def test_a_manager_looks_but_does_not_decide(crew, cast, season, signed_in):

@@ -100,6 +100,15 @@ def test_an_expired_login_keeps_the_queue(new_page, cast, season):
     assert Counter(stored(season, "sex", "spawned")) == TWO_HUNDRED
 
 
+def test_another_page_with_no_signal_leads_back_to_the_sheets(new_page, cast, season):
+    page = phone(new_page, cast.crew, season)
+    page.context.route("**/*", lambda route: route.abort())
+    page.context.set_offline(True)
+    page.get_by_role("link", name="Escapement").click()
+    page.get_by_role("link", name=season.name).click()
+    expect(page.get_by_role("button", name="Open sheet")).to_be_visible()
+
+
 def test_entries_survive_a_closed_browser(browser, site, cast, season, tmp_path):
     def launch():
         options = {

@@ -3,8 +3,10 @@ from datetime import timedelta
 from django.db.models import F
 
 from surveys.entry.sheet_setup import hidden_fields
+from surveys.importing import import_season
 from surveys.ledger import editing
 from surveys.reaches import set_reaches
+from tests.seasons import small_season
 from tests.surveys.entry.entries import DAY, changed, new, send, set_locked
 
 
@@ -61,10 +63,14 @@ def test_a_cursor_of_another_release_or_of_nothing_starts_afresh(crew, season):
     assert crew.get(f"/seasons/{season.pk}/sync/?day=soon").status_code == 400
 
 
-def test_the_sheets_show_the_fields_in_use_until_the_program_chooses(crew, season):
+def test_the_sheets_show_the_imported_fields_until_the_program_chooses(crew, season):
     assert {"recoveries.eyes", "recoveries.disposition", "recoveries.head"} <= hidden_fields(season, False)
     send(crew, season, new(eyes=0))
-    assert not {"recoveries.eyes", "recoveries.spawned"} & hidden_fields(season, False)
+    assert "recoveries.eyes" in hidden_fields(season, False)
+    imported = import_season(
+        small_season(name="Imported", sampled=[{"sex": "male", "eyes": 0}]), season.program
+    )
+    assert not {"recoveries.eyes", "recoveries.spawned"} & hidden_fields(imported, False)
     season.plan_settings = {"tagging": "carcass"}
     assert "recoveries.disposition" not in hidden_fields(season, False)
     season.entry_fields = ["recoveries.flesh"]

@@ -19,11 +19,6 @@ COUNT_EVENTS = """() => {
     window.counted = { pointerdown: 0, keydown: 0 };
     for (const name in counted) addEventListener(name, () => counted[name]++, true);
 }"""
-PASTE = """(text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
-}"""
 
 
 def use_fields(season, *fields):
@@ -68,7 +63,7 @@ def test_a_tagged_fish_is_five_keystrokes_and_tags_advance(new_page, cast, seaso
 
 def test_a_paper_tally_is_copied_with_short_or_whole_codes(new_page, cast, season):
     page = open_sheet(new_page(cast.crew), season)
-    type_keys(page, "m54\nf1\nf100\nf5012\nm\t110\nx\n")
+    type_keys(page, "m54\nfs\nf100\nfp12\nm\t110\nx\n")
     expect(page.get_by_text("Sex is one of male, female, jack, unknown, not “x”.")).to_be_visible()
     expect_sent(page, "All carcasses", 69)
     assert stored(season, "sex", "spawned", "count", "mark") == [
@@ -110,7 +105,7 @@ def test_a_recovered_tag_is_checked_with_no_signal(new_page, cast, season):
     press(page, "Save")
     expect(form).to_contain_text("Sex is needed.")
     form.get_by_label("Male", exact=True).check()
-    press(page, "Use tag 225")
+    press(page, "Use tag 225, female")
     expect(form).to_contain_text("Tag 225 was applied on 1 Sep")
     expect(form.locator(".warning")).to_contain_text("female")
     assert_accessible(page)
@@ -141,22 +136,49 @@ def test_sample_and_head_numbers_advance(new_page, cast, season):
     ]
 
 
-def test_pasted_rows_go_in_together_once_they_are_sound(new_page, cast, season):
+def test_a_females_count_or_tag_typed_in_the_wrong_cell_is_noticed(new_page, cast, season):
     page = open_sheet(new_page(cast.crew), season)
-    text = 'Sex\tCount\tTag\tNotes\r\nM\t1,200\t\t"two\nlines"\r\nfemale\t\t210\t<b>bear</b>\r\nx\t\t\t\r\n'
-    page.evaluate(PASTE, text)
-    expect(page.get_by_role("dialog")).to_contain_text("Row 3: Sex is one of")
-    expect(page.get_by_role("button", name="Add 3 rows")).to_be_disabled()
-    assert_accessible(page)
-    page.get_by_label("Pasted text").fill(text.replace("\nx", "\nj"))
-    press(page, "Add 3 rows")
-    expect_sent(page, "All carcasses", 1202)
-    expect(page.get_by_role("cell", name="<b>bear</b>")).to_be_visible()
-    assert stored(season, "sex", "count", "mark", "notes") == [
-        ("male", 1200, "none", "two\nlines"),
-        ("female", 1, "tag", "<b>bear</b>"),
-        ("jack", 1, "none", ""),
-    ]
+    type_keys(page, "f54\n")
+    expect(page.get_by_text("is one of 0, 50, 100, not “54”")).to_be_visible()
+    page.keyboard.press("Escape")
+    type_keys(page, "f\t225\n")
+    expect(page.get_by_role("status").filter(has_text="If 225 is a tag number")).to_be_visible()
+    page.keyboard.press("Control+z")
+    type_keys(page, "fs\t225\nm0\n")
+    expect_sent(page, "All carcasses", 1)
+    assert stored(season, "count", "tag") == [(1, "225"), (0, "")]
+
+
+def test_a_double_tap_on_save_adds_no_carcass(new_page, cast, season):
+    page = phone(new_page, cast.crew, season)
+    page.clock.install()
+    press(page, "Several")
+    page.get_by_label("Male", exact=True).check()
+    press(page, "Save")
+    expect(page.get_by_text("Say how many carcasses")).to_be_visible()
+    page.get_by_role("textbox", name="Count").fill("12")
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 5)  # the second tap comes at once
+    press(page, "Save")
+    expect(page.locator("dialog")).to_have_count(0)
+    box = page.get_by_role("button", name="Male", exact=True).bounding_box()
+    page.mouse.click(box["x"] + 20, box["y"] + 20)
+    page.clock.resume()
+    press(page, "Jack")
+    expect_sent(page, "All carcasses", 13)
+    assert stored(season, "sex", "count") == [("male", 12), ("jack", 1)]
+
+
+def test_the_effort_form_carries_on_with_the_sheets_visit(new_page, cast, season):
+    page = phone(new_page, cast.crew, season)
+    press(page, "Jack")
+    expect_sent(page, "All carcasses", 1)
+    open_sheet(page, season, "Effort")
+    page.get_by_label("Water level").fill("1,25")
+    page.get_by_role("radio", name="Dead pitch").click()
+    press(page, "Save")
+    expect(page.get_by_text("Corrected: Dead pitch")).to_be_visible()
+    expect(page.get_by_text("Sent", exact=True)).to_be_visible()
+    assert stored(season, "activity", "water_level_m", model=Visit) == [("recovery", 1.25)]
 
 
 def test_a_second_sheet_is_noticed_and_a_wrong_one_can_be_moved(new_page, cast, season):

@@ -171,6 +171,21 @@ def test_a_column_for_each_sex_is_a_tally_of_each(folder):
     assert rows == [["male", "none", 5], ["female", "none", 7], ["female", "tag", 1]]
 
 
+def test_whether_a_tally_includes_the_marked_fish_is_never_guessed(folder):
+    def counts(sheet, **answer):
+        return read_with(folder, {"recoveries.csv": sheet}, Choices(**answer)).recoveries["count"].tolist()
+
+    sheet = "Date,Reach,Males,Marked males\n2026-10-03,1,10,2\n"
+    with pytest.raises(FormatError, match="whether this count includes the marked fish"):
+        counts(sheet)
+    assert counts(sheet, marked_tallies="within") == [8, 2]
+    assert counts(sheet, marked_tallies="besides") == [10, 2]
+    assert counts(sheet.replace("Males", "Unmarked males")) == [10, 2]
+    assert counts("Date,Reach,Males,Marked males,Total\n2026-10-03,1,10,2,10\n") == [8, 2]
+    with pytest.raises(FormatError, match="more are marked than counted"):
+        counts(sheet.replace(",10,", ",1,"), marked_tallies="within")
+
+
 def test_tag_codes_and_ages_are_restored(folder):
     data = read_with(
         folder,

@@ -1,0 +1,55 @@
+"""Rows pasted from a spreadsheet into the grid."""
+
+from playwright.sync_api import expect
+
+from surveys.models import TaggedFish
+from tests.browsing import assert_accessible
+from tests.surveys.entry.device import expect_sent, open_sheet, press, stored, type_keys
+
+PASTE = """(text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+}"""
+
+
+def test_pasted_rows_go_in_together_once_they_are_sound(new_page, cast, season):
+    page = open_sheet(new_page(cast.crew), season)
+    text = 'Sex\tCount\tTag\tNotes\r\nM\t1,200\t\t"two\nlines"\r\nfemale\t\t210\t<b>bear</b>\r\nx\t\t\t\r\n'
+    page.evaluate(PASTE, text)
+    expect(page.get_by_role("dialog")).to_contain_text("Row 3: Sex is one of")
+    expect(page.get_by_role("button", name="Add 3 rows")).to_be_disabled()
+    assert_accessible(page)
+    page.get_by_label("Pasted text").fill(text.replace("\nx", "\nj"))
+    press(page, "Add 3 rows")
+    expect_sent(page, "All carcasses", 1202)
+    expect(page.get_by_role("cell", name="<b>bear</b>")).to_be_visible()
+    assert stored(season, "sex", "count", "mark", "notes") == [
+        ("male", 1200, "none", "two\nlines"),
+        ("female", 1, "tag", "<b>bear</b>"),
+        ("jack", 1, "none", ""),
+    ]
+
+
+def test_a_paste_takes_the_headings_and_units_that_people_use(new_page, cast, season):
+    page = open_sheet(new_page(cast.crew), season, "Tagging")
+    rows = ("Day 3", "No.|Set|Tag #|Gender|FL (cm)", "1|2|301|M|61,5", "2||301|F|58", "3|3|N/A|J|-")
+    page.evaluate(PASTE, "\n".join(rows).replace("|", "\t"))
+    for words in (
+        "1 row above the headings",
+        "Column 1, “No.”, is left out",
+        "Row 2: tag 301 is also in row 1",
+        "Row 3: This fish has no tag number",
+        "In all, 3 fish",
+    ):
+        expect(page.get_by_role("dialog")).to_contain_text(words)
+    press(page, "Add 3 rows")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    type_keys(page, "m600\n")
+    expect_sent(page, "All fish", 4)
+    assert stored(season, "set", "tag", "fork_length_mm", model=TaggedFish) == [
+        ("2", "301", 615),
+        ("2", "301", 580),
+        ("3", "", None),
+        ("3", "302", 600),
+    ]
