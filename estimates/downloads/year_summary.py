@@ -15,12 +15,12 @@ from surveys.models import Season
 
 _ESCAPEMENT_COLUMNS = (
     text_column("Season"),
-    text_column("Species"),
-    text_column("Status"),
     *(Column(heading, groups=("Escapement",)) for heading in ("Males", "Females", "Jacks", "Total")),
     *(Column(heading, groups=("95% limits",)) for heading in ("Lower", "Upper")),
     Column("Spawning success", "percent", 1),
     Column("Effective females"),
+    text_column("Species"),
+    text_column("Status"),
 )
 _ORIGIN_COLUMNS = tuple(map(text_column, ("Season", "Data", "Software", "Plan")))
 
@@ -77,7 +77,7 @@ def _escapement_rows(versions: dict[Season, Version | None]) -> Iterator[Row]:
             )
             status = version.edition.mark if version else "Not yet computed"
             yield Row(
-                (name, season.species, status, *_numbers(version.result.headline if version else Headline()))
+                (name, *_numbers(version.result.headline if version else Headline()), season.species, status)
             )
 
 

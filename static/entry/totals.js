@@ -36,7 +36,7 @@ function line([label, counts, style], rowsBySex) {
 
 export function totals(sheet) {
   const body = h("tbody");
-  const head = h("tr", {}, h("td"), [...SEXES, "total"].map((name) => h("th", { class: "num", scope: "col" }, name === "unknown" ? h("abbr", { title: "Unknown sex" }, "?") : capital(name))));
+  const head = h("tr", {}, h("td"), [...SEXES, "total"].map((name) => h("th", { class: "num", scope: "col" }, name === "unknown" ? h("abbr", { title: "Unknown sex" }, "Unk") : capital(name))));
   return {
     element: h("section", { class: "totals" }, h("h2", {}, "Totals"), scrolling("Totals", h("table", { class: "list" }, h("thead", {}, head), body))),
     refresh(rows) {
