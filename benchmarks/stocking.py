@@ -9,7 +9,7 @@ import msgspec
 import pandas as pd
 
 from benchmarks.harness import as_single_fish, example, seconds
-from escapement_site.accounts.models import Program, User
+from escapement_site.accounts.models import Program, Role, User
 from estimates.models import Computation, computation_of
 from estimates.recompute import recompute
 from surveys.format.data import SeasonData
@@ -27,17 +27,18 @@ def inside(installation: Installation, step: str, **arguments: object) -> Any:
 
 
 def add_people(crews: int) -> None:
-    for username in ("owner", *(f"crew{number}" for number in range(crews))):
-        User.objects.create_superuser(username, password=PASSWORD)
+    User.objects.create_superuser("owner", password=PASSWORD)
+    for number in range(crews):
+        crew = User.objects.create_user(f"crew{number}", password=PASSWORD)
+        crew.memberships.create(program=_program(), role=Role.CREW)
 
 
 def add_seasons(name: str, copies: int = 1, single_fish: bool = False, times: int = 1) -> list[int]:
     data = example(name)
     data = _multiplied(as_single_fish(data) if single_fish else data, times)
-    program, _ = Program.objects.get_or_create(name="Benchmark")
     first = Season.objects.count()
     renamed = (msgspec.structs.replace(data.info, name=f"{name} {first + copy}") for copy in range(copies))
-    return [import_season(replace(data, info=info), program).pk for info in renamed]
+    return [import_season(replace(data, info=info), _program()).pk for info in renamed]
 
 
 def time_recomputation(season: int) -> dict[str, float]:
@@ -51,6 +52,10 @@ def time_recomputation(season: int) -> dict[str, float]:
         "seconds": sorted(times)[1],
         "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
     }
+
+
+def _program() -> Program:
+    return Program.objects.get_or_create(name="Benchmark")[0]
 
 
 def _multiplied(data: SeasonData, times: int) -> SeasonData:

@@ -16,7 +16,7 @@ from django.db import close_old_connections, connections, transaction
 
 logger = logging.getLogger(__name__)
 
-BURST_SECONDS = 0.1
+BURST_SECONDS = 0.5  # the first trigger goes at once; those that follow it this soon go as one
 
 
 @dataclass(frozen=True)

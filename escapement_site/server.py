@@ -11,7 +11,7 @@ from django.db import connections
 
 from surveys.format.reading.limits import LARGEST_FILE
 
-THREADS = 8
+THREADS = 12
 LARGEST_REQUEST_BYTES = 2 * LARGEST_FILE  # room enough that a file a little too large gets our own message
 
 
@@ -44,7 +44,7 @@ def serve_in_processes(listener: socket.socket, processes: int) -> None:
             options = {
                 "bind": f"fd://{listener.detach()}",
                 "workers": processes,
-                "threads": THREADS // 2,
+                "threads": THREADS,
                 "preload_app": True,
                 "keepalive": 150,  # longer than the proxy keeps an idle connection
                 "graceful_timeout": 8,

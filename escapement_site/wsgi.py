@@ -1,5 +1,4 @@
 import os
-import sys
 from importlib import import_module
 
 from django.conf import settings
@@ -8,8 +7,6 @@ from django.core.wsgi import get_wsgi_application
 from escapement_site.background import start_in_process_worker
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "escapement_site.settings")
-# A request that holds a season's lock waits this long for its turn after each query, and so do all behind it.
-sys.setswitchinterval(0.0005)
 application = get_wsgi_application()
 import_module(settings.ROOT_URLCONF)  # now, so that the first visitor does not wait for it
 if not settings.REDIS_URL:

@@ -27,13 +27,16 @@ from surveys.models import Season, Status
 logger = logging.getLogger(__name__)
 
 LONGEST_WAIT = timedelta(hours=1)
+# After a run that this many revisions overtook, the season rests, so that entries get the processor.
+FLOOD = 10
+REST = timedelta(seconds=3)
 
 
 def stale_seasons() -> list[int]:
-    """Those that are behind, and neither being computed nor waiting after a failure."""
+    """Those that are behind, and neither being computed nor waiting after a failure or a flood."""
     current = Q(computation__result__revision=F("revision"), computation__result__software=__version__)
     taken = Q(computation__claim__isnull=False) | Q(computation__attempted_revision=F("revision"))
-    waiting = taken & Q(computation__retry_at__gt=timezone.now())
+    waiting = (taken | Q(computation__failure="")) & Q(computation__retry_at__gt=timezone.now())
     seasons = Season.objects.exclude(status=Status.APPROVED).exclude(current).exclude(waiting)
     return list(seasons.order_by("pk").values_list("pk", flat=True))
 
@@ -81,7 +84,9 @@ def _claim(season_id: int) -> UUID | None:
         state, _ = Computation.objects.get_or_create(season_id=season_id)
     now, revision = timezone.now(), state.season.revision
     again = state.attempted_revision == revision
-    if state.is_current or state.season.is_locked or ((state.claim or again) and state.retry_at > now):
+    # New data may cure a failure, so it ends that wait and no other.
+    waiting = state.retry_at > now and (state.claim or again or not state.failure)
+    if state.is_current or state.season.is_locked or waiting:
         return None
     # A claim that lapsed counts as an attempt, so a season that kills its worker is tried ever less often.
     attempts, claim = state.attempts + 1 if again or state.claim else 1, uuid4()
@@ -117,9 +122,9 @@ def _store(result: Result, claim: UUID) -> None:
         result.save()
         Computation.objects.filter(pk=season.pk).update(result=result, failure="")
         season.results.filter(approvals=None).exclude(pk=result.pk).only("pk").delete()
-    Computation.objects.filter(pk=season.pk, claim=claim).update(
-        claim=None, attempts=0, retry_at=timezone.now()
-    )
+    rest = REST * (season.revision - result.revision >= FLOOD)
+    held = Computation.objects.filter(pk=season.pk, claim=claim)
+    held.update(claim=None, attempts=0, retry_at=timezone.now() + rest)
 
 
 job = register("recompute", recompute, stale_seasons)

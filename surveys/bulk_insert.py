@@ -5,12 +5,14 @@ from functools import cache
 from typing import Any
 from uuid import uuid4
 
-from django.db import connections
+from django.db import connections, transaction
 
 from surveys.format.data import EXTRA
 from surveys.models import Record
 
 Row = Mapping[str, Any]
+
+_ENOUGH_TO_MISLEAD = 10_000  # rows; until PostgreSQL counts them, it loads the season three times as slowly
 
 
 def insert_rows(shared: Record, rows: Sequence[Row], reach_ids: Mapping[str, int]) -> None:
@@ -19,13 +21,16 @@ def insert_rows(shared: Record, rows: Sequence[Row], reach_ids: Mapping[str, int
     fields = [field for field in shared._meta.concrete_fields if not field.primary_key]
     getters = [_getter(shared, field, reach_ids) for field in fields]
     quote = connection.ops.quote_name
-    target = f"{quote(shared._meta.db_table)} ({', '.join(quote(str(field.column)) for field in fields)})"
+    table = quote(shared._meta.db_table)
+    target = f"{table} ({', '.join(quote(str(field.column)) for field in fields)})"
     values: Any = ([get(row) for get in getters] for row in rows)
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row_values in values:
                     copy.write_row(row_values)
+            if len(rows) > _ENOUGH_TO_MISLEAD:
+                transaction.on_commit(lambda: connection.cursor().execute(f"ANALYZE {table}"), robust=True)
         else:
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", values)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 from uuid import uuid5
 
@@ -10,11 +11,15 @@ from django.db import transaction
 from escapement_site.accounts.models import User
 from surveys.entry.applying import apply_entry, changes_nothing, stored_records
 from surveys.entry.entries import Entry, Version
+from surveys.entry.group_commit import GroupCommit
 from surveys.entry.models import WAITING, Outcome, Receipt
 from surveys.ledger import Edit, RecordRefused, RevisionConflict, SeasonLocked, editing, lock
 from surveys.models import Record, Season
 
 Reply = dict[str, Any]
+Sending = tuple[User, list[Entry]]
+
+_by_season: dict[int, GroupCommit[Sending, list[Reply]]] = {}
 
 
 def receive(season: Season, user: User, sent: Sequence[Any]) -> list[Reply]:
@@ -26,18 +31,20 @@ def receive(season: Season, user: User, sent: Sequence[Any]) -> list[Reply]:
             entries[position] = Entry.from_json(item)
         except ValueError as error:
             replies[position] = {"id": None, "outcome": "malformed", "problem": str(error), "stored": None}
-    replies.update(zip(entries, _take_all(season, user, list(entries.values())), strict=True))
+    queue = _by_season.setdefault(season.pk, GroupCommit())
+    taken = queue.run((user, list(entries.values())), partial(_take_all, season))
+    replies.update(zip(entries, taken, strict=True))
     return [replies[position] for position in range(len(sent))]
 
 
-def _take_all(season: Season, user: User, entries: list[Entry]) -> list[Reply]:
+def _take_all(season: Season, sendings: Sequence[Sending]) -> list[list[Reply]]:
     try:
-        with editing(season, user) as edit:
-            return _Batch(season, user, entries, edit).take()
+        with editing(season, None) as edit:
+            return _Batch(season, sendings, edit).take()
     except SeasonLocked:
         with transaction.atomic():
             lock(season)
-            return _Batch(season, user, entries, None).take()
+            return _Batch(season, sendings, None).take()
 
 
 def attempt(edit: Edit | None, entry: Entry, stored: Record | None) -> tuple[Outcome, str, Record | None]:
@@ -55,8 +62,9 @@ def attempt(edit: Edit | None, entry: Entry, stored: Record | None) -> tuple[Out
 class _Batch:
     """Runs under the season's lock, so two copies of one request cannot both find no receipt."""
 
-    def __init__(self, season: Season, user: User, entries: list[Entry], edit: Edit | None) -> None:
-        self.season, self.user, self.entries, self.edit = season, user, entries, edit
+    def __init__(self, season: Season, sendings: Sequence[Sending], edit: Edit | None) -> None:
+        self.season, self.sendings, self.edit = season, sendings, edit
+        entries = [entry for _, sent in sendings for entry in sent]
         self.records = stored_records(entries)
         receipts = Receipt.objects.filter(season=season)
         # A union, because with OR the databases read every receipt of the season.
@@ -65,24 +73,26 @@ class _Batch:
         )
         self.receipts = {receipt.entry_id: receipt for receipt in known}
 
-    def take(self) -> list[Reply]:
-        receipts = [self._receipt_for(entry) for entry in self.entries]
+    def take(self) -> list[list[Reply]]:
+        taken = [[(entry, self._receipt_for(entry, user)) for entry in sent] for user, sent in self.sendings]
         Receipt.objects.bulk_create([receipt for receipt in self.receipts.values() if receipt.pk is None])
-        return [self._reply(*pair) for pair in zip(self.entries, receipts, strict=True)]
+        return [[self._reply(*pair) for pair in pairs] for pairs in taken]
 
-    def _receipt_for(self, entry: Entry) -> Receipt:
+    def _receipt_for(self, entry: Entry, user: User) -> Receipt:
         receipt = self.receipts.get(entry.id)
         if receipt is None:
-            receipt = self.receipts[entry.id] = self._first_arrival(entry)
+            receipt = self.receipts[entry.id] = self._first_arrival(entry, user)
         elif receipt.digest != entry.digest:
             # The id was used before for something else: this is another entry, with an id of its own.
             other = replace(entry, id=uuid5(entry.id, entry.digest))
             if earlier := Receipt.objects.filter(season=self.season, entry_id=other.id).first():
                 return earlier
-            return self._receipt_for(other)
+            return self._receipt_for(other, user)
         return receipt
 
-    def _first_arrival(self, sent: Entry) -> Receipt:
+    def _first_arrival(self, sent: Entry, user: User) -> Receipt:
+        if self.edit:
+            self.edit.user = user
         entry, key = self._carried_on(sent), (sent.kind, sent.record)
         outcome, problem, record = attempt(self.edit, entry, self.records.get(key))
         if record:
@@ -95,7 +105,7 @@ class _Batch:
             outcome=outcome,
             problem=problem,
             content="" if outcome == Outcome.SAVED else entry.to_text(),
-            sent_by=self.user,
+            sent_by=user,
         )
 
     def _carried_on(self, entry: Entry) -> Entry:

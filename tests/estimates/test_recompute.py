@@ -1,3 +1,4 @@
+from datetime import timedelta
 from uuid import uuid4
 
 import pytest
@@ -60,6 +61,21 @@ def test_an_older_run_never_replaces_a_newer_one(season):
     recompute(season.pk)
     worker._store(older, uuid4())
     assert total(season) == 600
+
+
+@pytest.mark.parametrize("edits", [worker.FLOOD - 1, worker.FLOOD])
+def test_a_season_rests_after_a_flood_of_edits_and_then_catches_up(season, edits, monkeypatch):
+    monkeypatch.setattr(worker, "REST", timedelta(hours=1))
+    claim, result = worker._claim(season.pk), worker.compute(season)
+    for _ in range(edits):
+        add_males(season, 3)
+    worker._store(result, claim)
+    assert (season.pk in stale_seasons()) == (edits < worker.FLOOD)
+    recompute(season.pk)
+    assert computation_of(season).is_current == (edits < worker.FLOOD)
+    let_time_pass()
+    recompute(season.pk)
+    assert total(season) == 500 + 10 * edits
 
 
 def test_a_failure_is_shown_beside_the_last_result_and_tried_again(season, cast, signed_in, monkeypatch):

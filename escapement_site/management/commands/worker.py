@@ -9,8 +9,6 @@ from escapement_site.celery import answering_workers, app
 from escapement_site.database import prepare_database
 from escapement_site.management.celery_command import CeleryCommand
 
-WORKER_NICENESS = 10  # on a small server, saving entries comes before recomputing
-
 
 class Command(CeleryCommand):
     help = "Run a Celery worker, with the periodic sweep for work that was dropped."
@@ -23,7 +21,6 @@ class Command(CeleryCommand):
     def start(self, options: dict[str, Any]) -> None:
         prepare_database()
         connections.close_all()  # a forked child must not share its parent's connection
-        os.nice(WORKER_NICENESS)
         app.worker_main(
             [
                 "--quiet",
