@@ -13,6 +13,7 @@ from testbed.processes import is_listening, wait_for
 from testbed.region import Region
 
 RECOMPUTED, LISTED = 50, 200
+_MAKE_ALL_STALE = "UPDATE surveys_season SET revision = revision + 1"
 
 
 def measure() -> Iterator[Measurement]:
@@ -45,10 +46,10 @@ def _recompute_all(region: Region, workers: int) -> float:
     running = [
         region.start("worker", "--concurrency", 1, *["--no-sweep"] * number) for number in range(workers)
     ]
+    region.query(_MAKE_ALL_STALE)
     wait_for(lambda: not region.stale_seasons(), "the warm-up round", pause=0.2)
-    region.run("worker", "--check")
     wait_for(lambda: not region.redis.client.llen("celery"), "an empty queue")
-    region.query("UPDATE surveys_season SET revision = revision + 1")
+    region.query(_MAKE_ALL_STALE)
     wait_for(lambda: region.query("SELECT 1 FROM estimates_computation WHERE claim IS NOT NULL"), "the sweep")
     taken = seconds(lambda: wait_for(lambda: not region.stale_seasons(), "current results", pause=0.2))
     for worker in running:

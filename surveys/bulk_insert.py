@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from itertools import chain, islice
 from typing import Any
 from uuid import uuid4
 
@@ -13,6 +14,7 @@ from surveys.models import Record
 Row = Mapping[str, Any]
 
 _ENOUGH_TO_MISLEAD = 10_000  # rows; until PostgreSQL counts them, it loads the season three times as slowly
+_ROWS_A_STATEMENT = 25  # within the 999 parameters that every SQLite allows
 
 
 def insert_rows(shared: Record, rows: Sequence[Row], reach_ids: Mapping[str, int]) -> None:
@@ -32,7 +34,12 @@ def insert_rows(shared: Record, rows: Sequence[Row], reach_ids: Mapping[str, int
             if len(rows) > _ENOUGH_TO_MISLEAD:
                 transaction.on_commit(lambda: connection.cursor().execute(f"ANALYZE {table}"), robust=True)
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", values)
+            # Many rows to a statement, since SQLite prepares the constraints' lists again for each.
+            one_row = f"({', '.join(['%s'] * len(fields))})"
+            while chunk := list(islice(values, _ROWS_A_STATEMENT)):
+                cursor.execute(
+                    f"INSERT INTO {target} VALUES {', '.join([one_row] * len(chunk))}", [*chain(*chunk)]
+                )
 
 
 def _getter(shared: Record, field: Any, reach_ids: Mapping[str, int]) -> Callable[[Row], Any]:
