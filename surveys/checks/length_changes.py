@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from surveys.checks.lengths import LENGTH_NAMES
 from surveys.checks.subject import Kind, Subject, rows_of
+from surveys.format.columns import LENGTH_NAMES
 from surveys.format.findings import Finding
 
 LENGTH_DIFFERS = Kind(

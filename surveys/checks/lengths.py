@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from surveys.checks.subject import Kind, Subject, rows_of
-from surveys.format.columns import FECUNDITY, RECOVERIES, TAGGING
+from surveys.format.columns import FECUNDITY, LENGTH_NAMES, RECOVERIES, TAGGING
 from surveys.format.findings import Finding
 
 OUT_OF_RANGE = Kind(
@@ -12,11 +12,6 @@ OUT_OF_RANGE = Kind(
 WRONG_UNIT = Kind("length_in_wrong_unit", "Length in the wrong unit", "The length is read as millimetres.")
 KINDS = (OUT_OF_RANGE, WRONG_UNIT)
 
-LENGTH_NAMES = {
-    "fork_length_mm": "fork length",
-    "poh_length_mm": "POH length",
-    "standard_length_mm": "standard length",
-}
 # Wide on purpose, from a small jack to a very large adult: they catch slips, not unusual fish.
 FORK_RANGES_MM = {
     "sockeye": (250, 850),

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 
 from surveys.checks import dates, length_changes, lengths, unknown_tags
 from surveys.entry.entries import ENTERED_MODELS, as_json
-from surveys.format.columns import CLIPPED, SCARS, Column
+from surveys.format.columns import CLIPPED, LENGTH_NAMES, SCARS, Column
 from surveys.format.reading.spellings import HEADINGS, MISSING
 from surveys.models import CarcassRecovery, Record, Season, TaggedFish
 
@@ -43,12 +43,12 @@ def sheet_setup(season: Season) -> dict[str, Any]:
 
 def _limits(season: Season) -> dict[str, Any]:
     first_day, last_day = dates.season_span(season.info)
-    ranges = {column: lengths.length_range(season.species, column) for column in lengths.LENGTH_NAMES}
+    ranges = {column: lengths.length_range(season.species, column) for column in LENGTH_NAMES}
     return {
         "first_day": as_json(first_day),
         "last_day": as_json(last_day),
         "lengths": {
-            column: {"name": lengths.LENGTH_NAMES[column], "shortest": shortest, "longest": longest}
+            column: {"name": LENGTH_NAMES[column], "shortest": shortest, "longest": longest}
             for column, (shortest, longest) in ranges.items()
         },
         "other_units": list(lengths.OTHER_UNITS_MM.items()),

@@ -18,6 +18,12 @@ GEARS = ("shore", "deep", "rack", "fence")
 FLESH = ("red", "white")
 DISPOSITIONS = ("chopped", "left")
 DECODE_RESULTS = ("decoded", "no_pin", "lost_pin", "no_data")
+# In the order that the reports prefer them.
+LENGTH_NAMES = {
+    "poh_length_mm": "POH length",
+    "standard_length_mm": "standard length",
+    "fork_length_mm": "fork length",
+}
 
 LABEL_LENGTH = 100
 NOTES_LENGTH = 5000

@@ -14,8 +14,7 @@ from escapement_site.accounts.models import User
 from escapement_site.snapshot import snapshot
 from surveys.checks import season_warnings
 from surveys.checks.dates import season_span
-from surveys.checks.lengths import LENGTH_NAMES
-from surveys.format.columns import CLIPPED
+from surveys.format.columns import CLIPPED, LENGTH_NAMES
 from surveys.format.data import frame_from_columns, season_data
 from surveys.format.findings import Finding
 from surveys.ledger import editing

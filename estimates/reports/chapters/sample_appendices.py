@@ -7,7 +7,7 @@ import pandas as pd
 
 from estimates.analysis.biology.index_counts import scaled_counts
 from estimates.analysis.biology.spawning import fecundity_samples
-from estimates.analysis.biology.specimens import LENGTH_NAMES, specimens
+from estimates.analysis.biology.specimens import LENGTH_HEADINGS, specimens
 from estimates.analysis.periods import equal_length_starts, period_set
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import season_records
@@ -129,7 +129,7 @@ def _ages_by_period(analysis: Analysis) -> Iterator[Table]:
         Column("Fish"),
         Column("Share of aged", "percent", 1),
         *(
-            Column(heading, groups=(f"{LENGTH_NAMES[name]} (mm)",))
+            Column(heading, groups=(f"{LENGTH_HEADINGS[name]} (mm)",))
             for name in sampled.lengths
             for heading in ("Mean", "SD")
         ),

@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
 
-from surveys.checks.lengths import LENGTH_NAMES, length_range
-from surveys.format.columns import SCARS, Column
+from surveys.checks.lengths import length_range
+from surveys.format.columns import LENGTH_NAMES, SCARS, Column
 from surveys.format.csv_text import unguard
 from surveys.format.reading import dates, numerals
 from surveys.format.reading.choices import Choices, Known

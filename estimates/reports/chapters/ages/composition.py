@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from estimates.analysis.biology.ages import scale_against_cwt
-from estimates.analysis.biology.specimens import LENGTH_NAMES, Specimens, specimens, total_age
+from estimates.analysis.biology.specimens import LENGTH_HEADINGS, Specimens, specimens, total_age
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import by_sex, jack_notes, measured, sample_areas, sections_of
 from estimates.reports.chapters.field_words import percent, without_blank_columns
@@ -25,7 +25,7 @@ def _length(sampled: Specimens) -> str:
 
 def composition(analysis: Analysis) -> Iterator[Table]:
     sampled = analysis.part(specimens)
-    length = f"{LENGTH_NAMES[_length(sampled)]} (mm)"
+    length = f"{LENGTH_HEADINGS[_length(sampled)]} (mm)"
     columns = (
         text_column("Age"),
         *(Column(heading, groups=("Fish",)) for heading in ("Unclipped", "Clipped", "All")),
@@ -104,7 +104,7 @@ def by_section(analysis: Analysis) -> Iterator[Table]:
         text_column("Sex"),
         Column("Aged"),
         *(Column(age, "percent", 1, ("Share at age",)) for age in sampled.ages),
-        *(Column(age, groups=(f"{LENGTH_NAMES[column]} (mm), mean at age",)) for age in sampled.ages),
+        *(Column(age, groups=(f"{LENGTH_HEADINGS[column]} (mm), mean at age",)) for age in sampled.ages),
     )
     if lines:
         caption = "Share and mean length at age, by section."
@@ -134,7 +134,7 @@ def age_length(analysis: Analysis) -> Iterator[Table]:
         lines.append(Row(("Total", *(d.size for d in described)), "subtotal"))
         lines += [Row(("Mean", *(d.mean for d in described))), Row(("SD", *(d.deviation for d in described)))]
     columns = (
-        text_column(f"{LENGTH_NAMES[column]} (mm)"),
+        text_column(f"{LENGTH_HEADINGS[column]} (mm)"),
         *(Column(age, groups=(f"{sex}, by total age",)) for sex, age, _ in kinds),
     )
     yield Table("age-length", "Age-length distribution.", columns, tuple(lines), jack_notes(analysis))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from estimates.analysis.biology.lengths import length_regressions
-from estimates.analysis.biology.specimens import LENGTH_NAMES
+from estimates.analysis.biology.specimens import LENGTH_HEADINGS
 from estimates.analysis.counts import KNOWN_SEXES
 from estimates.analysis.season import Analysis
 from estimates.analysis.tallies import Records, season_records
@@ -25,7 +25,7 @@ def _measured_samples(analysis: Analysis) -> Iterator[tuple[str, Records, str, n
     first_handled = records.handled["fate"] != "recaptured"
     for name, rows, columns, wanted in (
         ("At tagging", records.handled, ("fork_length_mm", "poh_length_mm"), first_handled),
-        ("Carcasses", records.carcasses, tuple(LENGTH_NAMES), True),
+        ("Carcasses", records.carcasses, tuple(LENGTH_HEADINGS), True),
     ):
         for column in columns:
             if (known := wanted & np.isfinite(rows[column]) & (rows["sex"] != "unknown")).any():
@@ -35,7 +35,7 @@ def _measured_samples(analysis: Analysis) -> Iterator[tuple[str, Records, str, n
 def mean_lengths(analysis: Analysis) -> Iterator[Table]:
     areas, lines = analysis.part(season_records).names("area"), []
     for name, rows, column, known in _measured_samples(analysis):
-        lines.append(Row((f"{name}: {LENGTH_NAMES[column]}",), "heading"))
+        lines.append(Row((f"{name}: {LENGTH_HEADINGS[column]}",), "heading"))
         for area, sex in ((area, sex) for area in areas for sex in KNOWN_SEXES):
             if (fish := known & (rows["area"] == area) & (rows["sex"] == sex)).any():
                 d, lengths = measured(rows, column, fish), rows[column][fish]
@@ -80,7 +80,7 @@ def length_frequencies(analysis: Analysis) -> Iterator[Chart]:
             for sex in KNOWN_SEXES
             if (fish := rows["count"] * known * (rows["sex"] == sex)).any()
         )
-        panels.setdefault(name, Panel(f"{LENGTH_NAMES[column]} (mm)", "Fish", "number", series, name))
+        panels.setdefault(name, Panel(f"{LENGTH_HEADINGS[column]} (mm)", "Fish", "number", series, name))
     if panels:
         yield Chart(
             "length-frequencies", "Length frequencies by sex.", tuple(panels[name] for name in sorted(panels))
