@@ -37,6 +37,7 @@ class HeadlineSerializer(serializers.Serializer[Any]):
     males = TotalSerializer(allow_null=True)
     females = TotalSerializer(allow_null=True)
     jacks = TotalSerializer(allow_null=True)
+    sex_unknown = TotalSerializer(allow_null=True, help_text="Counted in a census area.")
     tags_applied = serializers.IntegerField()
     carcasses = serializers.IntegerField()
     marks_recovered = serializers.IntegerField()
