@@ -1,13 +1,14 @@
 """The flags that settle what a file leaves ambiguous, for every command that reads a season."""
 
 from argparse import ArgumentParser
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from surveys.checks import KINDS, season_warnings
 from surveys.format.data import SeasonData
-from surveys.format.findings import MOST_LISTED, FormatError
+from surveys.format.findings import MOST_LISTED, Finding, FormatError
 from surveys.format.read import QUESTIONS, read_season
 from surveys.format.reading.choices import Choices
 
@@ -46,4 +47,16 @@ def read_with_options(path: Path, options: dict[str, Any], tell: Callable[[str],
         tell(str(note))
     if more := len(data.reading_notes[5 * MOST_LISTED :]):
         tell(f"and {more:,} more notes")
+    for line in _warning_summary(data):
+        tell(line)
     return data
+
+
+def _warning_summary(data: SeasonData) -> Iterator[str]:
+    """At the command line nobody sees the data-quality page, so each kind is told once."""
+    by_code: dict[str, list[Finding]] = {}
+    for warning in season_warnings(data):
+        by_code.setdefault(warning.code, []).append(warning)
+    for code, (first, *others) in by_code.items():
+        more = f" (and {len(others):,} more)" if others else ""
+        yield f"Warning: {first}{more}. {KINDS[code].treatment}"

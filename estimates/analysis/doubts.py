@@ -13,7 +13,7 @@ class Doubt:
 
 
 def doubts(analysis: Analysis) -> list[Doubt]:
-    releases, carcasses = analysis.fish.releases, analysis.fish.carcasses
+    releases, carcasses, handled = analysis.fish.releases, analysis.fish.carcasses, analysis.fish.handled
     numbered = carcasses["tag"] != ""
     unmatched = carcasses["marked"] & ~carcasses["matched"]
     by_origin = "They belong to the area of their secondary mark, or else to where they were found."
@@ -48,6 +48,11 @@ def doubts(analysis: Analysis) -> list[Doubt]:
                 & (carcasses["sex"] != carcasses["release_sex"])
             ],
             "They count in C and R by the sex of the carcass.",
+        ),
+        (
+            "Tagged carcass seen again, entered as a recapture",
+            handled[(handled["fate"] == "recaptured") & (analysis.plan.tagging == "carcass")],
+            "Only the open-population estimate uses them. C and R come from the dead pitch.",
         ),
         ("Tagged fish of unknown sex", releases[releases["sex"] == "unknown"], "They stay out of M."),
         (

@@ -23,13 +23,16 @@ class Outlook:
 
 
 def outlook(analysis: Analysis) -> Outlook | None:
-    """The mark rate holds, and the last week's daily count falls evenly to none on the last day."""
+    """The mark rate holds, and the last week's daily count falls evenly to none on the last day.
+
+    The forecast is of Petersen's limits, so there is none once the plan adopts another estimator.
+    """
     total, carcasses = analysis.pooled.total(), analysis.part(season_records).carcasses
     workings = [s.working for s in total.strata if s.working] if total else []
     marked, examined, recaptured = (
         sum(getattr(w, name) for w in workings) for name in ("marked", "examined", "recaptured")
     )
-    if total is None or not 0 < recaptured < marked:
+    if total is None or analysis.plan.adopt or not 0 < recaptured < marked:
         return None
     days, last_day = carcasses.days[carcasses["counted"]], analysis.data.info.ends_on
     growth = UNDATED_GROWTH

@@ -76,7 +76,7 @@ def _working(corrections: Corrections, row: int, columns: list[int], plan: Plan)
 
 
 def _estimate(area: str, sex: str, working: Working, plan: Plan, sex_is_unknown: bool) -> Stratum:
-    if problem := _problem(working, sex_is_unknown):
+    if problem := _problem(working, plan, sex_is_unknown):
         return Stratum(area, sex, "petersen", None, working=working, problem=problem)
     marked, examined, recaptured = max(working.marked, 0), working.examined, working.recaptured
     limits = None
@@ -95,9 +95,10 @@ def _estimate(area: str, sex: str, working: Working, plan: Plan, sex_is_unknown:
     )
 
 
-def _problem(working: Working, sex_is_unknown: bool) -> str:
+def _problem(working: Working, plan: Plan, sex_is_unknown: bool) -> str:
     if not working.examined:
-        return "No carcasses have been examined."
+        since = " since the first day of tagging" if plan.tagging == "carcass" else ""
+        return f"No carcasses have been examined{since}."
     if sex_is_unknown:
         return "The two sex error rates add up to 1 or more, so the tags cannot be shared between the sexes."
     if working.marked < working.recaptured - _ROUNDING_SLACK:

@@ -57,6 +57,7 @@ def _from_spas(lines: list[Line]) -> StratifiedTable:
     if len(body) < 2:
         raise ValueError(f"there are too few rows of counts. {_LAYOUT}")
     skip = int(_has_row_labels(headings, body))
+    _check_for_numbered_labels(headings, body, skip)
     *strata, last = body
     width = max(len(line.cells) for line in strata)
     if width - skip < 2 or len(last.cells) > width:
@@ -68,6 +69,14 @@ def _from_spas(lines: list[Line]) -> StratifiedTable:
         # A number here most often means totals, or a missing last row; either would be misread.
         raise ValueError(f"row {last.number} ends in “{corner}”, which must be 0, NA or blank. {_LAYOUT}")
     return stratified_table(counts.sum(1), counts[:, :-1], counts[:, :-1].sum(0) + unmarked)
+
+
+def _check_for_numbered_labels(headings: list[Line], body: list[Line], skip: int) -> None:
+    """Weeks or strata numbered from 1 would pass for counts."""
+    down, across = [line.cell(0) for line in body], body[0].cells
+    for where, cells, fewest in (("column", () if skip else down, 3), ("row", () if headings else across, 4)):
+        if len(cells) >= fewest and list(cells) == [str(n + 1) for n in range(len(cells))]:
+            raise ValueError(f"the first {where} counts up from 1. If these are labels, use words")
 
 
 def _is_heading(cells: list[str]) -> bool:

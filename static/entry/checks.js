@@ -118,10 +118,10 @@ function* secondSheet({ records }, { id, kind, values }) {
   }
 }
 
-const RULES = [repeatedTag, unknownTag, seenAfterTheChop, againstRelease, oddLengths, missingHead, repeatedLabels, secondSheet, ...SLIPS];
+export const SERVERS_RULES = [repeatedTag, unknownTag, seenAfterTheChop, againstRelease, oddLengths, missingHead, repeatedLabels, secondSheet];
 
 /** `record` is {kind, values}, with its `id` once it is stored. */
-export const warnings = (season, record) => RULES.flatMap((rule) => [...rule(season, record)]);
+export const warnings = (season, record, rules = [...SERVERS_RULES, ...SLIPS]) => rules.flatMap((rule) => [...rule(season, record)]);
 
 /** Apart from the rest, because it is said once for a sheet and not for each fish. */
 export function dateWarnings({ limits: { first_day, last_day } }, date) {

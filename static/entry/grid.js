@@ -1,7 +1,7 @@
 // The laptop's way of working: one row to type in, with one-key codes and Enter for the next fish.
 
 import { needsHeadLabel } from "./checks.js";
-import { afterPause, button, fill, h, scrolling } from "./dom.js";
+import { afterPause, button, fill, h, notice, scrolling } from "./dom.js";
 import { doubts, refusals } from "./findings.js";
 import { openCorrection } from "./form.js";
 import { firstFree, following } from "./numbers.js";
@@ -11,6 +11,7 @@ import { choiceFor, keyOf } from "./values.js";
 import { choiceLabel } from "./words.js";
 
 const CHECK_AFTER_MS = 250;
+const SPAWNED_OR_COUNT = "Is that her spawning, or a count? For her spawning, press Tab and then Enter. A count goes in the next cell.";
 const HINTS = {
   tag: "? for a number that cannot be read",
   count: "Blank is one fish",
@@ -179,6 +180,11 @@ class Grid {
     openPaste(this.sheet, text);
   }
 
+  /** "m 50" is fifty males, so the same keys for a female must not pass for one fish. */
+  #mayBeACount() {
+    return document.activeElement === this.cells.spawned && Number(this.cells.spawned.value) > 0 && !this.cells.count.value;
+  }
+
   /** The row is cleared at once, because a fast typist is already on the next fish. */
   async #save() {
     const { sheet } = this;
@@ -186,6 +192,7 @@ class Grid {
     const texts = this.#texts();
     const values = sheet.read(texts);
     const refused = refusals(sheet, sheet.kind, values, this.element);
+    if (!refused.length && this.#mayBeACount()) refused.push(notice("problem", SPAWNED_OR_COUNT));
     this.#refused = refused.length > 0;
     if (this.#refused) return fill(this.findings, refused);
     if (sheet.hasSets && values.set) sheet.currentSet = values.set;

@@ -53,9 +53,9 @@ function* repeatedNumbers(rows) {
 }
 
 /** What a person should know about how the text was read. */
-function* assumptions({ above, headings, rows, columns }, texts) {
+function* assumptions({ skipped, headings, rows, columns }, texts) {
   if (rows.length && !headings.length) yield "There are no headings, so check what each column is.";
-  if (above) yield `Left out: ${counted(above, "row")} above the headings.`;
+  if (skipped) yield `Left out: ${counted(skipped, "row")} of titles or totals.`;
   for (const [at, column] of columns.entries()) {
     if (!column && rows.some((row) => row[at])) yield `Column ${at + 1}${headings[at] ? `, “${headings[at]}”,` : ""} is left out.`;
   }

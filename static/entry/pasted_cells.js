@@ -2,6 +2,7 @@
 
 const CELL = /(?:"((?:[^"]|"")*)"(?=[\t\n])|([^\t\n]*))([\t\n])/g;
 const UNIT = /(?<=[a-z])(mm|cm|pct)$/;
+const ANSWERS = { adipose: [/clip/i, "clipped", "present"], disposition: [/chopped/i, "chopped", "left"] };
 const ROWS_SEARCHED = 10;
 
 export const IN_CM = " cm"; // after a column's name: its cells are centimetres
@@ -23,7 +24,7 @@ function columnNamed({ setup, kind }, heading) {
   const columns = Object.values(setup.columns[kind]);
   const bare = (text) => squeezed(text).replace(UNIT, "");
   const key = bare(heading);
-  const found = columns.find(({ name, label }) => [bare(name), bare(label)].includes(key) || setup.headings[key] === name)?.name ?? "";
+  const found = columns.find(({ name, label }) => [bare(name), bare(label)].includes(key) || (key === "chopped" ? "disposition" : setup.headings[key]) === name)?.name ?? "";
   return found.endsWith("_mm") && squeezed(heading).endsWith("cm") ? found + IN_CM : found;
 }
 
@@ -35,12 +36,23 @@ function inGridOrder(sheet, first, width) {
   return Array.from({ length: width }, (_, at) => names[at + shift] ?? "");
 }
 
-/** {above, headings, rows, columns}: `above` counts the title rows, and `headings` is empty if there are none. */
+/** "Yes" answers a heading about the clip or the chop; under any other it could mean either. */
+function answered(cell, heading, column) {
+  const [about, yes, no] = ANSWERS[column] ?? [];
+  if (!about?.test(heading)) return cell;
+  return /^y(es)?$/i.test(cell) ? yes : /^no?$/i.test(cell) ? no : cell;
+}
+
+/** {skipped, headings, rows, columns}: `skipped` counts the title and total rows, and `headings` is empty if there are none. */
 export function readCells(sheet, text) {
-  const all = splitCells(text);
+  const lines = splitCells(text);
+  const all = lines.filter((row) => !/^(sub|grand )?totals?:?$/i.test(row.find(Boolean)));
+  const totals = lines.length - all.length;
   const width = all.reduce((widest, row) => Math.max(widest, row.length), 0);
   const top = all.slice(0, ROWS_SEARCHED).findIndex((row) => row.some((cell) => columnNamed(sheet, cell) === "sex"));
-  if (top < 0) return { above: 0, headings: [], rows: all, columns: inGridOrder(sheet, all[0] ?? [], width) };
+  if (top < 0) return { skipped: totals, headings: [], rows: all, columns: inGridOrder(sheet, all[0] ?? [], width) };
   const headings = Array.from({ length: width }, (_, at) => all[top][at] ?? "");
-  return { above: top, headings, rows: all.slice(top + 1), columns: headings.map((heading) => columnNamed(sheet, heading)) };
+  const columns = headings.map((heading) => columnNamed(sheet, heading));
+  const rows = all.slice(top + 1).map((row) => row.map((cell, at) => answered(cell, headings[at], columns[at])));
+  return { skipped: top + totals, headings, rows, columns };
 }

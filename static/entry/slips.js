@@ -18,6 +18,19 @@ function* numberless({ records }, { values: { fate, tag } }) {
   }
 }
 
+function* carcassRecaptured({ setup }, { values }) {
+  if (values.fate === "recaptured" && !setup.live_tagging) {
+    yield warning("carcass_recaptured", "A tagged carcass that is seen again belongs on the dead-pitch sheet.");
+  }
+}
+
+function* leftTwice({ records }, { id, kind, values }) {
+  const isSame = (other) => other.id !== id && other.values.disposition === "left" && other.values.date === values.date;
+  if (values.disposition === "left" && records.withNumber(kind, "tag", values.tag).some(isSame)) {
+    yield warning("left_twice", `Tag ${values.tag} was already left in place on this day.`);
+  }
+}
+
 function* oddFecundity(season, { kind, values }) {
   if (kind !== "fecundity") return;
   if (values.subsample_g > (values.skein_g ?? Infinity)) yield warning("subsample_too_heavy", "The subsample weighs more than the skein.");
@@ -30,4 +43,4 @@ function* repeatedCount({ records }, { id, kind, values }) {
   }
 }
 
-export const SLIPS = [tagTypedAsCount, numberless, oddFecundity, repeatedCount];
+export const SLIPS = [tagTypedAsCount, numberless, carcassRecaptured, leftTwice, oddFecundity, repeatedCount];

@@ -88,7 +88,7 @@ function taggingButtons(sheet) {
     other("Killed", "Fish killed", "killed", ["tag", "condition"]),
     other("Let go", "Let go untagged", "released", ["tag", "head"]),
   ];
-  return { tallies, forms };
+  return { tallies, forms: sheet.setup.live_tagging ? forms : [] };
 }
 
 function resurveyButtons(sheet) {

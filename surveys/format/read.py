@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+import msgspec
 import pandas as pd
 
 from surveys.format.columns import REACHES, RECORD_FILES, RecordFile
@@ -42,8 +43,15 @@ def read_source(source: Source, choices: Choices) -> SeasonData:
     for file in files:
         readings[file.name] = _read(source.tables[file], file, known_of(info, _frames(readings)), choices)
     # Dates that could be read either way may be settled by a file that came later.
-    for file in (f for f in files if any(error.code == "date_order" for error in readings[f.name].errors)):
+    for file in _with_open_dates(files, readings):
         readings[file.name] = _read(source.tables[file], file, known_of(info, _frames(readings)), choices)
+    # Failing that, by the order in which all the other files write them.
+    if len(orders := {reading.date_order for reading in readings.values()} - {""}) == 1:
+        alike = msgspec.structs.replace(choices, date_order=orders.pop())
+        for file in _with_open_dates(files, readings):
+            readings[file.name] = _read(source.tables[file], file, known_of(info, _frames(readings)), alike)
+            message = f"the dates were read {alike.date_order} first, like those of the other files"
+            readings[file.name].findings.append(Finding("note", "interpreted", message, file.filename))
     if errors := [error for reading in readings.values() for error in reading.errors]:
         raise FormatError(errors)
     notes = [*source.notes, *(note for reading in readings.values() for note in reading.findings)]
@@ -60,7 +68,12 @@ def known_of(info: SeasonInfo, frames: Mapping[str, pd.DataFrame]) -> Known:
         {label for frame in fish for label in frame[name].unique()} - {""} for name in ("sample", "head")
     )
     names, areas = (tuple(dict.fromkeys(frames[REACHES.name][name])) for name in ("reach", "area"))
-    return Known(info, names, areas, (min(days), max(days)) if days else None, samples, heads)
+    tags = set(frames["tagging"]["tag"].unique()) - {""} if "tagging" in frames else set()
+    return Known(info, names, areas, (min(days), max(days)) if days else None, samples, heads, tags)
+
+
+def _with_open_dates(files: list[RecordFile], readings: Mapping[str, Reading]) -> list[RecordFile]:
+    return [file for file in files if any(e.code == "date_order" for e in readings[file.name].errors)]
 
 
 def _frames(readings: Mapping[str, Reading]) -> dict[str, pd.DataFrame]:

@@ -2,7 +2,9 @@
 
 import io
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -10,6 +12,10 @@ from surveys.format.columns import FILES, REACHES, RecordFile
 from surveys.format.csv_text import csv_text, guard, reads_as_no_record
 from surveys.format.data import EXTRA, SeasonData, frame_rows
 from surveys.format.findings import FormatError
+from surveys.format.read import known_of
+from surveys.format.reading.choices import Known
+from surveys.format.reading.labels import LABELS, respeller
+from surveys.format.reading.numerals import restore_label, tag_code
 from surveys.format.season_toml import FILENAME, format_season_toml
 
 
@@ -38,12 +44,13 @@ def season_zip(data: SeasonData) -> bytes:
 
 def season_files(data: SeasonData) -> dict[str, str]:
     wanted = [file for file in FILES.values() if file is REACHES or len(data.frame(file))]
+    known = known_of(data.info, {name: data.frame(file) for name, file in FILES.items()})
     return {FILENAME: format_season_toml(data.info, data.plan)} | {
-        file.filename: _file_text(file, data.frame(file)) for file in wanted
+        file.filename: _file_text(file, data.frame(file), known) for file in wanted
     }
 
 
-def _file_text(file: RecordFile, frame: pd.DataFrame) -> str:
+def _file_text(file: RecordFile, frame: pd.DataFrame, known: Known) -> str:
     rows = frame_rows(file, frame)
     extras = list(dict.fromkeys(name for row in rows for name in row.get(EXTRA, ())))
     # Beside an unknown column, even our empty ones are written, so that it cannot pass for one of them.
@@ -52,11 +59,32 @@ def _file_text(file: RecordFile, frame: pd.DataFrame) -> str:
         for c in file.columns
         if extras or c.required or any(row[c.name] not in ("", None) for row in rows)
     ]
+    writers = {name: _label_writer(file, name, known) for name in names}
     body = (
-        [*(_literal(row[name]) for name in names), *(_literal(row[EXTRA].get(name)) for name in extras)]
+        [
+            *(write(row[name]) for name, write in writers.items()),
+            *(_literal(row[EXTRA].get(name)) for name in extras),
+        ]
         for row in rows
     )
     return csv_text([[*names, *extras], *body])
+
+
+def _label_writer(file: RecordFile, name: str, known: Known) -> Callable[[Any], object]:
+    """A label that the reader would mend is marked as literal, since it was stored that way."""
+    if name not in LABELS or (name == "reach" and file is not REACHES):
+        return _literal
+    respell = respeller(file, name, known)
+
+    def write(label: str) -> object:
+        try:
+            read_back = label and respell(tag_code(label) if name == "code" else restore_label(label))
+        except ValueError:
+            read_back = ""
+        mended = read_back != label or label.startswith("'")
+        return f"'{label}" if mended and guard(label) == label else _literal(label)
+
+    return write
 
 
 def _literal(value: object) -> object:

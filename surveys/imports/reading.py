@@ -9,13 +9,14 @@ from surveys.format.columns import FILES, RECOVERIES
 from surveys.format.data import SeasonData
 from surveys.format.findings import FormatError
 from surveys.format.read import known_of
-from surveys.format.reading.choices import Choices, Known
+from surveys.format.reading.choices import BLANK, LEAVE_OUT, Choices, Known
 from surveys.format.reading.headings import heading_row, likeliest_file
 from surveys.format.reading.lab_files import recognise
 from surveys.format.reading.sheets import Sheet, read_sheets
 from surveys.format.reading.spellings import squeezed
 from surveys.format.reading.table import Reading, read_table
 from surveys.imports.models import Decisions, RememberedMapping, Upload
+from surveys.imports.preview import additions
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def read_upload(upload: Upload, stored: SeasonData) -> ReadUpload:
     sheet = next((s for s in sheets if s.name == decisions.sheet), None) or max(
         sheets, key=lambda s: len(s.rows)
     )
-    remembered = None if decisions.kind or decisions.parts is not None else _remembered(upload, sheet)
+    remembered = None if decisions.kind or decisions.parts is not None else _remembered(upload, sheet, known)
     decisions = msgspec.structs.replace(remembered or decisions, sheet=sheet.name)
     if lab is None:
         file = FILES.get(decisions.kind) or likeliest_file(sheet)
@@ -57,7 +58,7 @@ def read_upload(upload: Upload, stored: SeasonData) -> ReadUpload:
     offered = tuple(file.name for file in lab.parts)
     if decisions.parts is None:
         decisions = msgspec.structs.replace(decisions, parts=offered)
-        if RECOVERIES in lab.parts and _shares_labels(lab.parts[RECOVERIES], known):
+        if RECOVERIES in lab.parts and _were_entered_by_crews(lab.parts[RECOVERIES], known, stored):
             decisions = msgspec.structs.replace(decisions, parts=offered[1:])
     readings = [
         read_table(part, file, known, decisions.choices)
@@ -77,11 +78,19 @@ def remember(upload: Upload, read: ReadUpload) -> None:
     )
 
 
-def _remembered(upload: Upload, sheet: Sheet) -> Decisions | None:
+def _remembered(upload: Upload, sheet: Sheet, known: Known) -> Decisions | None:
     found = RememberedMapping.objects.filter(
         program=upload.season.program_id, headings_digest=_headings_digest(sheet)
     ).first()
-    return msgspec.convert(found.decided, Decisions) if found else None
+    if found is None:
+        return None
+    decisions = msgspec.convert(found.decided, Decisions)
+    # It may have been made for another season, with other places.
+    for target, places in (("reach", known.reaches or ()), ("tagged_in", known.areas)):
+        chosen = decisions.choices.values.get(target, {})
+        for text in [text for text, place in chosen.items() if place not in (*places, BLANK, LEAVE_OUT)]:
+            del chosen[text]
+    return decisions
 
 
 def _headings_digest(sheet: Sheet) -> str:
@@ -89,8 +98,14 @@ def _headings_digest(sheet: Sheet) -> str:
     return hashlib.sha256(" ".join(sorted(map(squeezed, titles))).encode()).hexdigest()
 
 
-def _shares_labels(carcasses: Sheet, known: Known) -> bool:
-    """Then crews have entered these carcasses already, and only the lab's results are wanted."""
+def _were_entered_by_crews(carcasses: Sheet, known: Known, stored: SeasonData) -> bool:
+    """Then only the lab's results are wanted. Rows from an earlier copy of the file are not such."""
+    reading = read_table(carcasses, RECOVERIES, known, Choices())
+    if not reading.errors:
+        ((new,), _) = additions([reading], stored, add_repeats=False)
+        return bool(
+            new.frame["sample"].isin(known.samples).any() or new.frame["head"].isin(known.heads).any()
+        )
     sample, head = (
         (carcasses.rows[0].index(name) for name in ("sample", "head")) if carcasses.rows[0] else (0, 0)
     )

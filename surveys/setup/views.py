@@ -67,6 +67,8 @@ def new_season(request: UserRequest, program: Program) -> HttpResponse:
     if form.is_valid():
         try:
             if earlier := form.cleaned_data.get("copy_of"):
+                if earlier.plan.adopt:
+                    messages.info(request, f"The estimator adopted in {earlier} is not copied: see Plan.")
                 season = start_from_season(earlier, form.info(), request.user)
             else:
                 season = start_from_streams(

@@ -9,6 +9,7 @@ from estimates.analysis.adopted import adopted_escapement
 from estimates.analysis.corrections import correct, merge_jacks
 from estimates.analysis.counts import KNOWN_SEXES
 from estimates.analysis.escapement import ADULT, Escapement, Stratum, add_up
+from estimates.analysis.field_totals import field_totals
 from estimates.analysis.pooled import STRATIFICATIONS
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.working import records_link, working_key, working_table
@@ -34,6 +35,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
         yield Paragraph("There is no estimate yet. It will appear here once tags and carcasses are entered.")
         return
     yield from _notices(escapement)
+    yield from _fewer_than_found(analysis, escapement)
     yield escapement_table(analysis)
     yield from (working_table(analysis, stratum) for stratum in analysis.pooled.strata if stratum.working)
     yield from _strays(analysis)
@@ -136,6 +138,16 @@ def _notices(escapement: Escapement) -> Iterator[Notice]:
             thin = stratum.method == "petersen"
             remedy = "Survey more, or pool this stratum with another in the plan." if thin else ""
             yield Notice("warning", f"{stratum.label}. {warning}", remedy, overview=True)
+
+
+def _fewer_than_found(analysis: Analysis, escapement: Escapement) -> Iterator[Notice]:
+    for stratum in (s for s in escapement.strata if s.working and s.estimate is not None):
+        totals = field_totals(analysis, stratum)
+        # A tagged carcass was counted once already, on the day that it was tagged.
+        found = totals.carcasses.recorded - totals.marks.recorded * (analysis.plan.tagging == "carcass")
+        if round(stratum.estimate or 0) < found:
+            text = f"{stratum.label}: the estimate is below the {found:,} different carcasses already found."
+            yield Notice("warning", text, "Too few of the fish had a chance to be marked.", overview=True)
 
 
 def _strays(analysis: Analysis) -> Iterator[Table]:

@@ -15,6 +15,7 @@ from estimates.reports.document import Block, Column, Heading, Paragraph, Row, T
 from estimates.reports.layout import format_day, format_number
 from estimates.reports.plan_words import jack_words, stratification_words
 from estimates.reports.words import ESTIMATOR_NAMES, counted, left_out_notes, listed
+from surveys.format.plan import Adoption
 
 
 def blocks(analysis: Analysis) -> Iterator[Block]:
@@ -105,11 +106,22 @@ def _composition(analysis: Analysis) -> Iterator[str]:
         yield " ".join(sentences)
 
 
+def _adoption(adoption: Adoption) -> str:
+    whom = f" of {adoption.sex}s" if adoption.sex else ""
+    model = ", Cormack-Jolly-Seber" * (adoption.estimator == "open_population")
+    return (
+        f"The escapement{whom} and its limits come from an adopted estimator "
+        f"({ESTIMATOR_NAMES[adoption.estimator]}{model}), for this reason: {adoption.reason.rstrip('.')}."
+    )
+
+
 def _estimator(analysis: Analysis) -> list[str]:
     plan = analysis.plan
     formula = "(M+1)(C+1)/(R+1)" + (" − 1" if plan.formula == "seber" else "")
+    subject = "Shown for comparison, and used where no other is adopted," if plan.adopt else "Escapement"
     sentences = [
-        f"Escapement is the adjusted Petersen estimate in {plan.formula.capitalize()}'s form, N = {formula}, "
+        *map(_adoption, plan.adopt),
+        f"{subject} is the adjusted Petersen estimate in {plan.formula.capitalize()}'s form, N = {formula}, "
         "from M marks at large, C carcasses examined and R marks among them.",
         f"It is computed {stratification_words(plan)}, with {jack_words(plan)}.",
         "Its 95% limits put the Poisson limits of R into the formula, and add over strata."
@@ -118,12 +130,6 @@ def _estimator(analysis: Analysis) -> list[str]:
     ]
     if census := areas_of(analysis.data, "census"):
         sentences.append(f"Every fish in {listed(census)} is counted, and the count is added as a constant.")
-    for adoption in plan.adopt:
-        whom = f" for {adoption.sex}s" if adoption.sex else ""
-        name = ESTIMATOR_NAMES[adoption.estimator]
-        sentences.append(
-            f"The plan adopts another estimator{whom} ({name}), for this reason: {adoption.reason}"
-        )
     return sentences
 
 

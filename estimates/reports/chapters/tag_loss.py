@@ -40,6 +40,8 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     comparable = {
         loss: total for loss, total in totals.items() if total and len(total.strata) == len(base.strata)
     }
+    if len(comparable) < 2:
+        return
     yield Heading("Tag loss")
     text = "No secondary mark was seen, so tag loss was not measured. Lost tags make the estimate too high"
     if typical := comparable.get(TYPICAL_LOSS_PCT):

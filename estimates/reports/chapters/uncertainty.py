@@ -19,7 +19,9 @@ _NOT_RESAMPLED = (
     "A stratum with no marks recovered cannot be resampled: it adds no error, "
     "and a figure that rests largely on it has no limits."
 )
-_NARROWER = "Narrower than the published limits, which do not allow for a large share of the run being seen."
+_NARROWER = (
+    "Narrower than the published limits, which add up over strata or ignore the share of the run seen."
+)
 
 
 def _note(*more: str) -> str:
@@ -57,9 +59,9 @@ def escapement_limits(analysis: Analysis) -> Iterator[Table]:
         total = add_up([stratum for stratum, wanted in zip(strata.strata, mask, strict=True) if wanted])
         if total and (full := bootstrap.escapement(mask)):
             published = (None,) * 3 if total.is_constant else (total.variance**0.5, total.lower, total.upper)
-            narrower = not total.is_constant and full.standard_error < 0.9 * total.variance**0.5
-            error = Cell(full.standard_error, notes=(_NARROWER,) if narrower else ())
-            cells = (total.estimate, *published, error, full.lower, full.upper)
+            narrower = full.upper - full.lower < 0.9 * (total.upper - total.lower)
+            upper = Cell(full.upper, notes=(_NARROWER,) if narrower else ())
+            cells = (total.estimate, *published, full.standard_error, full.lower, upper)
             rows.append(Row((area or "All areas", SEX_NAMES[sex], *cells), "data" if sex else "subtotal"))
     notes = [_note(), *_resampling_notes(analysis)]
     if analysis.plan.adopt:

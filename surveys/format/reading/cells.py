@@ -4,14 +4,16 @@ import re
 import statistics
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from surveys.checks.lengths import length_range
-from surveys.format.columns import LENGTH_NAMES, SCARS, Column
+from surveys.format.columns import LENGTH_NAMES, REACHES, SCARS, Column, RecordFile
 from surveys.format.csv_text import unguard
 from surveys.format.reading import dates, numerals
 from surveys.format.reading.choices import Choices, Known
 from surveys.format.reading.headings import EUROPEAN_AGE, SPECIES, Heading
+from surveys.format.reading.labels import LABELS, respeller
 from surveys.format.reading.numerals import MM_PER_UNIT, Ambiguous
 from surveys.format.reading.spellings import CLIP_ANSWERS, NOT_OBSERVED, VALUES, is_missing, plain, squeezed
 
@@ -29,6 +31,7 @@ _UNITS = {
 
 @dataclass
 class ColumnReader:
+    file: RecordFile
     column: Column
     heading: Heading
     texts: Collection[str]  # distinct, and not blank
@@ -36,6 +39,7 @@ class ColumnReader:
     choices: Choices
     decimal_mark: str
     notes: list[str] = field(default_factory=list)
+    date_order: str = ""
 
     def parser(self) -> Parse:
         """Raises Ambiguous when the column as a whole has two readings."""
@@ -63,9 +67,11 @@ class ColumnReader:
             return self._names(self.known.reaches if name == "reach" else self.known.areas)
         if name == "age":
             return numerals.from_european if self.heading.target == EUROPEAN_AGE else numerals.gilbert_rich
-        if name in ("tag", "sample", "head", "set", "reach"):
+        if name in LABELS:
             return self._labels()
-        return {"code": numerals.tag_code, "scars": _scars}.get(name, unguard)
+        if name in ("stream", "area", "section") and self.file is REACHES:
+            return self._one_spelling()
+        return _scars if name == "scars" else unguard
 
     def _own_species(self, text: str) -> str:
         if plain(text) not in (own := plain(self.known.info.species), f"{own} salmon"):
@@ -155,14 +161,42 @@ class ColumnReader:
         year = self.known.info.year
         order = self.choices.date_order or dates.choose_order(self.texts, year, self.known.span)
         if order and not self.choices.date_order:
+            self.date_order = order
             self.notes.append(f"the dates were read {order} first")
-        return lambda text: dates.parse_date(text, year, order)
+        swapped = dates.swapped_by_a_spreadsheet(self.texts, year, order)
+
+        def parse(text: str) -> date:
+            if text in swapped:
+                raise ValueError("looks as if a spreadsheet has swapped its day and month")
+            return dates.parse_date(text, year, order)
+
+        return parse
 
     def _labels(self) -> Parse:
+        respell = respeller(self.file, self.column.name, self.known)
         # Among labels such as 1.5 and 2.1, a 2.0 is meant as it is written.
-        if any(re.fullmatch(r"\d+\.\d?[1-9]", text) for text in self.texts):
-            return unguard
-        return lambda text: numerals.restore_label(unguard(text), self.decimal_mark)
+        has_decimals = any(re.fullmatch(r"\d+\.\d?[1-9]", text) for text in self.texts)
+
+        def parse(text: str) -> str | None:
+            if text.startswith("'"):  # as in a spreadsheet, the rest is literal
+                return text[1:]
+            if self.column.name == "code":
+                return numerals.tag_code(text)
+            label = text if has_decimals else numerals.restore_label(text, self.decimal_mark)
+            if (meant := respell(label)) != label and not self.notes:
+                what = f"“{meant}”, as the season spells it" if meant else "no tag"
+                self.notes.append(f"“{label}” was read as {what}, and so were any others like it")
+            return meant or None
+
+        return parse
+
+    def _one_spelling(self) -> Parse:
+        """An area typed once in lower case must not get an estimate of its own."""
+        usual: dict[str, str] = {}
+        for text in sorted(self.texts):
+            if (first := usual.setdefault(text.casefold(), text)) != text:
+                self.notes.append(f"“{text}” was read as “{first}”")
+        return lambda text: unguard(usual[text.casefold()])
 
     def _names(self, names: Collection[str]) -> Parse:
         def loose(name: str) -> str:

@@ -20,6 +20,7 @@ class Known:
     span: Span | None = None
     samples: Collection[str] = ()
     heads: Collection[str] = ()
+    tags: Collection[str] = ()  # those applied
 
 
 class Choices(Struct, frozen=True, omit_defaults=True):

@@ -12,7 +12,8 @@ Span = tuple[date, date]
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME_OF_DAY = re.compile(r"[ T]+\d{1,2}:\d\d.*$")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
-_NUMERIC = re.compile(r"(\d{1,2})[-/. ](\d{1,2})[-/. ](\d{4}|\d{2})")
+_NUMERIC = re.compile(r"(\d{1,2})(?:/|[-. ](?=\d+[-/. ]))(\d{1,2})(?:[-/. ](\d{4}|\d{2}))?")
+_SHORT_YEAR_FIRST = re.compile(r"(3[2-9]|[4-9]\d)[-/. ]\w+[-/. ]\d{1,2}")
 _SERIAL_EPOCH = date(1899, 12, 30)
 _SLACK = timedelta(days=45)
 
@@ -43,6 +44,21 @@ def choose_order(texts: Collection[str], year: int, span: Span | None) -> str:
     return fitting[0]
 
 
+def swapped_by_a_spreadsheet(texts: Collection[str], year: int, order: str) -> set[str]:
+    """One that expects the other order leaves 25/9 as text, but makes a real date of 10 March from 3/10."""
+    days = {text: day for text in texts if (day := _or_none(text, year, order))}
+    as_text = [day for text, day in days.items() if _NUMERIC.fullmatch(_cleaned(text))]
+    real = {text: day for text, day in days.items() if not _NUMERIC.fullmatch(_cleaned(text))}
+    if not as_text or any(day.day <= 12 for day in as_text) or any(day.day > 12 for day in real.values()):
+        return set()
+    first, last = min(as_text) - _SLACK, max(as_text) + _SLACK
+    return {
+        text
+        for text, day in real.items()
+        if not first <= day <= last and first <= date(day.year, day.day, day.month) <= last
+    }
+
+
 def _or_none(text: str, year: int, order: str) -> date | None:
     try:
         return parse_date(text, year, order)
@@ -53,6 +69,8 @@ def _or_none(text: str, year: int, order: str) -> date | None:
 def parse_date(text: str, year: int, order: str) -> date:
     """`year` is the season's: it completes a two-digit year, and stands in for a missing one."""
     text = _cleaned(text)
+    if parts := _SHORT_YEAR_FIRST.fullmatch(text):  # too large for a day
+        text = f"{_whole_year(parts[1], year)}{text[2:]}"
     try:
         if parts := re.fullmatch(r"(\d{4})[-/. ](\d{1,2})[-/. ](\d{1,2})|(\d{4})(\d\d)(\d\d)(?:\.0)?", text):
             return date(*(int(part) for part in parts.groups() if part))
@@ -60,7 +78,7 @@ def parse_date(text: str, year: int, order: str) -> date:
             return _SERIAL_EPOCH + timedelta(int(text[:5]))
         if parts := _NUMERIC.fullmatch(text):
             day, month = (parts[2], parts[1]) if order == "month" else (parts[1], parts[2])
-            return date(_whole_year(parts[3], year), int(month), int(day))
+            return date(_whole_year(parts[3] or str(year), year), int(month), int(day))
         return _with_month_name(text, year)
     except ValueError:
         way = f", {order} first like the rest of the column" if order and _NUMERIC.fullmatch(text) else ""

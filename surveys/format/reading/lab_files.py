@@ -1,12 +1,13 @@
 """Recognise the files of labs and databases, and restate them as our own record files."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from surveys.format.columns import AGES, CWT_DECODES, CWT_RELEASES, RECOVERIES, RecordFile
 from surveys.format.findings import Finding
 from surveys.format.reading.choices import Known
+from surveys.format.reading.labels import label_finder
 from surveys.format.reading.numerals import from_european, restore_label
 from surveys.format.reading.sheets import Sheet
 from surveys.format.reading.spellings import is_missing, is_total, plain, squeezed
@@ -80,23 +81,6 @@ def _sheet(source: Sheet, restated: Restated) -> Sheet:
     return sheet
 
 
-def _label_finder(labels: Collection[str]) -> Callable[..., str]:
-    """Crews write 5322/1 where the lab has book 05322, cell 1. Gives the crew's label, or else the first."""
-
-    def key(label: str) -> tuple[str, ...]:
-        return tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", label.casefold()))
-
-    by_key: dict[tuple[str, ...], list[str]] = {}
-    for label in labels:
-        by_key.setdefault(key(label), []).append(label)
-
-    def find(*candidates: str) -> str:
-        matches = (found[0] for label in candidates if len(found := by_key.get(key(label), [])) == 1)
-        return next((label for label in candidates if label in labels), None) or next(matches, candidates[0])
-
-    return find
-
-
 def _age(sample: str, gilbert_rich: str, european: str, *doubts: str) -> dict[str, str]:
     """A part age, such as 3M, is no total age: it goes with the reasons."""
     age = gilbert_rich if re.fullmatch(r"\d\.?\d", gilbert_rich) else ""
@@ -109,7 +93,7 @@ def _age(sample: str, gilbert_rich: str, european: str, *doubts: str) -> dict[st
 def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
     containers = (row for sheet in sheets for row in _rows(sheet, ("container id", "field container id")))
     field_books = {row.get("container id"): row.get("field container id") for row in containers}
-    find = _label_finder(known.samples)
+    find = label_finder(known.samples)
 
     def ages() -> Restated:
         for row in rows:
@@ -130,7 +114,7 @@ def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[
 
 
 def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
-    find = _label_finder(known.heads)
+    find = label_finder(known.heads)
 
     def decode(row: _Row) -> dict[str, str] | str:
         result = _HEAD_STATUS.get(row.get("status code"), f"status {row.get('status code')}")
@@ -145,7 +129,7 @@ def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[R
 
 
 def _dead_pitch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
-    find_sample, find_head = _label_finder(known.samples), _label_finder(known.heads)
+    find_sample, find_head = label_finder(known.samples), label_finder(known.heads)
     pitched = [row for row in rows if "dead pitch" in plain(row.get("observation method"))]
 
     def sample(row: _Row) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from surveys.format.columns import RecordFile
 from surveys.format.findings import Finding
 from surveys.format.reading.choices import Choices
-from surveys.format.reading.headings import Heading, heading_row, map_headings
+from surveys.format.reading.headings import SPECIES, Heading, extra_targets, heading_row, map_headings
 from surveys.format.reading.numerals import MM_PER_UNIT
 from surveys.format.reading.sheets import Sheet
 from surveys.format.reading.spellings import is_total, plain
@@ -69,7 +69,34 @@ def find_table(sheet: Sheet, file: RecordFile, choices: Choices, reaches: Collec
     ]
     kept = [at for at in range(len(rows)) if at not in others]
     rows, numbers = [rows[at] for at in kept], [numbers[at] for at in kept]
-    return Layout(headings, list(zip(*rows, strict=True)) or [()] * width, numbers, findings)
+    columns: list[Sequence[str]] = list(zip(*rows, strict=True)) or [()] * width
+    for texts in (columns[h.position] for h in headings if h.target == "notes"):
+        message = "its note speaks of a total, but it is a whole record, and counts"
+        findings += [
+            Finding("note", "interpreted", message, sheet.name, number)
+            for number, text in zip(numbers, texts, strict=True)
+            if "total" in text.casefold() and is_total(text)
+        ]
+    for at, heading in enumerate(headings):
+        taken = {other.target for other in headings}
+        if heading.text not in choices.columns and (
+            target := _shown_by_values(heading, columns[at], file, taken)
+        ):
+            headings[at] = replace(heading, target=target)
+            message = f"by its values, this was read as {target}"
+            findings.append(Finding("note", "interpreted", message, sheet.name, None, heading.text))
+    return Layout(headings, columns, numbers, findings)
+
+
+def _shown_by_values(heading: Heading, texts: Sequence[str], file: RecordFile, taken: set[str]) -> str:
+    """A column with an unknown heading that holds nothing but two or more of one column's own words."""
+    if heading.target == "count" and plain(heading.text) == "fish" and SPECIES in extra_targets(file):
+        return SPECIES if any(texts) and all(text[:1].isalpha() for text in set(texts) - {""}) else ""
+    words = set() if heading.target else {text.casefold() for text in set(texts)} - {""}
+    fitting = (
+        c.name for c in file.columns if c.name not in taken and len(words) > 1 and words <= {*c.choices}
+    )
+    return next((name for name in fitting if name != "flesh"), "")  # red and white may be a tag's colour
 
 
 def _other_rows(
@@ -83,6 +110,13 @@ def _other_rows(
     required = [h.position for h in headings if (column := file.by_name.get(h.target)) and column.required]
     prose = {
         h.position for h in headings if h.target in ("notes", "description", "crew", "unreadable", "area")
+    }
+    # An owner's column of words, such as the height of the water, may well say “Average”.
+    prose |= {
+        h.position
+        for h in headings
+        if not h.target
+        and any(row[h.position][:1].isalpha() and not is_total(row[h.position]) for row in rows)
     }
     words = {text for text in set().union(*rows) if is_total(text) and text not in reaches}
     for at, row in enumerate(rows):

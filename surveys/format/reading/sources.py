@@ -19,6 +19,7 @@ from surveys.format.season_toml import FILENAME
 SETTINGS_SHEET = "season"
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 _NOT_RECORDS = ("expected", "readme", "license", "licence", "guide")
+_OTHER_NAMES = {"repitch": ["resurveys"], "deadpitch": ["recoveries"], "carcasses": ["recoveries"]}
 _TEXT_KEYS = ("name", "species", "stock", "source", "notes")
 
 
@@ -38,6 +39,7 @@ class Source:
             similar = difflib.get_close_matches(stem.lower(), FILES, 1, 0.65) or [
                 f for f in FILES if f in plain(stem).split()
             ]
+            similar = similar or _OTHER_NAMES.get(squeezed(stem), [])
             if similar:
                 raise FormatError.because(
                     f"if these are the {similar[0]}, name them so; if not, move them out", name

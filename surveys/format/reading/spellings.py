@@ -21,7 +21,9 @@ def _spellings(**groups: str) -> dict[str, str]:
 MISSING = {"na", "n/a", "#n/a", "nan", "null", "n/r", "nr", "ns", "n.a.", "-", "--", "–", "—", "?", "."}
 MISSING |= {"missing", "not recorded", "not available"}
 _TOTAL = re.compile(
-    r"((grand|sub|daily|season|column)[ -]?)?(totals?|sum|average|avg|mean)\b\D{0,30}", re.IGNORECASE
+    r"((grand|sub|daily|season|column)[ -]?)?(totals?|sum|average|avg|mean)\b\D{0,30}"
+    r"|[a-z]+ totals?|totals? (19|20)\d\d",
+    re.IGNORECASE,
 )
 
 
@@ -38,7 +40,7 @@ HEADINGS = _spellings(
     reach="reach no,reach id,reach name,reach number,location,location name,site",
     stream="river,waterbody,stream name",
     sex="gender,maturity class,sex id,sex code",
-    count="n,number,fish,fish count,number of fish,"
+    count="n,number,carcasses,total,fish,fish count,number of fish,"
     "no of fish,no fish,chop count,total chops,tally,quantity,qty",
     tag="tag no,tag number,tag num,tag id,disc tag,disk tag,disc tag applied,"
     "tag recovered,applied tag number,individual mark no",

@@ -1,7 +1,7 @@
 """Read one sheet as the rows of one record file."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, islice
 from typing import Any
@@ -35,6 +35,7 @@ class Reading:
     findings: list[Finding] = field(default_factory=list)
     texts: dict[str, Counter[str]] = field(default_factory=dict)  # by target
     meanings: dict[str, dict[str, Any]] = field(default_factory=dict)  # by target; a text at fault is absent
+    date_order: str = ""  # if its dates showed one
 
     @property
     def errors(self) -> list[Finding]:
@@ -162,6 +163,7 @@ class _TableReader:
             if heading.target == "count" and guessed and _is_running_number(texts):
                 message = "this looks like a running number; if it does count fish, name it count"
                 self.say("error", "running_number", message, heading.text)
+        self._check_dashes()
         supplied = {*names, *["sex"] * tallied, *["result"] * ("code" in names)}
         for column in (c for c in self.file.columns if c.required and c.name not in supplied):
             self.say(
@@ -173,7 +175,7 @@ class _TableReader:
         for heading in (heading for heading, texts in self.unmapped if any(texts)):
             if not keep_extra:
                 self.say("note", "unknown_column", "this column is not imported", heading.text)
-            elif meant := misspelling_of(heading, self.file, set(names)):
+            elif meant := misspelling_of(heading, self.file, set(names)) or self._may_count(heading, names):
                 self.say(
                     "error",
                     "misspelt_column",
@@ -187,6 +189,24 @@ class _TableReader:
                     "this is not a column of ours: it is kept, but not used",
                     heading.text,
                 )
+
+    def _may_count(self, heading: Heading, names: Collection[str]) -> str:
+        """“No.” may number the rows or count their fish."""
+        lacking = "count" in self.file.by_name and "sex" in names and "count" not in names
+        texts = next(texts for other, texts in self.unmapped if other is heading)
+        is_numbers = squeezed(heading.text) in ("no", "num", "nb") and not _is_running_number(texts)
+        return "count" if lacking and is_numbers else ""
+
+    def _check_dashes(self) -> None:
+        """On a tally sheet a dash is none, but a blank count is one fish."""
+        texts = dict(self.reading.texts)
+        counts = texts.pop("count", ()) if "sex" in texts else ()
+        for dash in (text for text in counts if text and not text.strip("-–—")):
+            if dash not in self.choices.values.get("count", {}) and not any(
+                dash in t for t in texts.values()
+            ):
+                message = f"“{dash}” could be no fish or one fish; write 0 for none, or 1"
+                self.say("error", "invalid_value", message, "count")
 
     def _decimal_mark(self, own_texts: Iterable[str]) -> str:
         numeric = (
@@ -207,13 +227,13 @@ class _TableReader:
         )
         mark = self._decimal_mark(distinct if column.kind in ("integer", "number") else ())
         reader = ColumnReader(
-            column, heading, distinct - {""} - chosen.keys(), self.known, self.choices, mark
+            self.file, column, heading, distinct - {""} - chosen.keys(), self.known, self.choices, mark
         )
         own = {str(choice): choice for choice in column.choices}
         meanings, problems = self.reading.meanings.setdefault(heading.target, {}), {}
         try:
             parse = reader.parser()
-            for text in distinct:
+            for text in sorted(distinct):
                 try:
                     value = (
                         own.get(chosen[text], chosen[text])
@@ -233,6 +253,7 @@ class _TableReader:
         except Ambiguous as doubt:
             self.say("error", doubt.question, str(doubt), heading.text)
             return []
+        self.reading.date_order = self.reading.date_order or reader.date_order
         for note in reader.notes:
             self.say("note", "interpreted", note, heading.text)
         if len(meanings) < len(distinct):

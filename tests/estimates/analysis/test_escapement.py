@@ -3,7 +3,8 @@
 import pytest
 
 from estimates.analysis.season import Analysis
-from tests.seasons import day, figures_of, make_season, small_season, tags
+from estimates.reports.build import build_report
+from tests.seasons import day, figures_of, make_season, notice_texts, small_season, tags
 
 TWO_AREAS = [
     {"reach": "1", "stream": "S", "area": "Upper"},
@@ -186,6 +187,15 @@ def test_missed_tags_do_not_make_up_the_five_jack_marks():
         resurveys=[{"sex": "jack", "examined": 10, "tags_found": 1}],
     )
     assert figures_of(season)["escapement", "", "jack", ""] == pytest.approx(40 * 1.26 / (5 / 19))
+
+
+def test_an_estimate_below_the_carcasses_found_is_flagged():
+    season = make_season(
+        {"tagging": "carcass"},
+        tagging=tags(1, 9, "male"),
+        recoveries=[{"sex": "male", "count": 141}, *found(1, 9, "male"), unmarked("male", 23)],
+    )
+    assert "below the 164 different carcasses" in notice_texts(build_report(Analysis(season)))
 
 
 def test_no_carcasses_means_no_estimate_and_the_total_says_so():

@@ -80,6 +80,8 @@ def test_a_table_without_recoveries_says_so(run):
         (SPAS.replace("5,10,15", "5,,15"), (), "row 2, column 2: a blank"),
         (SPAS.replace("15,70", "15,-70"), (), "row 2, column 4: “-70”"),
         (SPAS.replace(",", ";").replace("365", "3.650"), (), "“3.650” is not clear"),
+        ("1,2,3,4\n" + SPAS, (), "first row counts up from 1"),
+        ("1,30,10,155\n2,5,10,70\n3,365,280,0\n", (), "first column counts up from 1"),
         (b"PK\x03\x04\x00", (), "the file is damaged"),
         (SPAS.replace(",0\n", ",975\n"), (), "row 3 ends in “975”"),
         ('{"released": [1]}', (), "recovered"),

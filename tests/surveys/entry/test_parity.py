@@ -11,7 +11,7 @@ from surveys.ledger import complete_values
 from tests.seasons import day, make_season, tags
 
 IN_THE_BROWSER = """async ([url, drafts]) => {
-    const { dateWarnings, warnings } = await import("/static/entry/checks.js");
+    const { SERVERS_RULES, dateWarnings, warnings } = await import("/static/entry/checks.js");
     const { Records } = await import("/static/entry/records.js");
     const { errors } = await import("/static/entry/values.js");
     const { setup, records: tables } = await (await fetch(url)).json();
@@ -24,7 +24,10 @@ IN_THE_BROWSER = """async ([url, drafts]) => {
     }
     return drafts.map((draft) => ({
         errors: errors(setup, draft.kind, draft.values),
-        warnings: [...warnings({ setup, records }, draft), ...dateWarnings(setup, draft.values.date)],
+        warnings: [
+            ...warnings({ setup, records }, draft, SERVERS_RULES),
+            ...dateWarnings(setup, draft.values.date),
+        ],
     }));
 }"""
 ONLY_ON_THE_SERVER = {"age_without_fish", "decode_without_fish"}  # crews do not enter lab results

@@ -33,10 +33,17 @@ def test_pasted_rows_go_in_together_once_they_are_sound(new_page, cast, season):
 
 def test_a_paste_takes_the_headings_and_units_that_people_use(new_page, cast, season):
     page = open_sheet(new_page(cast.crew), season, "Tagging")
-    rows = ("Day 3", "No.|Set|Tag #|Gender|FL (cm)", "1|2|301|M|61,5", "2||301|F|58", "3|3|N/A|J|-")
+    rows = (
+        "Day 3",
+        "No.|Set|Tag #|Gender|FL (cm)",
+        "1|2|301|M|61,5",
+        "2||301|F|58",
+        "3|3|N/A|J|-",
+        "Total||||3",
+    )
     page.evaluate(PASTE, "\n".join(rows).replace("|", "\t"))
     for words in (
-        "1 row above the headings",
+        "2 rows of titles or totals",
         "Column 1, “No.”, is left out",
         "Row 2: tag 301 is also in row 1",
         "Row 3: This fish has no tag number",

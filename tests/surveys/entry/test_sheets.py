@@ -63,7 +63,7 @@ def test_a_tagged_fish_is_five_keystrokes_and_tags_advance(new_page, cast, seaso
 
 def test_a_paper_tally_is_copied_with_short_or_whole_codes(new_page, cast, season):
     page = open_sheet(new_page(cast.crew), season)
-    type_keys(page, "m54\nfs\nf100\nfp12\nm\t110\nx\n")
+    type_keys(page, "m54\nfs\nf100\t\nfp12\nm\t110\nx\n")
     expect(page.get_by_text("Sex is one of male, female, jack, unknown, not “x”.")).to_be_visible()
     expect_sent(page, "All carcasses", 69)
     assert stored(season, "sex", "spawned", "count", "mark") == [
@@ -140,6 +140,9 @@ def test_a_females_count_or_tag_typed_in_the_wrong_cell_is_noticed(new_page, cas
     page = open_sheet(new_page(cast.crew), season)
     type_keys(page, "f54\n")
     expect(page.get_by_text("is one of 0, 50, 100, not “54”")).to_be_visible()
+    page.keyboard.press("Escape")
+    type_keys(page, "f50\n")
+    expect(page.get_by_text("Is that her spawning, or a count?")).to_be_visible()
     page.keyboard.press("Escape")
     type_keys(page, "f\t225\n")
     expect(page.get_by_role("status").filter(has_text="If 225 is a tag number")).to_be_visible()

@@ -44,6 +44,17 @@ def test_awkward_text_stays_text(program, tmp_path):
     assert ",'=1+1," in (tmp_path / "recoveries.csv").read_text()
 
 
+def test_labels_that_the_reader_would_mend_come_back_as_they_were_stored(tmp_path):
+    data = make_season(
+        tagging=[{"sex": "male", "tag": "M1"}],
+        recoveries=[{"sex": "male", "mark": "tag", "tag": tag} for tag in ("m1", "0", "'7", "1.2E+11")],
+        ages=[{"sample": sample, "age": "4.2"} for sample in ("12", "12.0")],
+        cwt_decodes=[{"head": "1", "result": "decoded", "code": "18-12-31"}],
+    )
+    write_season(data, tmp_path)
+    assert contents(read_season(tmp_path)) == contents(data)
+
+
 def test_a_column_of_the_owners_is_kept(program, tmp_path):
     data = read_with(tmp_path / "in", {"recoveries.csv": "date,reach,sex,DNA vial\n2026-10-03,1,m,0042\n"})
     write_season(load_season(import_season(data, program)), tmp_path / "out")

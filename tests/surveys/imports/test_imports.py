@@ -3,12 +3,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from playwright.sync_api import expect
 
 from surveys.format.write import season_zip
+from surveys.importing import import_season
 from surveys.imports.models import ImportedFile
 from surveys.ledger import editing
 from surveys.models import CarcassRecovery, ScaleAge, Season, Status
 from tests.browsing import assert_accessible
 from tests.forms import submit, text_of
-from tests.seasons import day, small_season
+from tests.seasons import ONE_REACH, day, make_season, small_season
 from tests.surveys.format.reading.saving import as_csv, as_xlsx
 
 SHEET = [["Date", "Reach", "Sex"], *[["2026-09-20", "1", "M"]] * 2]
@@ -80,6 +81,27 @@ def test_the_mapping_is_remembered_but_not_a_date_given_for_one_file(season, ana
 
     page = analyst.get(upload(analyst, season, [["Reach", "Kind", "Fish"], ["1", "1", 9]]))
     assert [(error.code, error.column) for error in page.context["errors"]] == [("missing_column", "date")]
+
+
+def test_a_remembered_reach_that_this_season_lacks_is_asked_again(season, analyst, program):
+    sheet = [SHEET[0], ["2026-09-20", "Slough", "M"]]
+    submit(analyst, url := upload(analyst, season, sheet), {"value:reach:Slough": "1"})
+    commit(analyst, url)
+    other = import_season(make_season(name="Other", reaches=[ONE_REACH[0] | {"reach": "A"}]), program)
+    page = analyst.get(upload(analyst, other, sheet))
+    assert (carcasses(season), [error.row for error in page.context["errors"]]) == (1, [2])
+
+
+def test_a_hatchery_export_that_has_grown_adds_its_new_carcasses_unless_crews_entered_them(season, analyst):
+    headings = ["Observation Method", "Start Date", "Location Name", "Maturity Class", "Label No", "Book No"]
+    first, second, third = (["Dead Pitch", "2026-09-20", "1", "Male", label, ""] for label in "789")
+    for rows in ([first], [first, second]):
+        commit(analyst, upload(analyst, season, [[*headings, "CWT Tag Code"], *rows]))
+    assert carcasses(season) == 2
+    with editing(season, None) as edit:
+        edit.add(CarcassRecovery, {"date": day(20), "reach": "1", "sex": "male", "head": "9", "eyes": 2})
+    page = analyst.get(upload(analyst, season, [[*headings, "CWT Tag Code"], first, second, third]))
+    assert "Its carcasses are left out" in text_of(page)
 
 
 def test_undo_removes_the_records_and_lets_the_file_in_again(season, analyst):

@@ -23,7 +23,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     profile = analysis.part(bias_profile)
     if profile is None:
         if not analysis.fish.handled.empty or not analysis.fish.carcasses.empty:
-            yield Paragraph("The tests for bias will appear here once there are both tags and carcasses.")
+            yield Paragraph("The tests for bias will appear here once carcasses are examined for tags.")
         return
     details: list[Block] = []
     for title, section in _sections(analysis, profile).items():

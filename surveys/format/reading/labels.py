@@ -1,0 +1,43 @@
+"""Tag, sample and head numbers: a label that names a fish of another file takes that file's spelling."""
+
+import re
+from collections.abc import Callable, Collection
+
+from surveys.format.columns import AGES, CWT_DECODES, RECOVERIES, RecordFile
+from surveys.format.reading.choices import Known
+from surveys.format.reading.spellings import squeezed
+
+LABELS = ("tag", "sample", "head", "set", "reach", "code")
+_NO_TAG = ("0", "no", "none", "notag", "untagged", "unmarked")
+
+
+def label_finder(labels: Collection[str]) -> Callable[..., str]:
+    """Crews write 5322/1 where the lab has book 05322, cell 1. Gives the crew's label, or else the first."""
+
+    def key(label: str) -> tuple[str, ...]:
+        return tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", label.casefold()))
+
+    by_key: dict[tuple[str, ...], list[str]] = {}
+    for label in labels:
+        by_key.setdefault(key(label), []).append(label)
+
+    def find(*candidates: str) -> str:
+        matches = (found[0] for label in candidates if len(found := by_key.get(key(label), [])) == 1)
+        return next((label for label in candidates if label in labels), None) or next(matches, candidates[0])
+
+    return find
+
+
+def respeller(file: RecordFile, column: str, known: Known) -> Callable[[str], str]:
+    """Gives a label as the season spells it, and "" for a word that says that there is no tag."""
+    referred = {
+        (RECOVERIES.name, "tag"): known.tags,
+        (AGES.name, "sample"): known.samples,
+        (CWT_DECODES.name, "head"): known.heads,
+    }.get((file.name, column))
+    if referred is None:
+        return str
+    find = label_finder(referred)
+    return lambda label: (
+        "" if column == "tag" and squeezed(label) in _NO_TAG and label not in referred else find(label)
+    )
