@@ -24,6 +24,10 @@ class Heading:
     target: str
     unit: str = ""
 
+    @property
+    def column_name(self) -> str:
+        return "age" if self.target == EUROPEAN_AGE else self.target
+
 
 def extra_targets(file: RecordFile) -> list[str]:
     """What a column can stand for besides one of the file's own. "tally male tag" counts marked males."""

@@ -70,22 +70,27 @@ def find_table(sheet: Sheet, file: RecordFile, choices: Choices, reaches: Collec
     kept = [at for at in range(len(rows)) if at not in others]
     rows, numbers = [rows[at] for at in kept], [numbers[at] for at in kept]
     columns: list[Sequence[str]] = list(zip(*rows, strict=True)) or [()] * width
-    for texts in (columns[h.position] for h in headings if h.target == "notes"):
-        message = "its note speaks of a total, but it is a whole record, and counts"
-        findings += [
-            Finding("note", "interpreted", message, sheet.name, number)
-            for number, text in zip(numbers, texts, strict=True)
-            if "total" in text.casefold() and is_total(text)
-        ]
-    for at, heading in enumerate(headings):
-        taken = {other.target for other in headings}
-        if heading.text not in choices.columns and (
-            target := _shown_by_values(heading, columns[at], file, taken)
-        ):
-            headings[at] = replace(heading, target=target)
+    layout = Layout(headings, columns, numbers, findings)
+    _name_by_values(layout, file, choices, sheet.name)
+    findings += _notes_of_totals(layout, sheet.name)
+    return layout
+
+
+def _notes_of_totals(layout: Layout, name: str) -> Iterator[Finding]:
+    message = "its note speaks of a total, but it is a whole record, and counts"
+    for heading in (heading for heading in layout.headings if heading.target == "notes"):
+        for number, text in zip(layout.numbers, layout.columns[heading.position], strict=True):
+            if "total" in text.casefold() and is_total(text):
+                yield Finding("note", "interpreted", message, name, number)
+
+
+def _name_by_values(layout: Layout, file: RecordFile, choices: Choices, name: str) -> None:
+    for at, heading in enumerate(layout.headings):
+        target = _shown_by_values(heading, layout.columns[at], file, {h.target for h in layout.headings})
+        if target and heading.text not in choices.columns:
+            layout.headings[at] = replace(heading, target=target)
             message = f"by its values, this was read as {target}"
-            findings.append(Finding("note", "interpreted", message, sheet.name, None, heading.text))
-    return Layout(headings, columns, numbers, findings)
+            layout.findings.append(Finding("note", "interpreted", message, name, None, heading.text))
 
 
 def _shown_by_values(heading: Heading, texts: Sequence[str], file: RecordFile, taken: set[str]) -> str:

@@ -1,7 +1,7 @@
 """Read one sheet as the rows of one record file."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, islice
 from typing import Any
@@ -14,11 +14,12 @@ from surveys.format.data import EXTRA, frame_from_columns, make_frame
 from surveys.format.findings import Finding
 from surveys.format.reading.cells import ColumnReader
 from surveys.format.reading.choices import BLANK, LEAVE_OUT, Choices, Known
-from surveys.format.reading.headings import EUROPEAN_AGE, TALLY, Heading, misspelling_of
+from surveys.format.reading.heading_checks import check_mapped, check_unmapped
+from surveys.format.reading.headings import TALLY, Heading
 from surveys.format.reading.layout import Layout, find_table
 from surveys.format.reading.numerals import Ambiguous, decimal_marks
 from surveys.format.reading.sheets import Sheet
-from surveys.format.reading.spellings import is_total, squeezed
+from surveys.format.reading.spellings import is_total
 from surveys.format.reading.tallies import ambiguous_tallies, settled_by_totals, unmarked
 from surveys.format.rules import combination_errors, value_problem
 
@@ -59,11 +60,6 @@ def read_table(
     return reading
 
 
-def _is_running_number(texts: Sequence[str]) -> bool:
-    numbers = sorted(int(text) for text in texts if text.isdecimal() and len(text) < 12)
-    return len(texts) == len(numbers) > 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-
-
 class _TableReader:
     def __init__(
         self, sheet: Sheet, layout: Layout, reading: Reading, known: Known, choices: Choices
@@ -90,8 +86,12 @@ class _TableReader:
         self._add_constants()
         self.reading.texts = {heading.target: Counter(texts) for heading, texts in self.mapped}
         self._leave_out_rows()
-        self._check_headings(keep_extra)
-        values = {self._name(heading): self._values(heading, texts) for heading, texts in self.mapped}
+        for remark in (
+            *check_mapped(self.file, self.mapped, self.choices),
+            *check_unmapped(self.file, self.mapped, self.unmapped, keep_extra),
+        ):
+            self.say(*remark)
+        values = {heading.column_name: self._values(heading, texts) for heading, texts in self.mapped}
         if not self.reading.errors:
             self._separate_marked(values)
         if self.reading.errors:
@@ -106,12 +106,9 @@ class _TableReader:
         if not self.reading.errors:
             self.reading.frame = frame_from_columns(self.file, values, self.numbers)
 
-    def _name(self, heading: Heading) -> str:
-        return "age" if heading.target == EUROPEAN_AGE else heading.target
-
     def _column(self, heading: Heading) -> Column:
         kind: Any = "integer" if heading.target.startswith(TALLY) else "text"
-        column = self.file.by_name.get(self._name(heading)) or Column(heading.target, kind)
+        column = self.file.by_name.get(heading.column_name) or Column(heading.target, kind)
         # A code says that its head was decoded.
         return (
             replace(column, required=False) if (self.file, column.name) == (CWT_DECODES, "result") else column
@@ -147,66 +144,6 @@ class _TableReader:
             self.numbers = [self.numbers[at] for at in kept]
             for columns in (self.mapped, self.unmapped):
                 columns[:] = [(heading, [texts[at] for at in kept]) for heading, texts in columns]
-
-    def _check_headings(self, keep_extra: bool) -> None:
-        names = Counter(self._name(heading) for heading, _ in self.mapped)
-        tallied = any(name.startswith(TALLY) for name in names)
-        for name in (name for name, uses in names.items() if uses > 1):
-            both = " and ".join(f"“{h.text}”" for h, _ in self.mapped if self._name(h) == name)
-            self.say("error", "repeated_column", f"{both} both stand for {name}")
-        if tallied and names.keys() & {"sex", "count"}:
-            self.say(
-                "error", "repeated_column", "use either a column for each sex, or columns of sex and count"
-            )
-        for heading, texts in self.mapped:
-            guessed = squeezed(heading.text) != "count" and heading.text not in self.choices.columns
-            if heading.target == "count" and guessed and _is_running_number(texts):
-                message = "this looks like a running number; if it does count fish, name it count"
-                self.say("error", "running_number", message, heading.text)
-        self._check_dashes()
-        supplied = {*names, *["sex"] * tallied, *["result"] * ("code" in names)}
-        for column in (c for c in self.file.columns if c.required and c.name not in supplied):
-            self.say(
-                "error",
-                "missing_column",
-                "this column is required, and no heading stands for it",
-                column.name,
-            )
-        for heading in (heading for heading, texts in self.unmapped if any(texts)):
-            if not keep_extra:
-                self.say("note", "unknown_column", "this column is not imported", heading.text)
-            elif meant := misspelling_of(heading, self.file, set(names)) or self._may_count(heading, names):
-                self.say(
-                    "error",
-                    "misspelt_column",
-                    f"if this is {meant}, spell it so; if not, rename it",
-                    heading.text,
-                )
-            else:
-                self.say(
-                    "note",
-                    "unknown_column",
-                    "this is not a column of ours: it is kept, but not used",
-                    heading.text,
-                )
-
-    def _may_count(self, heading: Heading, names: Collection[str]) -> str:
-        """“No.” may number the rows or count their fish."""
-        lacking = "count" in self.file.by_name and "sex" in names and "count" not in names
-        texts = next(texts for other, texts in self.unmapped if other is heading)
-        is_numbers = squeezed(heading.text) in ("no", "num", "nb") and not _is_running_number(texts)
-        return "count" if lacking and is_numbers else ""
-
-    def _check_dashes(self) -> None:
-        """On a tally sheet a dash is none, but a blank count is one fish."""
-        texts = dict(self.reading.texts)
-        counts = texts.pop("count", ()) if "sex" in texts else ()
-        for dash in (text for text in counts if text and not text.strip("-–—")):
-            if dash not in self.choices.values.get("count", {}) and not any(
-                dash in t for t in texts.values()
-            ):
-                message = f"“{dash}” could be no fish or one fish; write 0 for none, or 1"
-                self.say("error", "invalid_value", message, "count")
 
     def _decimal_mark(self, own_texts: Iterable[str]) -> str:
         numeric = (

@@ -25,8 +25,8 @@ def resurvey(number, examined, found, reach="1"):
 
 def test_a_day_shows_its_own_totals_and_those_to_date(season, cast, signed_in):
     text = text_of(signed_in(cast.crew).get(f"/seasons/{season.pk}/day/?date=2026-09-15"))
-    assert "Tags applied 0 0000 48" in text
-    assert "Carcasses 158 599900 158 Marks recovered 14 5900 14" in text
+    assert "Tags applied 48 0 0000" in text
+    assert "Carcasses 158 158 599900 Marks recovered 14 14 5900" in text
 
 
 @pytest.mark.parametrize("query", ["", "date=soon&every=0"])
