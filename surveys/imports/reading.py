@@ -58,7 +58,8 @@ def read_upload(upload: Upload, stored: SeasonData) -> ReadUpload:
     offered = tuple(file.name for file in lab.parts)
     if decisions.parts is None:
         decisions = msgspec.structs.replace(decisions, parts=offered)
-        if RECOVERIES in lab.parts and _were_entered_by_crews(lab.parts[RECOVERIES], known, stored):
+        carcasses = lab.parts.get(RECOVERIES)
+        if carcasses and _were_entered_by_crews(carcasses, known, decisions.choices, stored):
             decisions = msgspec.structs.replace(decisions, parts=offered[1:])
     readings = [
         read_table(part, file, known, decisions.choices)
@@ -98,9 +99,9 @@ def _headings_digest(sheet: Sheet) -> str:
     return hashlib.sha256(" ".join(sorted(map(squeezed, titles))).encode()).hexdigest()
 
 
-def _were_entered_by_crews(carcasses: Sheet, known: Known, stored: SeasonData) -> bool:
+def _were_entered_by_crews(carcasses: Sheet, known: Known, choices: Choices, stored: SeasonData) -> bool:
     """Then only the lab's results are wanted. Rows from an earlier copy of the file are not such."""
-    reading = read_table(carcasses, RECOVERIES, known, Choices())
+    reading = read_table(carcasses, RECOVERIES, known, choices)
     if not reading.errors:
         ((new,), _) = additions([reading], stored, add_repeats=False)
         return bool(

@@ -104,6 +104,15 @@ def test_a_hatchery_export_that_has_grown_adds_its_new_carcasses_unless_crews_en
     assert "Its carcasses are left out" in text_of(page)
 
 
+def test_a_grown_hatchery_export_is_recognised_through_its_remembered_reach(season, analyst):
+    headings = ["Observation Method", "Start Date", "Location Name", "Maturity Class", "Label No", "Book No"]
+    first, second = (["Dead Pitch", "2026-09-20", "Slough", "Male", label, ""] for label in "78")
+    submit(analyst, url := upload(analyst, season, [headings, first]), {"value:reach:Slough": "1"})
+    commit(analyst, url)
+    commit(analyst, upload(analyst, season, [headings, first, second]))
+    assert carcasses(season) == 2
+
+
 def test_undo_removes_the_records_and_lets_the_file_in_again(season, analyst):
     commit(analyst, upload(analyst, season, SHEET))
     analyst.post(f"/seasons/{season.pk}/import/undo/{ImportedFile.objects.get().pk}/")
