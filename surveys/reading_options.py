@@ -12,13 +12,6 @@ from surveys.format.findings import MOST_LISTED, Finding, FormatError
 from surveys.format.read import QUESTIONS, read_season
 from surveys.format.reading.choices import Choices
 
-_ANSWERS = {
-    "date_order": ("day", "month"),
-    "length_unit": ("mm", "cm"),
-    "decimal_mark": (".", ","),
-    "marked_tallies": ("within", "besides"),
-}
-
 
 def _flag(question: str) -> str:
     return f"--{question.replace('_', '-')}"
@@ -26,7 +19,7 @@ def _flag(question: str) -> str:
 
 def add_reading_options(parser: ArgumentParser) -> None:
     for question in QUESTIONS:
-        parser.add_argument(_flag(question), choices=_ANSWERS[question], help="when the files leave it open")
+        parser.add_argument(_flag(question), choices=QUESTIONS[question], help="when the files leave it open")
 
 
 def read_with_options(path: Path, options: dict[str, Any], tell: Callable[[str], None]) -> SeasonData:
@@ -36,7 +29,7 @@ def read_with_options(path: Path, options: dict[str, Any], tell: Callable[[str],
     except FormatError as error:
         hinted = [
             replace(
-                f, message=f"{f.message}; say which with {_flag(f.code)} ({' or '.join(_ANSWERS[f.code])})"
+                f, message=f"{f.message}; say which with {_flag(f.code)} ({' or '.join(QUESTIONS[f.code])})"
             )
             if f.code in QUESTIONS
             else f

@@ -3,12 +3,12 @@
 // holds the two together.
 
 import { SLIPS } from "./slips.js";
+import { warning } from "./values.js";
 import { day, number } from "./words.js";
 
 const KNOWN_SEXES = ["male", "female", "jack"];
 const DIGITS = [..."0123456789"];
 
-const warning = (code, message, more) => ({ level: "warning", code, message, ...more });
 const where = ({ values }) => `on ${day(values.date)} in reach ${values.reach}`;
 const byDate = (a, b) => a.values.date.localeCompare(b.values.date);
 const isRelease = ({ values }) => values.fate === "tagged";

@@ -1,8 +1,8 @@
 // Slips of the hand, worth a word only while the fish or the paper is there. The server does not repeat these.
 
-const LARGE_TALLY = 100;
+import { warning } from "./values.js";
 
-const warning = (code, message) => ({ level: "warning", code, message });
+const LARGE_TALLY = 100;
 
 function* tagTypedAsCount({ records }, { kind, values: { count, sex } }) {
   if (kind !== "recoveries" || count < LARGE_TALLY) return;

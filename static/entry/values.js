@@ -11,6 +11,7 @@ const SPAWNED_KEYS = { 100: "s", 50: "p", 0: "n" };
 export const keyOf = (choice) => OWN_KEYS[choice] ?? SPAWNED_KEYS[choice] ?? String(choice)[0];
 
 const error = (code, column, message) => ({ level: "error", code, column, message });
+export const warning = (code, message, more) => ({ level: "warning", code, message, ...more });
 
 /** The choice that a key, a word or a label stands for. */
 export function choiceFor(choices, text) {

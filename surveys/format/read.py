@@ -21,7 +21,13 @@ from surveys.format.reading.sources import Source, open_path
 from surveys.format.reading.table import Reading, read_table
 from surveys.format.season_toml import FILENAME, parse_season_toml
 
-QUESTIONS = ("date_order", "length_unit", "decimal_mark", "marked_tallies")
+# What a file can leave open, and the possible answers.
+QUESTIONS = {
+    "date_order": ("day", "month"),
+    "length_unit": ("mm", "cm"),
+    "decimal_mark": (".", ","),
+    "marked_tallies": ("within", "besides"),
+}
 
 
 def read_season(path: Path, choices: Choices | None = None) -> SeasonData:

@@ -35,7 +35,7 @@ class Specimens:
 
 def specimens(analysis: Analysis) -> Specimens:
     carcasses, handled, lab = analysis.fish.carcasses, analysis.fish.handled, analysis.data.ages
-    examined = (carcasses["sample"].to_numpy() != "") | carcasses[list(LENGTH_HEADINGS)].notna().any(
+    examined = (carcasses["sample"].to_numpy() != "") | carcasses[list(LENGTH_NAMES)].notna().any(
         axis=1
     ).to_numpy()
     # Scales taken at tagging count once, and not at all if they are the carcass's or a fecundity sample's.
@@ -53,12 +53,10 @@ def specimens(analysis: Analysis) -> Specimens:
         at_lab=(result < 0) & (rows["sample"].to_numpy() != ""),
         sex_class=np.where(sexes == "jack", "male", sexes) if analysis.plan.jacks == "with_males" else sexes,
     )
-    measured = {name: rows.loc[rows[name].notna(), "count"].sum() for name in LENGTH_HEADINGS}
+    measured = {name: rows.loc[rows[name].notna(), "count"].sum() for name in LENGTH_NAMES}
     # POH length leads, as in the reports, unless another was taken over twice as often.
     most = max(measured.values())
-    lengths = sorted(
-        (name for name in LENGTH_HEADINGS if measured[name]), key=lambda n: 2 * measured[n] < most
-    )
+    lengths = sorted((name for name in LENGTH_NAMES if measured[name]), key=lambda n: 2 * measured[n] < most)
     return Specimens(Records(rows), in_age_order(rows["age"]), tuple(lengths))
 
 

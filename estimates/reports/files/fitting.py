@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import add
 
 from msgspec.structs import replace
@@ -16,7 +16,7 @@ MARGIN = 60
 UPRIGHT, TURNED = (side - 2 * MARGIN for side in PAGE_SIZE)
 TALLEST_CHART = 590
 PADDING = 0.4  # ems on each side of a cell
-INDENT = 0.8  # ems more before text that follows a number, which it would otherwise seem to belong to
+_INDENT = 0.8  # ems more before text that follows a number, which it would otherwise seem to belong to
 SIZES = (9, 8, 7)
 _CHOICES = ((UPRIGHT, 9), (UPRIGHT, 8), (TURNED, 9), (TURNED, 8), (TURNED, 7))
 _LINE = 1.35  # ems
@@ -65,8 +65,8 @@ class FittedTable:
         return height <= _TALLEST_UNBROKEN * (UPRIGHT if self.landscape else TURNED)
 
     @cached_property
-    def indented(self) -> set[int]:
-        return _indented(self.layout)
+    def indents(self) -> list[float]:
+        return _indents(self.layout)
 
     def span(self, cell: LaidCell) -> float:
         return sum(self.widths[cell.column : cell.column + cell.columns])
@@ -124,13 +124,13 @@ def column_ems(layout: Layout, columns: int) -> tuple[list[float], list[float]]:
         for at in spanned:
             least[at] += max(lacking, 0) / cell.columns
             wanted[at] = max(wanted[at], least[at], min(1.1 * _ems(cell.text), _PROSE / 2) / cell.columns)
-    margins = [2 * PADDING + INDENT * (at in _indented(layout)) for at in range(columns)]
+    margins = [2 * PADDING + indent for indent in _indents(layout)]
     return [*map(add, least, margins)], [*map(add, wanted, margins)]
 
 
-def _indented(layout: Layout) -> set[int]:
-    numeric = layout.numeric
-    return {at for at in range(1, len(numeric)) if numeric[at - 1] and not numeric[at]}
+def _indents(layout: Layout) -> list[float]:
+    """In ems, for each column."""
+    return [_INDENT * (before and not own) for before, own in pairwise((False, *layout.numeric))]
 
 
 @lru_cache(maxsize=4096)

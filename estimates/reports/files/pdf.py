@@ -94,7 +94,7 @@ def _table(fitted: FittedTable) -> dict[str, Any]:
         "whole_rows": fitted.keeps_rows_whole,
         "widths": fitted.widths,
         "numeric": layout.numeric,
-        "indents": [fitting.INDENT * (at in fitted.indented) for at in range(len(fitted.widths))],
+        "indents": fitted.indents,
         "header": [[_heading(cell) for cell in row] for row in layout.header],
         "rows": [(row.style, [_cell(cell) for cell in row.cells]) for row in layout.body],
         "footnotes": [(mark, _text(note)) for mark, note in layout.footnotes],

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 
 from docx.oxml.ns import nsdecls
 
-from estimates.reports.files.fitting import INDENT, PADDING, FittedTable
+from estimates.reports.files.fitting import PADDING, FittedTable
 from estimates.reports.layout import LaidCell
 from estimates.reports.printable import printable
 
@@ -65,8 +65,8 @@ def _body(fitted: FittedTable) -> Iterator[str]:
 def _cell(fitted: FittedTable, cell: LaidCell, properties: str, emphasis: str, keep: bool) -> str:
     span = f'<w:gridSpan w:val="{cell.columns}"/>' if cell.columns > 1 else ""
     alignment = "center" if cell.is_group else "right" if cell.numeric else "left"
-    indented = cell.column in fitted.indented and not cell.is_group
-    indent = f'<w:ind w:left="{round(INDENT * fitted.size * _TWIPS)}"/>' if indented else ""
+    ems = 0 if cell.is_group else fitted.indents[cell.column]
+    indent = f'<w:ind w:left="{round(ems * fitted.size * _TWIPS)}"/>' if ems else ""
     runs = _run(cell.text, emphasis) + _run(cell.marks, '<w:vertAlign w:val="superscript"/>')
     return (
         f'<w:tc><w:tcPr><w:tcW w:w="{round(fitted.span(cell) * _TWIPS)}" w:type="dxa"/>{span}{properties}'

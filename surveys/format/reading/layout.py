@@ -72,7 +72,7 @@ def find_table(sheet: Sheet, file: RecordFile, choices: Choices, reaches: Collec
     columns: list[Sequence[str]] = list(zip(*rows, strict=True)) or [()] * width
     layout = Layout(headings, columns, numbers, findings)
     _name_by_values(layout, file, choices, sheet.name)
-    findings += _notes_of_totals(layout, sheet.name)
+    layout.findings.extend(_notes_of_totals(layout, sheet.name))
     return layout
 
 
