@@ -1,4 +1,4 @@
-// What the device stores and sends. docs/sync.md says what each part means.
+// What the device stores and sends. docs/reference/sync.md says what each part means.
 
 export type Values = Record<string, any>;
 

@@ -1,4 +1,4 @@
-"""What a device asks of the server. See docs/sync.md."""
+"""What a device asks of the server. See docs/reference/sync.md."""
 
 from collections.abc import Mapping
 from typing import IO, Any, cast

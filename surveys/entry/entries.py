@@ -1,4 +1,4 @@
-"""An entry is one change that a device made to one record. See docs/sync.md for its form."""
+"""An entry is one change that a device made to one record. See docs/reference/sync.md for its form."""
 
 import hashlib
 import json

@@ -11,7 +11,7 @@ from tests.seasons import small_season
 from tests.surveys.api.calls import Caller
 from tests.surveys.records.pages import add_carcass
 
-MANUAL = Path(__file__).resolve().parents[3] / "docs" / "api.md"
+MANUAL = Path(__file__).resolve().parents[3] / "docs" / "reference" / "api.md"
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 from estimates.reports.document import Chart, Table
 from tests.seasons import EXAMPLES, example_report
 
-PAGE = Path(__file__).resolve().parents[3] / "docs" / "report-tables.md"
+PAGE = Path(__file__).resolve().parents[3] / "docs" / "reference" / "report-tables.md"
 IN_NO_EXAMPLE = {"water-level"}  # as the page says
 
 
