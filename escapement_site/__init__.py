@@ -1,3 +1,3 @@
 """Escapement: settings, accounts and the `escapement` command."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
