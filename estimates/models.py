@@ -136,10 +136,10 @@ class ReviewNote(models.Model):
         return f"{self.user} {self.get_step_display()}"
 
 
-class ConcernReview(models.Model):
-    """An analyst's word that an estimate can stand despite a warning. See `estimates.reports.concerns`."""
+class WarningReview(models.Model):
+    """An analyst's word that an estimate can stand despite a warning. See `estimates.reports.notice_keys`."""
 
-    season = models.ForeignKey(Season, models.CASCADE, related_name="concern_reviews")
+    season = models.ForeignKey(Season, models.CASCADE, related_name="warning_reviews")
     key = models.CharField(max_length=32)
     topic = models.CharField(max_length=32)
     concern = models.TextField()  # as it was worded then

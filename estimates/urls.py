@@ -7,7 +7,7 @@ from estimates.views import home, overview, results, review, stock
 urlpatterns = [
     path("", home.season_list, name="home"),
     path("seasons/<int:season_id>/", overview.overview, name="season"),
-    path("seasons/<int:season_id>/concerns/", overview.review_concern, name="review-concern"),
+    path("seasons/<int:season_id>/concerns/", overview.review_warning, name="review-warning"),
     path("seasons/<int:season_id>/stock/", stock.stock, name="stock"),
     path("seasons/<int:season_id>/pictures/<slug:key>.svg", stock.picture, name="picture"),
     path("seasons/<int:season_id>/state/", results.result_state, name="result-state"),

@@ -9,10 +9,10 @@ from escapement_site.accounts.models import Membership, Program, Role, User
 from escapement_site.demo.counted_streams import counted_season
 from escapement_site.demo.redating import bring_up_to
 from escapement_site.demo.simulated import IN_MID_RUN, simulated_seasons
-from estimates.concerns import concerns_of, mark_reviewed
 from estimates.models import computation_of
 from estimates.recompute import recompute
 from estimates.signoff import Step, take_step
+from estimates.warning_reviews import mark_reviewed, result_warnings
 from surveys.examples import example_folders
 from surveys.format.data import SeasonData
 from surveys.format.read import read_season
@@ -70,7 +70,7 @@ def _load(data: SeasonData, program: Program, status: Status, progress: Progress
 
 def _approve(season: Season) -> None:
     result = computation_of(season).result
-    for concern in concerns_of(season, result):
-        if concern.can_be_reviewed:
-            mark_reviewed(season, _person(Role.ANALYST), concern.key, _REVIEW)
+    for warning in result_warnings(season, result):
+        if warning.can_be_reviewed:
+            mark_reviewed(season, _person(Role.ANALYST), warning.key, _REVIEW)
     take_step(season, _person(Role.MANAGER), Step.APPROVE, seen_result=result.pk if result else None)

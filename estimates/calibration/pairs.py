@@ -16,7 +16,7 @@ class Pair:
     index: float
     reference: float
     reference_se: float
-    doubt: str = ""  # why it is left out unless asked for
+    why_left_out: str = ""  # why it is left out unless asked for
 
     @property
     def ratio(self) -> float:
@@ -32,13 +32,13 @@ def pairs_in(season: str, figures: Iterable[Figure]) -> Iterator[Pair]:
         if ("escapement", area) not in values:
             continue
         if ("strata_without_estimate", area) in values:
-            doubt = "Part of the area has no estimate."
+            why_left_out = "Part of the area has no estimate."
         elif values.get(("nuseds_type", area), 6) > _WORST_PRECISE_TYPE:
-            doubt = "The estimate is not of type 1 or 2."
+            why_left_out = "The estimate is not of type 1 or 2."
         else:
-            doubt = "The walks may have missed the peak." if index.group else ""
+            why_left_out = "The walks may have missed the peak." if index.group else ""
         yield Pair(
-            season, area, index.value, values["escapement", area], values["escapement_se", area], doubt
+            season, area, index.value, values["escapement", area], values["escapement_se", area], why_left_out
         )
 
 
@@ -46,7 +46,7 @@ def calibration_of(pairs: Sequence[Pair]) -> Calibration:
     return calibrate([p.index for p in pairs], [p.reference for p in pairs], [p.reference_se for p in pairs])
 
 
-def caution(calibration: Calibration) -> str:
+def calibration_warning(calibration: Calibration) -> str:
     if calibration.sd is None:
         return "One pair cannot show how much the factor varies, so it has no standard deviation."
     if calibration.is_well_founded:

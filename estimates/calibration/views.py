@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
-from estimates.calibration.pairs import Pair, calibration_of, caution, pairs_in
+from estimates.calibration.pairs import Pair, calibration_of, calibration_warning, pairs_in
 from estimates.desk.trials import job
 from estimates.models import Computation, PlanTrial
 from estimates.stats.expansion_factor import Calibration
@@ -19,7 +19,7 @@ from surveys.models.season import plan_as_json
 def calibration(request: UserRequest, season: Season) -> HttpResponse:
     """Nothing changes here: the factor goes into a trial plan, which the analyst then adopts."""
     sent, pairs = request.POST or request.GET, _pairs(season)
-    usual = [key for key, pair in pairs.items() if not pair.doubt]
+    usual = [key for key, pair in pairs.items() if not pair.why_left_out]
     chosen = [key for key in pairs if key in (sent.getlist("pair") if "chosen" in sent else usual)]
     result = calibration_of([pairs[key] for key in chosen]) if chosen else None
     areas = list(dict.fromkeys(season.reaches.filter(method="walks").values_list("area", flat=True)))
@@ -37,7 +37,7 @@ def calibration(request: UserRequest, season: Season) -> HttpResponse:
         "pairs": [(key, pair, key in chosen) for key, pair in pairs.items()],
         "chosen": chosen,
         "result": result,
-        "caution": caution(result) if result else "",
+        "calibration_warning": calibration_warning(result) if result else "",
         "areas": [(area, area in by_peak) for area in areas],
         "lacks_area": request.method == "POST",
     }

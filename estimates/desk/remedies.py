@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from estimates.reports.concerns import remedy_key
 from estimates.reports.document import Notice, Report
+from estimates.reports.notice_keys import remedy_key
 from surveys.format.plan import Plan
 from surveys.format.recommended_plan import RECOMMENDED
 from surveys.format.season_toml import convert_settings

@@ -50,7 +50,7 @@ def _escapement(current: Analysis, trial: Analysis) -> Table:
 def _with_limits(total: Total | None) -> tuple[Value, Value, Value]:
     if total is None:
         return None, None, None
-    notes = ("Includes a stratum with a warning, or leaves out one with no estimate.",) * total.is_doubtful
+    notes = ("Includes a stratum with a warning, or leaves out one with no estimate.",) * total.has_warning
     estimate = Cell(total.estimate, notes=notes)
     return (estimate, None, None) if total.is_constant else (estimate, total.lower, total.upper)
 

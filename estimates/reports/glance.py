@@ -1,4 +1,4 @@
-"""What the pages show of a season besides its totals: other years, run timing and the tests' verdicts."""
+"""What the pages show of a season besides its totals: other years, run timing and the tests' judgements."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
@@ -45,7 +45,7 @@ class DailyFish(Struct, frozen=True):
 
 
 class BiasResult(Struct, frozen=True, array_like=True):
-    """One test's verdict on one sex, or on all (""), and the key of the table that would show it."""
+    """One test's judgement on one sex, or on all (""), and the key of the table that would show it."""
 
     sample: str
     kind: str
@@ -104,9 +104,9 @@ def daily_fish(counts: dict[date, float]) -> DailyFish | None:
 def bias_results(analysis: Analysis) -> tuple[BiasResult, ...]:
     profile = analysis.part(bias_profile)
     return tuple(
-        BiasResult(*test.topic, verdict.sex, "remedied" if verdict.remedied else verdict.outcome, table)
+        BiasResult(*test.topic, judgement.sex, "remedied" if judgement.remedied else judgement.outcome, table)
         for test, table in (profile.tests() if profile else ())
-        for verdict in test.verdicts
+        for judgement in test.judgements
     )
 
 

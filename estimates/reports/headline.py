@@ -9,7 +9,6 @@ from estimates.analysis.escapement.recommendation import recommended_escapement,
 from estimates.analysis.figure import Figure
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Total, has_basis
-from estimates.reports.concerns import open_concern_keys
 from estimates.reports.document import Report
 from estimates.reports.glance import (
     BiasResult,
@@ -24,6 +23,7 @@ from estimates.reports.glance import (
 )
 from estimates.reports.layout import format_day, format_number
 from estimates.reports.methods.registry import method_name, reporter
+from estimates.reports.notice_keys import open_warning_keys
 from estimates.reports.plan_words import describe_adoption
 from estimates.reports.wording import wording
 from surveys.format.plan import Plan
@@ -111,7 +111,7 @@ def _change_pct(before: HeadlineTotal | None, after: HeadlineTotal | None) -> fl
 
 
 def build_headline(analysis: Analysis, figures: list[Figure], report: Report | None = None) -> Headline:
-    """Without the report it has no concerns and no sentence for the plan."""
+    """Without the report it has no warnings and no sentence for the plan."""
     escapement, carcasses = analysis.part(adopted_escapement), analysis.fish.carcasses
     of_females = {f.quantity: f.value for f in figures if (f.area, f.sex, f.group) == ("", "female", "")}
     return Headline(
@@ -137,7 +137,7 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         phos_pct=phos_pct(figures),
         timing=run_timing(analysis),
         bias_results=analysis.attempt("bias", lambda: bias_results(analysis)) or (),
-        concerns=open_concern_keys(report) if report else (),
+        concerns=open_warning_keys(report) if report else (),
     )
 
 

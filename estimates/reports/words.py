@@ -14,7 +14,7 @@ SEX_NAMES = {
     "adult": "Adult",
     "": "Total",
 }
-INCLUDES_A_CAUTION = "Includes an estimate to which a caution applies."
+INCLUDES_A_WARNING = "Includes an estimate to which a caution applies."
 
 
 def counted(count: float, singular: str, plural: str = "") -> str:

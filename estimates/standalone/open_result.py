@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from estimates.analysis.methods.open_population.estimate import open_doubts
+from estimates.analysis.methods.open_population.estimate import fit_warnings
 from estimates.reports.document import Table
 from estimates.reports.layout import format_number
 from estimates.reports.methods.open_population import tables as chapter
@@ -54,7 +54,7 @@ def _warnings(histories: Histories, result: OpenEstimate | None) -> Iterator[str
         carcasses = counted(impossible, "carcass", "carcasses")
         yield f"Seen again after a chop, which is impossible: {carcasses}. They are used as they are."
     if result:
-        yield from map(sentence, open_doubts(histories, result))
+        yield from map(sentence, fit_warnings(histories, result))
 
 
 def open_text(histories: Histories, result: OpenEstimate | None) -> str:

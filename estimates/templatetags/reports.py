@@ -3,11 +3,11 @@ from typing import Any
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from estimates.reports.concerns import remedy_key, topic_key
 from estimates.reports.document import Block, Table
 from estimates.reports.headline import HeadlineTotal
 from estimates.reports.html import table_html
 from estimates.reports.layout import NO_VALUE, format_number
+from estimates.reports.notice_keys import remedy_key, topic_key
 from estimates.views.fixes import fix_link
 from estimates.views.sketches import spans
 

@@ -59,7 +59,7 @@ class BiasPage:
 
 
 def bias_page(chapter: Chapter, results: Sequence[BiasResult]) -> BiasPage:
-    """A result stored without its verdicts has no grid, and keeps its table of them in the open."""
+    """A result stored without its judgements has no grid, and keeps its table of them in the open."""
     first = next((at for at, block in enumerate(chapter.blocks) if isinstance(block, Heading)), None)
     opening = list(chapter.blocks[:first])
     folds = _folds(chapter.blocks[len(opening) :], results)

@@ -1,10 +1,10 @@
-"""The place at which a concern's remedy is carried out, for those that cannot be tried in one step."""
+"""The place at which a warning's remedy is carried out, for those that cannot be tried in one step."""
 
 from dataclasses import dataclass
 
 from django.urls import reverse
 
-from estimates.concerns import Concern
+from estimates.warning_reviews import ResultWarning
 from surveys.models import Season
 
 
@@ -50,13 +50,13 @@ _OF_CODES: dict[str, Place | None] = {
 }
 
 
-def fix_link(concern: Concern, season: Season) -> Link | None:
-    notice = concern.notice
+def fix_link(warning: ResultWarning, season: Season) -> Link | None:
+    notice = warning.notice
     if not notice.remedy:
         return None
     if notice.code == "precision_missed":
         return Link(reverse("planner", query={"season": season.pk}), "Open the planner")
-    place = _OF_CODES.get(notice.code, _OF_CHAPTERS.get(concern.chapter.key))
+    place = _OF_CODES.get(notice.code, _OF_CHAPTERS.get(warning.chapter.key))
     if place is None:
         return None
     # The plan opens the counted area that it is asked for. A notice may name several.

@@ -108,8 +108,8 @@ def _task(row: SeasonRow, abilities: frozenset[Ability]) -> Task | None:
             return Task(
                 row, f"{counted(row.held_entries, 'field entry', 'field entries')} held.", "Decide", "held"
             )
-        if row.open_concerns:
-            return Task(row, f"{counted(row.open_concerns, 'concern')} to review.", "Decide", "season")
+        if row.unreviewed_warnings:
+            return Task(row, f"{counted(row.unreviewed_warnings, 'warning')} to review.", "Decide", "season")
     elif Ability.ENTER in abilities and row.season.status == Status.IN_SEASON:
         return Task(row, "", "Enter data", "entry")
     return None

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from surveys.checks import large_counts, repeated_rows, stream_counts
-from surveys.records.quality import Doubt
+from surveys.records.quality import RecordWarning
 
 _UNBELIEVABLE = large_counts.KINDS
-_DOUBTFUL = (
+_UNUSUAL = (
     repeated_rows.REPEATED,
     stream_counts.STANDS_OUT,
     stream_counts.PASSAGE_REPEATED,
@@ -23,11 +23,11 @@ class Miscount:
     is_unbelievable: bool
 
 
-def miscounts(doubts: Sequence[Doubt]) -> list[Miscount]:
+def miscounts(warnings: Sequence[RecordWarning]) -> list[Miscount]:
     """One for each kind among the open warnings, the worst first, in the words of its first record."""
     found = []
-    for kind in (*_UNBELIEVABLE, *_DOUBTFUL):
-        if alike := [doubt for doubt in doubts if doubt.code == kind.code]:
+    for kind in (*_UNBELIEVABLE, *_UNUSUAL):
+        if alike := [warning for warning in warnings if warning.code == kind.code]:
             text = f"{kind.title}: {alike[0].message.rstrip('.')}."
             found.append(Miscount(kind.code, text, kind.treatment, len(alike), kind in _UNBELIEVABLE))
     return found

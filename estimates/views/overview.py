@@ -10,20 +10,20 @@ from django.views.decorators.http import require_POST
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
-from estimates.concerns import ReviewRefused, concerns_of, mark_reviewed, reopen
 from estimates.models import Result
 from estimates.reports.charts.at_a_glance import report_panels, timing_chart, years_chart
 from estimates.reports.headline import Headline
 from estimates.reports.years import among_years
 from estimates.running import is_running
 from estimates.views.miscounts import miscounts
+from estimates.views.readiness import readiness
 from estimates.views.results import result_context
-from estimates.views.verdict import verdict
+from estimates.warning_reviews import ReviewRefused, mark_reviewed, reopen, result_warnings
 from surveys.access import season_view
 from surveys.entry.held import waiting_count
 from surveys.format.columns import NOTES_LENGTH
 from surveys.models import Season
-from surveys.records.quality import open_doubts
+from surveys.records.quality import open_warnings
 from surveys.setup.checklist import first_steps
 from surveys.setup.stored_plan import plan_fault
 
@@ -34,27 +34,27 @@ class ReviewForm(forms.Form):
 
 
 def judged_result(season: Season) -> dict[str, Any]:
-    """The result with its concerns and verdict, as the overview and the sign-off both show them."""
+    """The result with its warnings and readiness, as the overview and the sign-off both show them."""
     context = result_context(season)
     result: Result | None = context["result"]
     headline = result.whole_headline if result else Headline()
-    concerns, waiting = concerns_of(season, result), waiting_count(season)
+    warnings, waiting = result_warnings(season, result), waiting_count(season)
     fault = plan_fault(season)
-    doubts = [] if fault else open_doubts(season)
-    wrong_counts = miscounts(doubts)
+    about_records = [] if fault else open_warnings(season)
+    wrong_counts = miscounts(about_records)
     return context | {
         "headline": headline,
         "plan_fault": fault,
-        "verdict": verdict(headline, concerns, waiting, wrong_counts),
+        "readiness": readiness(headline, warnings, waiting, wrong_counts),
         "miscounts": wrong_counts,
-        "open_concerns": [each for each in concerns if each.is_open],
-        "reviewed_concerns": [each for each in concerns if each.review],
-        "remarks": [each for each in concerns if not (each.is_open or each.review)],
+        "unreviewed_warnings": [each for each in warnings if each.is_open],
+        "reviewed_warnings": [each for each in warnings if each.review],
+        "result_notes": [each for each in warnings if not (each.is_open or each.review)],
         "precision": next(
-            (each.notice for each in concerns if each.notice.code.startswith("precision_")), None
+            (each.notice for each in warnings if each.notice.code.startswith("precision_")), None
         ),
         "waiting_entries": waiting,
-        "open_warnings": len(doubts) - sum(each.records for each in wrong_counts),
+        "open_record_warnings": len(about_records) - sum(each.records for each in wrong_counts),
         "among": among_years(headline, season.year, season.species),
         "running": is_running(season, headline),
     }
@@ -83,11 +83,11 @@ def overview(request: UserRequest, season: Season) -> HttpResponse:
 
 @season_view(Ability.ANALYSE)
 @require_POST
-def review_concern(request: UserRequest, season: Season) -> HttpResponse:
+def review_warning(request: UserRequest, season: Season) -> HttpResponse:
     form = ReviewForm(request.POST)
     if not form.is_valid():
         messages.error(
-            request, f"A review names its concern, and its note has at most {NOTES_LENGTH:,} characters."
+            request, f"A review names its warning, and its note has at most {NOTES_LENGTH:,} characters."
         )
     elif "reopen" in request.POST:
         reopen(season, request.user, form.cleaned_data["concern"])

@@ -85,8 +85,8 @@ def review(request: UserRequest, season: Season) -> HttpResponse:
 
 def _unsettled(season: Season, judged: dict[str, Any]) -> Iterator[str]:
     """What does not block an approval, but must not pass unnoticed."""
-    if concerns := len(judged["open_concerns"]):
-        yield f"Nobody has reviewed {counted(concerns, 'concern')}."
+    if warnings := len(judged["unreviewed_warnings"]):
+        yield f"Nobody has reviewed {counted(warnings, 'warning')}."
     if records := sum(each.records for each in judged["miscounts"]):
         yield f"Nobody has checked {counted(records, 'doubtful count')} in the records."
     if entries := judged["waiting_entries"]:
@@ -97,7 +97,7 @@ def _unsettled(season: Season, judged: dict[str, Any]) -> Iterator[str]:
 
 def _things_to_check(season: Season, result: Result | None, text: str) -> int:
     manuscript = manuscript_context(season, result, text).get("manuscript") if text else None
-    return len(manuscript.remarks) if manuscript else 0
+    return len(manuscript.findings) if manuscript else 0
 
 
 def _since_last_version(season: Season, result: Result | None) -> dict[str, Any] | None:

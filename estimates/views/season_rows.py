@@ -8,7 +8,7 @@ from django.db.models import Count
 from django.urls import reverse
 
 from escapement_site.accounts.models import User
-from estimates.models import HEADLINE_TEXT, Computation, ConcernReview, result_state
+from estimates.models import HEADLINE_TEXT, Computation, WarningReview, result_state
 from estimates.reports.glance import YearTotal
 from estimates.reports.headline import HeadlineTotal
 from estimates.reports.layout import format_number
@@ -42,14 +42,16 @@ class SeasonRow:
     limits: str
     caveats: str  # the labels of the warnings that its strata carry
     trend: Trend | None
-    open_concerns: int
+    unreviewed_warnings: int
     held_entries: int
 
     @property
     def warning(self) -> str:
         if self.total and self.total.partial:
             return "Leaves out a stratum"
-        return f"{counted(self.open_concerns, 'concern')} not reviewed" if self.open_concerns else ""
+        return (
+            f"{counted(self.unreviewed_warnings, 'warning')} not reviewed" if self.unreviewed_warnings else ""
+        )
 
     @property
     def searched(self) -> str:
@@ -59,7 +61,7 @@ class SeasonRow:
 
 def season_rows(user: User) -> list[SeasonRow]:
     seasons = seasons_of(user)
-    reviewed = set(ConcernReview.objects.filter(season__in=seasons).values_list("season", "key"))
+    reviewed = set(WarningReview.objects.filter(season__in=seasons).values_list("season", "key"))
     waiting = Receipt.objects.filter(season__in=seasons, outcome__in=WAITING).order_by()
     held = dict(waiting.values_list("season").annotate(Count("pk")))
     computed = {
@@ -92,7 +94,7 @@ def season_rows(user: User) -> list[SeasonRow]:
                 limits=_limits(total),
                 caveats=_caveats(total),
                 trend=trend(listed.other_years or (), season.year, total),
-                open_concerns=sum((season.pk, key) not in reviewed for key in listed.concerns),
+                unreviewed_warnings=sum((season.pk, key) not in reviewed for key in listed.concerns),
                 held_entries=held.get(season.pk, 0),
             )
         )

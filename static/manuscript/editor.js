@@ -69,7 +69,7 @@ function enqueue(work) {
 function showPanels(html) {
   const fresh = new DOMParser().parseFromString(html, "text/html");
   for (const panel of [...fresh.body.children]) patch(find(`#${panel.id}`, HTMLElement), panel);
-  find("#remark-count", HTMLElement).textContent = fresh.getElementById("remarks")?.dataset.count ?? "";
+  find("#finding-count", HTMLElement).textContent = fresh.getElementById("findings")?.dataset.count ?? "";
 }
 
 /** Bring into view the part of the preview that the caret is in. */
@@ -229,7 +229,7 @@ document.querySelector("#restored button")?.addEventListener("click", () => {
 });
 addEventListener("beforeunload", (event) => (safe && !ahead.value) || event.preventDefault());
 
-if (location.hash === "#remarks") showPanel("remarks");
+if (location.hash === "#findings") showPanel("findings");
 enqueue(recover);
 (function pollForever() {
   enqueue(poll);

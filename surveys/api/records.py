@@ -20,7 +20,7 @@ from surveys.api.record_serializers import BasedOn, WarningSerializer, as_json, 
 from surveys.ledger import RevisionConflict, complete_values, editing
 from surveys.models import Record
 from surveys.records.filters import filter_class, records_of
-from surveys.records.quality import doubts_about
+from surveys.records.quality import warnings_about
 
 
 class SeasonFilters(DjangoFilterBackend):
@@ -46,8 +46,8 @@ class RecordEndpoint(SeasonEndpoint):
         return dict(serializer.validated_data)
 
     def answer(self, record: Record, status: int = 200) -> Response:
-        doubts = doubts_about(self.season, {record.uuid})
-        warnings = [asdict(doubt) | {"accepted": bool(acceptance)} for doubt, acceptance in doubts]
+        found = warnings_about(self.season, {record.uuid})
+        warnings = [asdict(warning) | {"accepted": bool(acceptance)} for warning, acceptance in found]
         return Response(as_json(record) | {"warnings": WarningSerializer(warnings, many=True).data}, status)
 
 

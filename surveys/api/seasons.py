@@ -13,7 +13,7 @@ from surveys.api.base import Endpoint, Pages, SeasonEndpoint
 from surveys.api.record_serializers import WarningSerializer
 from surveys.checks import KINDS
 from surveys.models import RECORD_MODELS, Change, Season, SeasonReach, Status
-from surveys.records.quality import accepted_keys, doubts
+from surveys.records.quality import accepted_keys, record_warnings
 
 
 class SeasonSerializer(serializers.ModelSerializer[Season]):
@@ -135,5 +135,8 @@ class WarningList(SeasonEndpoint):
     def get(self, request: Request, season_id: int) -> Response:
         wanted = {name: value for name, value in self.query().items() if value not in (None, "")}
         accepted = accepted_keys(self.season)
-        rows = (asdict(doubt) | {"accepted": doubt.key in accepted} for doubt in doubts(self.season))
+        rows = (
+            asdict(warning) | {"accepted": warning.key in accepted}
+            for warning in record_warnings(self.season)
+        )
         return self.page_of([row for row in rows if wanted.items() <= row.items()])

@@ -50,7 +50,7 @@ KINDS: dict[str, Kind] = {kind.code: kind for rule in _RULES for kind in rule.KI
 def season_warnings(data: SeasonData, today: date | None = None) -> list[Finding]:
     """Each finding's `file` is the record file's name and its `row` the frame's index.
 
-    Its `context` holds the values that raised it, so it differs whenever the doubt is a new one.
+    Its `context` holds the values that raised it, so it differs whenever the warning is a new one.
     """
     subject = Subject(data, today or date.today())
     return [finding for rule in _RULES for finding in rule.check(subject)]

@@ -45,12 +45,12 @@ def check(subject: Subject) -> Iterator[Finding]:
             limits = length_range(subject.data.info.species, column)
             odd = frame.loc[(frame[column] < limits[0]) | (frame[column] > limits[1]), [column]]
             for row, length in rows_of(odd, "Index", column):
-                kind, doubt = _doubt(length, *limits)
-                message = f"a {LENGTH_NAMES[column]} of {length:g} mm {doubt}"
+                kind, reason = _warning(length, *limits)
+                message = f"a {LENGTH_NAMES[column]} of {length:g} mm {reason}"
                 yield kind.warn(file.name, row, column, message, length=length)
 
 
-def _doubt(length: float, shortest: int, longest: int) -> tuple[Kind, str]:
+def _warning(length: float, shortest: int, longest: int) -> tuple[Kind, str]:
     for unit, millimetres in OTHER_UNITS_MM.items():
         if shortest <= length * millimetres <= longest:
             return WRONG_UNIT, f"looks like {unit}, which would be {length * millimetres:.0f} mm"

@@ -9,7 +9,7 @@ class Acceptance(models.Model):
     """An analyst's word that a doubtful record is right as it stands. It changes no estimate."""
 
     season = models.ForeignKey(Season, models.CASCADE, related_name="acceptances")
-    key = models.CharField(max_length=32)  # of the warning: see `surveys.records.quality.Doubt`
+    key = models.CharField(max_length=32)  # of the warning: see `surveys.records.quality.RecordWarning`
     note = models.CharField(max_length=500, blank=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)

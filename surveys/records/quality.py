@@ -24,7 +24,7 @@ SEASONS_REMEMBERED = 16
 
 
 @dataclass(frozen=True, slots=True)
-class Doubt:
+class RecordWarning:
     """A warning about a stored record.
 
     Its key stands for the record, the rule and the values that raised it. So an acceptance survives other
@@ -39,44 +39,50 @@ class Doubt:
     message: str
 
 
-def doubts(season: Season) -> tuple[Doubt, ...]:
+def record_warnings(season: Season) -> tuple[RecordWarning, ...]:
     """Every warning, accepted or not. The checks run again only after a change, or on a new day."""
     # Restoring a backup can bring a revision number round again, but not the time of its change.
     latest = season.changes.order_by("season_revision", "pk").values_list("season_revision", "at").last()
-    return _doubts(season.pk, latest, timezone.localdate())
+    return _warnings(season.pk, latest, timezone.localdate())
 
 
 def accepted_keys(season: Season) -> set[str]:
     return set(season.acceptances.values_list("key", flat=True))
 
 
-def open_doubts(season: Season) -> list[Doubt]:
+def open_warnings(season: Season) -> list[RecordWarning]:
     accepted = accepted_keys(season)
-    return [doubt for doubt in doubts(season) if doubt.key not in accepted]
+    return [warning for warning in record_warnings(season) if warning.key not in accepted]
 
 
 def open_warning_count(season: Season) -> int:
-    return len(open_doubts(season))
+    return len(open_warnings(season))
 
 
-def with_acceptances(season: Season, some: Collection[Doubt]) -> list[tuple[Doubt, Acceptance | None]]:
-    found = season.acceptances.filter(key__in=[doubt.key for doubt in some]).select_related("user")
+def with_acceptances(
+    season: Season, some: Collection[RecordWarning]
+) -> list[tuple[RecordWarning, Acceptance | None]]:
+    found = season.acceptances.filter(key__in=[warning.key for warning in some]).select_related("user")
     by_key = {acceptance.key: acceptance for acceptance in found}
-    return [(doubt, by_key.get(doubt.key)) for doubt in some]
+    return [(warning, by_key.get(warning.key)) for warning in some]
 
 
-def doubts_about(season: Season, records: Collection[UUID]) -> list[tuple[Doubt, Acceptance | None]]:
-    return with_acceptances(season, [doubt for doubt in doubts(season) if doubt.record in records])
+def warnings_about(
+    season: Season, records: Collection[UUID]
+) -> list[tuple[RecordWarning, Acceptance | None]]:
+    return with_acceptances(
+        season, [warning for warning in record_warnings(season) if warning.record in records]
+    )
 
 
-def fingerprint(some: Collection[Doubt]) -> str:
+def fingerprint(some: Collection[RecordWarning]) -> str:
     """Stands for exactly these warnings, so that accepting them all cannot take in one that came since."""
-    return _digest(sorted(doubt.key for doubt in some))
+    return _digest(sorted(warning.key for warning in some))
 
 
-def accept(season: Season, user: User, some: Collection[Doubt], note: str = "") -> None:
+def accept(season: Season, user: User, some: Collection[RecordWarning], note: str = "") -> None:
     with editing(season, user):
-        rows = (Acceptance(season=season, key=doubt.key, user=user, note=note) for doubt in some)
+        rows = (Acceptance(season=season, key=warning.key, user=user, note=note) for warning in some)
         Acceptance.objects.bulk_create(rows, batch_size=1000, ignore_conflicts=True)
 
 
@@ -86,17 +92,17 @@ def reopen(season: Season, user: User, key: str) -> None:
 
 
 @lru_cache(maxsize=SEASONS_REMEMBERED)
-def _doubts(season_id: int, latest_change: object, today: date) -> tuple[Doubt, ...]:
+def _warnings(season_id: int, latest_change: object, today: date) -> tuple[RecordWarning, ...]:
     with snapshot():
         season = Season.objects.get(pk=season_id)
         frames = {name: frame_to_check(season, model) for name, model in RECORD_MODELS.items()}
     findings = season_warnings(season_data(season.info, season.plan, frames), today)
-    return tuple(_doubt(finding, frames[finding.file].at[finding.row, "uuid"]) for finding in findings)
+    return tuple(_warning(finding, frames[finding.file].at[finding.row, "uuid"]) for finding in findings)
 
 
-def _doubt(finding: Finding, record: UUID) -> Doubt:
+def _warning(finding: Finding, record: UUID) -> RecordWarning:
     key = _digest([record.hex, finding.code, finding.column, dict(finding.context)])
-    return Doubt(key, record, finding.file, finding.column, finding.code, finding.message)
+    return RecordWarning(key, record, finding.file, finding.column, finding.code, finding.message)
 
 
 def _digest(parts: object) -> str:

@@ -35,7 +35,7 @@ class Topic(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Judgement:
     """For one sex, or for all (""). `detail` is the direction of a bias, or why there was no test."""
 
     sex: str
@@ -50,7 +50,7 @@ class BiasTest:
     topic: Topic
     of: str
     between: str
-    verdicts: tuple[Verdict, ...]
+    judgements: tuple[Judgement, ...]
     statistic: Statistic = "chi_square"
     figure: tuple[str, str] | None = None  # the quantity and group of its figures
     area: str = ""  # if it takes in only one
@@ -61,12 +61,12 @@ class BiasTest:
         return f"{self.between} in {self.area}" if self.area else self.between
 
     @property
-    def biases(self) -> tuple[Verdict, ...]:
-        return tuple(verdict for verdict in self.verdicts if verdict.outcome == "bias")
+    def biases(self) -> tuple[Judgement, ...]:
+        return tuple(judgement for judgement in self.judgements if judgement.outcome == "bias")
 
     @property
     def was_made(self) -> bool:
-        return any(verdict.outcome != "untested" for verdict in self.verdicts)
+        return any(judgement.outcome != "untested" for judgement in self.judgements)
 
 
 @dataclass(frozen=True)
@@ -114,15 +114,15 @@ class Proportions:
         self, topic: Topic, between: str, figure: tuple[str, str] | None = None, when_alone: str = ""
     ) -> BiasTest:
         """The chi-square test of each sex. `when_alone` explains a lack of strata to compare."""
-        verdicts = tuple(self._verdict(column, when_alone) for column in range(len(self.sexes)))
-        return BiasTest(topic, self.measure.name, between, verdicts, figure=figure)
+        judgements = tuple(self._judgement(column, when_alone) for column in range(len(self.sexes)))
+        return BiasTest(topic, self.measure.name, between, judgements, figure=figure)
 
-    def _verdict(self, column: int, when_alone: str) -> Verdict:
+    def _judgement(self, column: int, when_alone: str) -> Judgement:
         sex, hits, totals = self.sexes[column], self.hits[:, column], self.totals[:, column]
         try:
             result = compare_proportions(hits, totals)
         except Untestable:
-            return Verdict(sex, "untested", self._why_untested(column, when_alone))
+            return Judgement(sex, "untested", self._why_untested(column, when_alone))
         occupied = np.flatnonzero(totals)
         departure = departures(hits[occupied], totals[occupied])
         rates = hits[occupied] / totals[occupied]
@@ -166,11 +166,13 @@ def _furthest_and_surest(rates: Floats, departure: Floats) -> tuple[int, int]:
     return surest if rates[surest] == rates.max() else int(rates.argmax()), surest
 
 
-def judge(sex: str, result: Significance, direction: str) -> Verdict:
+def judge(sex: str, result: Significance, direction: str) -> Judgement:
     return (
-        Verdict(sex, "bias", direction, result) if result.significant else Verdict(sex, "clear", "", result)
+        Judgement(sex, "bias", direction, result)
+        if result.significant
+        else Judgement(sex, "clear", "", result)
     )
 
 
 def not_made(topic: Topic, of: str, between: str, reason: str) -> BiasTest:
-    return BiasTest(topic, of, between, (Verdict("", "untested", reason),))
+    return BiasTest(topic, of, between, (Judgement("", "untested", reason),))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from estimates.analysis.bias.rates import RECOVERY_RATE, incidence, recovered_of
-from estimates.analysis.bias.results import BiasTest, Comparison, Proportions, Topic, Verdict
+from estimates.analysis.bias.results import BiasTest, Comparison, Judgement, Proportions, Topic
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.record_arrays import at_large, season_records
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
@@ -30,26 +30,26 @@ def recovery_by_sex(analysis: Analysis) -> Comparison:
     recovered = carcasses.tally(carcasses["counted"] & carcasses["marked"])
     counts = _adults_as_strata(recovered_of(analysis, RECOVERY_RATE, ("",), recovered, released))
     test = counts.test(Topic("recovery", "sex"), "Males and females", ("chi2_recovery_by_sex", ""), _ONE_SEX)
-    if analysis.counts.assumes_one_rate and test.verdicts[0].outcome != "untested":
+    if analysis.counts.assumes_one_rate and test.judgements[0].outcome != "untested":
         # The tags were divided by their recoveries, so the two rates agree whatever the truth.
-        test = replace(test, verdicts=(Verdict("", "untested", "Too few fish were sexed at tagging."),))
+        test = replace(test, judgements=(Judgement("", "untested", "Too few fish were sexed at tagging."),))
     return Comparison("sex-composition", "sex", counts, (test,))
 
 
 def enough_marks(analysis: Analysis) -> BiasTest:
-    verdicts, areas = [], analysis.counts.areas
+    judgements, areas = [], analysis.counts.areas
     for group in analysis.part(marked_groups):
         corrected = analysis.part(planned_corrections)
         if in_group(corrected.examined, group, areas):
             seen = in_group(corrected.marks_seen, group, areas)
             place = f" in {group.area}" if group.area and len(areas) > 1 else ""
-            too_few = Verdict(group.sex, "bias", f"too few, with {seen:.0f} recovered{place}")
-            verdicts.append(too_few if seen < FEWEST_RECAPTURES else Verdict(group.sex, "clear"))
+            too_few = Judgement(group.sex, "bias", f"too few, with {seen:.0f} recovered{place}")
+            judgements.append(too_few if seen < FEWEST_RECAPTURES else Judgement(group.sex, "clear"))
     return BiasTest(
         Topic("recovery", "statistical"),
         "Marks recovered",
         f"At least {FEWEST_RECAPTURES} in each stratum of the estimate",
-        tuple(verdicts) or (Verdict("", "untested", "No stratum has carcasses."),),
+        tuple(judgements) or (Judgement("", "untested", "No stratum has carcasses."),),
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from estimates.analysis.bias.rates import carcass_share, incidence, is_sex, recovery_rate, tested_sexes
-from estimates.analysis.bias.results import BiasTest, Comparison, Measure, Topic, Verdict, judge, not_made
+from estimates.analysis.bias.results import BiasTest, Comparison, Judgement, Measure, Topic, judge, not_made
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, season_records
 from estimates.analysis.season import Analysis
 from estimates.stats.significance import Significance, Untestable
@@ -26,7 +26,7 @@ _SEX_AT_TAGGING = (
 
 @dataclass(frozen=True, eq=False)
 class MeanLengths:
-    """Two groups' lengths for each of a test's verdicts."""
+    """Two groups' lengths for each of a test's judgements."""
 
     length: str
     groups: tuple[str, str]
@@ -133,7 +133,7 @@ def _distribution_test(
         if not any(pair[position].size for pair in samples):
             return not_made(topic, of, between, f"No lengths were recorded for {name}.")
     return BiasTest(
-        topic, of, between, _verdicts(analysis, samples, first, compare_distributions), "kolmogorov_smirnov"
+        topic, of, between, _judgements(analysis, samples, first, compare_distributions), "kolmogorov_smirnov"
     )
 
 
@@ -151,7 +151,7 @@ def _mean_test(
     samples = _samples(analysis, column, groups)
     test = not_made(topic, of, between, when_unmeasured)
     if any(one.size and other.size for one, other in samples):
-        test = BiasTest(topic, of, between, _verdicts(analysis, samples, first, compare_means), "t")
+        test = BiasTest(topic, of, between, _judgements(analysis, samples, first, compare_means), "t")
     return MeanLengths(LENGTHS[column], (first, second), samples, replace(test, area=area))
 
 
@@ -166,22 +166,22 @@ def _samples(
     return tuple((lengths(sex, *first), lengths(sex, *second)) for sex in analysis.part(tested_sexes))
 
 
-def _verdicts(
+def _judgements(
     analysis: Analysis,
     samples: tuple[tuple[Measurements, Measurements], ...],
     first_name: str,
     compare: Callable[[Measurements, Measurements], Significance],
-) -> tuple[Verdict, ...]:
-    verdicts = []
+) -> tuple[Judgement, ...]:
+    judgements = []
     for sex, (first, second) in zip(analysis.part(tested_sexes), samples, strict=True):
         try:
             result = compare(first, second)
         except Untestable as problem:
-            verdicts.append(Verdict(sex, "untested", str(problem)))
+            judgements.append(Judgement(sex, "untested", str(problem)))
             continue
         mean, other = first.mean or 0, second.mean or 0
         word = "larger" if mean > other else "smaller" if mean < other else "spread differently"
-        verdicts.append(
+        judgements.append(
             judge(sex, result, f"{word} among {first_name} (mean {mean:,.0f} against {other:,.0f} mm)")
         )
-    return tuple(verdicts)
+    return tuple(judgements)

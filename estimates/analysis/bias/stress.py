@@ -10,10 +10,10 @@ from estimates.analysis.bias.rates import incidence, is_sex, pooled_share, recov
 from estimates.analysis.bias.results import (
     BiasTest,
     Comparison,
+    Judgement,
     Measure,
     Proportions,
     Topic,
-    Verdict,
     not_made,
 )
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, positions, season_records
@@ -73,9 +73,9 @@ def days_out(analysis: Analysis) -> DaysOut:
         fewest = int(carcasses["days_out"][found].min()) if found.any() else None
         kept = carcasses.total(soon & carcasses["counted"])
         sexes.append(QuickRecoveries(sex, carcasses.total(found), carcasses.total(soon), kept, fewest))
-    verdicts = tuple(_quick_verdict(quick, limit) for quick in sexes)
+    judgements = tuple(_quick_judgement(quick, limit) for quick in sexes)
     unwatched = int((carcasses.days[carcasses["counted"]].min() - records.releases.days.min()).astype(int))
-    test = BiasTest(STRESS, "Days out", f"Tags recovered in under {limit} days", verdicts)
+    test = BiasTest(STRESS, "Days out", f"Tags recovered in under {limit} days", judgements)
     return DaysOut(limit, max(unwatched, 0), tuple(sexes), test)
 
 
@@ -83,13 +83,13 @@ def _days_out_limit(analysis: Analysis) -> int:
     return max(analysis.plan.min_days_out, USUAL_FEWEST_DAYS_OUT)
 
 
-def _quick_verdict(quick: QuickRecoveries, limit: int) -> Verdict:
+def _quick_judgement(quick: QuickRecoveries, limit: int) -> Judgement:
     if not quick.recovered:
-        return Verdict(quick.sex, "untested", "No tag was recovered.")
+        return Judgement(quick.sex, "untested", "No tag was recovered.")
     if not quick.too_soon:
-        return Verdict(quick.sex, "clear")
+        return Judgement(quick.sex, "clear")
     detail = f"{quick.too_soon:,} of {quick.recovered:,} found in under {limit} days"
-    return Verdict(quick.sex, "bias", detail, remedied=not quick.kept)
+    return Judgement(quick.sex, "bias", detail, remedied=not quick.kept)
 
 
 def _by_condition(analysis: Analysis) -> Comparison:
@@ -135,11 +135,11 @@ def _by_recaptures(analysis: Analysis) -> Comparison:
 def _with_remedies(analysis: Analysis, test: BiasTest, stressed: np.ndarray) -> BiasTest:
     releases = analysis.part(season_records).releases
     kept = stressed & ~releases["excluded"]
-    verdicts = (
-        replace(verdict, remedied=not (kept & is_sex(analysis, releases, verdict.sex)).any())
-        for verdict in test.verdicts
+    judgements = (
+        replace(judgement, remedied=not (kept & is_sex(analysis, releases, judgement.sex)).any())
+        for judgement in test.judgements
     )
-    return replace(test, verdicts=tuple(verdicts), can_exclude=True)
+    return replace(test, judgements=tuple(judgements), can_exclude=True)
 
 
 def _fully_spent(analysis: Analysis, labels: tuple[str, ...], strata: np.ndarray) -> Proportions:

@@ -7,7 +7,7 @@ from datetime import timedelta
 import numpy as np
 
 from estimates.analysis.bias.rates import INCIDENCE, RECOVERY_RATE, incidence, recovery_rate
-from estimates.analysis.bias.results import BiasTest, Comparison, Proportions, Topic, Verdict, judge
+from estimates.analysis.bias.results import BiasTest, Comparison, Judgement, Proportions, Topic, judge
 from estimates.analysis.fieldwork.effort import Outing, days_worked, outings, sets_made, within
 from estimates.analysis.fieldwork.periods import (
     PeriodSet,
@@ -60,10 +60,12 @@ def regression(analysis: Analysis) -> Regression:
     span, last = timedelta(REGRESSION_DAYS - 1), days.max().item()
     labels = [span_label(start, start + min(span, last - start)) for start in starts]
     counts = incidence(analysis, labels, period_set("", starts, days).assign(carcasses.days))
-    fits, verdicts = zip(*(_fit(counts, column, numbers) for column in range(len(counts.sexes))), strict=True)
+    fits, judgements = zip(
+        *(_fit(counts, column, numbers) for column in range(len(counts.sexes))), strict=True
+    )
     between = f"Residuals of marked on unmarked carcasses, in {REGRESSION_DAYS}-day intervals"
     return Regression(
-        counts, fits, BiasTest(Topic("tagging", "period"), "Trend in time", between, verdicts, "t")
+        counts, fits, BiasTest(Topic("tagging", "period"), "Trend in time", between, judgements, "t")
     )
 
 
@@ -95,14 +97,14 @@ def _comparison(
     return Comparison(key, by, counts, (test,), effort_by_stratum(groups), notes, periods.title, named)
 
 
-def _fit(counts: Proportions, column: int, times: np.ndarray) -> tuple[ResidualTrend | None, Verdict]:
+def _fit(counts: Proportions, column: int, times: np.ndarray) -> tuple[ResidualTrend | None, Judgement]:
     sex, surveyed = counts.sexes[column], counts.totals[:, column] > 0
     marked, examined = counts.hits[surveyed, column], counts.totals[surveyed, column]
     if not marked.any():
-        return None, Verdict(sex, "untested", INCIDENCE.when_none)
+        return None, Judgement(sex, "untested", INCIDENCE.when_none)
     try:
         fit = residual_trend(examined - marked, marked, times[surveyed].astype(float))
     except Untestable as problem:
-        return None, Verdict(sex, "untested", str(problem))
+        return None, Judgement(sex, "untested", str(problem))
     direction = f"marks grew {'commoner' if fit.trend.statistic > 0 else 'scarcer'} through the season"
     return fit, judge(sex, fit.trend, direction)

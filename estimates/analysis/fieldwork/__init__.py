@@ -1,1 +1,1 @@
-"""What the crews saw: counts and their corrections, effort, periods and doubts. It knows no method."""
+"""What the crews saw: counts and their corrections, effort, periods and irregular records."""

@@ -10,7 +10,7 @@ from estimates.analysis.season import Analysis
 def figures(analysis: Analysis) -> Iterator[Figure]:
     profile = analysis.part(bias_profile)
     for test, _ in profile.tests() if profile else ():
-        for verdict in test.verdicts:
-            if test.figure and verdict.result:
+        for judgement in test.judgements:
+            if test.figure and judgement.result:
                 quantity, group = test.figure
-                yield Figure(quantity, "", verdict.sex, group, verdict.result.statistic)
+                yield Figure(quantity, "", judgement.sex, group, judgement.result.statistic)

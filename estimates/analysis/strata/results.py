@@ -94,7 +94,7 @@ class Total:
         return all(stratum.is_constant or (stratum.part_of and is_exact) for stratum in self.strata)
 
     @property
-    def is_doubtful(self) -> bool:
+    def has_warning(self) -> bool:
         return bool(self.missing) or any(stratum.warnings for stratum in self.strata)
 
 

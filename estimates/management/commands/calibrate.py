@@ -7,7 +7,7 @@ from django.core.management.base import CommandError
 from escapement_site.commands import PlainCommand
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
-from estimates.calibration.pairs import Pair, calibration_of, caution, pairs_in
+from estimates.calibration.pairs import Pair, calibration_of, calibration_warning, pairs_in
 from estimates.reports.document import Cell, Column, Row, Table, text_column
 from estimates.reports.plain_text import table_text, wrapped
 from surveys.reading_options import add_reading_options, read_with_options
@@ -34,7 +34,7 @@ class Command(PlainCommand):
             raise CommandError(
                 "No area has both live counts and an estimate by passage, census or mark-recapture."
             )
-        used = [pair for pair in pairs if options["doubtful"] or not pair.doubt]
+        used = [pair for pair in pairs if options["doubtful"] or not pair.why_left_out]
         self.stdout.write(table_text(_table(pairs, used)) + "\n\n")
         if not used:
             raise CommandError("Every pair is doubtful. Add --doubtful to use them all the same.")
@@ -42,7 +42,7 @@ class Command(PlainCommand):
         self.stdout.write(f"peak_factor = {result.factor:.3f}")
         if result.sd is not None:
             self.stdout.write(f"peak_factor_sd = {result.sd:.3f}")
-        if warning := caution(result):
+        if warning := calibration_warning(result):
             self.tell(wrapped(warning))
 
 
@@ -52,7 +52,9 @@ def _table(pairs: list[Pair], used: list[Pair]) -> Table:
         Row(
             (
                 *(pair.season, pair.area, pair.index, pair.reference, pair.reference_se, pair.ratio),
-                Cell("Yes" if pair in used else "No", notes=(pair.doubt,) if pair.doubt else ()),
+                Cell(
+                    "Yes" if pair in used else "No", notes=(pair.why_left_out,) if pair.why_left_out else ()
+                ),
             )
         )
         for pair in pairs

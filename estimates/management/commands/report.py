@@ -88,8 +88,8 @@ class Command(SeasonCommand):
             manuscript = compose(report, writing, final=edition.approved)
         except NoDraft as error:
             raise CommandError(str(error)) from error
-        for remark in manuscript.remarks:
-            self.tell(f"{MANUSCRIPT}{f', line {remark.line}' if remark.line else ''}: {remark.text}")
+        for finding in manuscript.findings:
+            self.tell(f"{MANUSCRIPT}{f', line {finding.line}' if finding.line else ''}: {finding.text}")
         return manuscript
 
     def _show_progress(self, percent: int, step: str) -> None:

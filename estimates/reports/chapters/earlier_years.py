@@ -8,7 +8,7 @@ from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
 from estimates.reports.document import Block, Cell, Chart, Column, Panel, Row, Series, Table
-from estimates.reports.words import INCLUDES_A_CAUTION
+from estimates.reports.words import INCLUDES_A_WARNING
 from surveys.format.columns import HISTORY
 from surveys.format.data import frame_rows
 
@@ -68,7 +68,7 @@ def _this_season(analysis: Analysis, area: str) -> Year | None:
     notes = ["This season."]
     notes += [f"Leaves out a stratum with no estimate: {stratum.label}." for stratum in total.missing]
     if any(stratum.warnings for stratum in total.strata):
-        notes.append(INCLUDES_A_CAUTION)
+        notes.append(INCLUDES_A_WARNING)
     if analysis.plan.jacks == "with_males" and sexes["males"]:
         notes.append("Males include jacks.")
     return {

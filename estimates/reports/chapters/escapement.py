@@ -21,7 +21,7 @@ from estimates.reports.methods.registry import all_reporters, method_name, repor
 from estimates.reports.plan_changes import Patch
 from estimates.reports.plan_words import keeps_early_deaths, sex_findings_in_use
 from estimates.reports.wording import merged_findings, notice, sentence, wording
-from estimates.reports.words import INCLUDES_A_CAUTION, SEX_NAMES, counted, left_out_notes, listed, sex_name
+from estimates.reports.words import INCLUDES_A_WARNING, SEX_NAMES, counted, left_out_notes, listed, sex_name
 from surveys.format.columns import SEXES
 from surveys.format.plan import Plan
 
@@ -133,7 +133,7 @@ def _notes(analysis: Analysis, strata: Sequence[Stratum]) -> Iterator[str]:
     if len(strata) > 1 and any(stratum.estimate is not None for stratum in strata):
         yield from left_out_notes(strata)
         if any(stratum.warnings for stratum in strata):
-            yield INCLUDES_A_CAUTION
+            yield INCLUDES_A_WARNING
         return
     planned = {stratum.group: stratum.method for stratum in analysis.part(planned_escapement).strata}
     for stratum in strata:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from estimates.analysis.escapement.adoption import adopted_escapement, methods_in_use
-from estimates.analysis.fieldwork.doubts import doubts
+from estimates.analysis.fieldwork.irregular_records import irregular_records
 from estimates.analysis.fieldwork.sex_samples import sex_samples
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.matching.fish import describe_exclusion
@@ -36,9 +36,9 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     if methods := [Paragraph(" ".join(sentences)) for sentences in _methods(analysis) if sentences]:
         yield Heading("Methods")
         yield from methods
-    if doubtful := doubts(analysis):
+    if irregular := irregular_records(analysis):
         columns = (text_column("Record"), Column("Fish"), text_column("Treatment"))
-        rows = tuple(Row((doubt.what, doubt.fish, doubt.treatment)) for doubt in doubtful)
+        rows = tuple(Row((kind.what, kind.fish, kind.treatment)) for kind in irregular)
         yield Table("doubtful-records", "How the estimate treats doubtful records.", columns, rows)
 
 

@@ -10,6 +10,7 @@ from estimates.reports.literature import LITERATURE
 from estimates.reports.manuscript.arranging import Arrangement, Flow, arrange
 from estimates.reports.manuscript.exhibits import available_exhibits
 from estimates.reports.manuscript.filling import Filler
+from estimates.reports.manuscript.findings import TextFinding
 from estimates.reports.manuscript.markdown import parse_inline
 from estimates.reports.manuscript.model import (
     Exhibit,
@@ -34,7 +35,6 @@ from estimates.reports.manuscript.outline import (
     slug,
     written_sections,
 )
-from estimates.reports.manuscript.remarks import Remark
 from estimates.reports.manuscript.title_page import front_matter
 from estimates.reports.manuscript.weaving import Weaver, drafted_blocks
 from estimates.reports.manuscript.works import Work, by_key, work_of
@@ -65,7 +65,7 @@ def compose(report: Report, writing: Writing, final: bool = False) -> Manuscript
     flow.pop(TITLE_PAGE, None)
     for part in flow.pop(ARRANGEMENT, ()):
         if isinstance(part, Prose):
-            filler.remarks.append(Remark("not_printed", plain(part.spans), part.line))
+            filler.findings.append(TextFinding("not_printed", plain(part.spans), part.line))
         elif isinstance(part, Exhibit):
             flow["results"].append(part)
     flow[REFERENCES] = [part for part in flow[REFERENCES] if not isinstance(part, Prose)]
@@ -81,11 +81,11 @@ def compose(report: Report, writing: Writing, final: bool = False) -> Manuscript
     flow[ABSTRACT].insert(0, Prose(front.page.citation, "reference"))
     flow[RESUME].insert(0, Prose(front.french_citation, "reference"))
     sections = list(_sections(flow, written, filler, final))
-    remarks = [
-        *(Remark("failure", subject) for subject in draft.failures),
-        *(Remark("changed", old.key, line, _reading(old, filler)) for old, line in weaver.outdated),
-        *front.remarks,
-        *filler.remarks,
+    findings = [
+        *(TextFinding("failure", subject) for subject in draft.failures),
+        *(TextFinding("changed", old.key, line, _reading(old, filler)) for old, line in weaver.outdated),
+        *front.findings,
+        *filler.findings,
     ]
     shown = {key for key, exhibit in filler.exhibits.items() if isinstance(exhibit.body, Photograph)}
     return Manuscript(
@@ -94,7 +94,7 @@ def compose(report: Report, writing: Writing, final: bool = False) -> Manuscript
         front=tuple(section for section in sections if section.key in (ABSTRACT, RESUME)),
         body=tuple(section for section in sections if section.key not in (ABSTRACT, RESUME)),
         spare=tuple(exhibit for key, exhibit in available.items() if key not in filler.exhibits),
-        remarks=tuple(sorted(dict.fromkeys(remarks), key=lambda remark: remark.is_of_omission)),
+        findings=tuple(sorted(dict.fromkeys(findings), key=lambda finding: finding.is_of_omission)),
         pictures={name: content for name, content in writing.pictures.items() if name in shown},
         works=tuple((work.key, plain(work.spans)) for work in filler.works.values()),
     )
@@ -135,7 +135,7 @@ def _filled(part: Part, filler: Filler, wishes: Arrangement, language: str) -> P
     reworded = wishes.captions.get(part.key)
     caption = plain(filler.fill(reworded.spans, reworded.line)) if reworded else part.body.caption
     if not caption:
-        filler.remarks.append(Remark("no_caption", part.label, part.line))
+        filler.findings.append(TextFinding("no_caption", part.label, part.line))
     if isinstance(part.body, Photograph):
         return replace(part, body=Photograph(part.key, caption))
 
@@ -146,12 +146,12 @@ def _sections(flow: Flow, written: Mapping[str, Written], filler: Filler, final:
     for key, parts in flow.items():
         title, line = written[key].title, written[key].line
         if key in _BEGUN_BY_THE_DRAFT and parts and not written[key].blocks:
-            filler.remarks.append(Remark("only_drafted", title, line, key))
+            filler.findings.append(TextFinding("only_drafted", title, line, key))
         if not parts:
             if key in filler.dropped or key in (REFERENCES, APPENDICES):
                 continue
             if key in SECTIONS:
-                filler.remarks.append(Remark("unwritten", title, line, key))
+                filler.findings.append(TextFinding("unwritten", title, line, key))
                 if final:
                     continue
                 parts = [_UNWRITTEN]
@@ -160,7 +160,7 @@ def _sections(flow: Flow, written: Mapping[str, Written], filler: Filler, final:
 
 def _reading(paragraph: Drafted, filler: Filler) -> str:
     """A drafted paragraph as it would be printed."""
-    aside = replace(filler, cited=set(), remarks=[])
+    aside = replace(filler, cited=set(), findings=[])
     language = _language(paragraph.key.partition("-")[0])
     prose: list[Spans] = [block.spans for block in drafted_blocks(paragraph) if isinstance(block, Prose)]
     return " ".join(plain(aside.fill(spans, language=language)) for spans in prose)

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from estimates.reports.document import LiveValue
+from estimates.reports.manuscript.findings import TextFinding
 from estimates.reports.manuscript.model import Exhibit, Span, Spans
-from estimates.reports.manuscript.remarks import Remark
 from estimates.reports.manuscript.works import Work
 
 EXHIBIT_KINDS = ("table", "figure", "appendix")
@@ -26,36 +26,36 @@ class Filler:
     exhibits: Mapping[str, Exhibit] = field(default_factory=dict)  # as numbered
     dropped: frozenset[str] = frozenset()
     cited: set[str] = field(default_factory=set)
-    remarks: list[Remark] = field(default_factory=list)
+    findings: list[TextFinding] = field(default_factory=list)
 
     def fill(self, spans: Spans, line: int | None = None, language: str = "en") -> Spans:
         filled = []
         for span in self._without_dropped(spans):
             found = self._looked_up(span, language) if span.kind == "placeholder" else span
-            if isinstance(found, Remark):
-                self.remarks.append(replace(found, line=line))
+            if isinstance(found, TextFinding):
+                self.findings.append(replace(found, line=line))
                 found = replace(span, kind="gap", target="")
             filled.append(found)
         return tuple(_with_ranges(filled, language))
 
-    def _looked_up(self, span: Span, language: str) -> Span | Remark:
+    def _looked_up(self, span: Span, language: str) -> Span | TextFinding:
         kind, _, key = span.target.partition(":")
         if exhibit_named(span):
             if not (exhibit := self.exhibits.get(key)):
-                return Remark("dropped" if key in self.dropped else "no_exhibit", key)
+                return TextFinding("dropped" if key in self.dropped else "no_exhibit", key)
             word = _FRENCH_WORDS[exhibit.word] if language == "fr" else exhibit.word
             return replace(span, text=f"{word} {exhibit.number}", kind="exhibit", target=exhibit.anchor)
         if kind in ("cite", "by"):
             if not (work := self.works.get(key)):
-                return Remark("no_work", key)
+                return TextFinding("no_work", key)
             self.cited.add(key)
             authors = work.authors.replace(" and ", " et ") if language == "fr" else work.authors
             year = f"({work.year})" if kind == "by" and work.year else work.year
             return replace(span, text=f"{authors} {year}".strip(), kind="text", target="")
         if not (value := self.values.get(span.target.lower())):
-            return Remark("unknown", span.text)
+            return TextFinding("unknown", span.text)
         if not value.english:
-            return Remark("no_value", span.text)
+            return TextFinding("no_value", span.text)
         return replace(span, text=value.french if language == "fr" else value.english, kind="value")
 
     def _without_dropped(self, spans: Spans) -> Spans:

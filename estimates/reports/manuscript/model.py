@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from estimates.reports.document import Chart, Table
+from estimates.reports.manuscript.findings import TextFinding
 from estimates.reports.manuscript.formulas import Node
-from estimates.reports.manuscript.remarks import Remark
 
 TABLE, FIGURE, APPENDIX = "Table", "Figure", "Appendix"
 LISTS = {TABLE: "List of tables", FIGURE: "List of figures", APPENDIX: "List of appendices"}
@@ -120,7 +120,7 @@ class Manuscript:
     front: tuple[Section, ...]
     body: tuple[Section, ...]
     spare: tuple[Exhibit, ...] = ()
-    remarks: tuple[Remark, ...] = ()
+    findings: tuple[TextFinding, ...] = ()
     pictures: dict[str, bytes] = field(default_factory=dict)
     works: tuple[tuple[str, str], ...] = ()  # the key and the reference of each that could be cited
 

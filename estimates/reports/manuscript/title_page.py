@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from estimates.reports.document import Draft
+from estimates.reports.manuscript.findings import TextFinding
 from estimates.reports.manuscript.markdown import parse_inline
 from estimates.reports.manuscript.model import Span, Spans, TitlePage, plain
 from estimates.reports.manuscript.outline import TITLE_PAGE
-from estimates.reports.manuscript.remarks import Remark
 from estimates.reports.words import listed
 
 SERIES = "Canadian Manuscript Report of Fisheries and Aquatic Sciences"
@@ -27,7 +27,7 @@ Fill = Callable[[Spans, int], Spans]  # of the words on a numbered line
 class Front:
     page: TitlePage
     french_citation: Spans
-    remarks: list[Remark]
+    findings: list[TextFinding]
 
 
 def front_matter(
@@ -35,12 +35,12 @@ def front_matter(
 ) -> Front:
     """`lines` are by number. `about` says where the data came from; a final edition shows no gaps."""
     fields: dict[str, list[Spans]] = {}
-    remarks = []
+    findings = []
     for number, line in lines.items():
         if (field := _FIELD.fullmatch(line)) and field[2].strip():
             fields.setdefault(field[1].lower(), []).append(fill(parse_inline(field[2].strip()), number))
         elif not field and line.strip() and not line.lstrip().startswith("{{"):
-            remarks.append(Remark("not_printed", line.strip(), number))
+            findings.append(TextFinding("not_printed", line.strip(), number))
 
     def texts(name: str) -> list[str]:
         return [plain(spans) for spans in fields.get(name, ())]
@@ -50,7 +50,7 @@ def front_matter(
 
     authors = [name for text in texts("author") for name in _names(text)]
     if not authors:
-        remarks.append(Remark("no_authors", detail=TITLE_PAGE))
+        findings.append(TextFinding("no_authors", detail=TITLE_PAGE))
     gap = () if final else (Span("[Authors]", "gap"),)
     title = fields.get("title", [parse_inline(draft.title)])[0]
     french_title = fields.get("titre", [title if "title" in fields else parse_inline(draft.french_title)])[0]
@@ -78,7 +78,7 @@ def front_matter(
         citation=citation(title, "and"),
         notes=(*texts("note"), *about),
     )
-    return Front(page, citation(french_title, "et"), remarks)
+    return Front(page, citation(french_title, "et"), findings)
 
 
 def _names(text: str) -> list[str]:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from estimates.reports.document import Column, Draft, Drafted, Row, Table
 from estimates.reports.manuscript.arranging import Arrangement
 from estimates.reports.manuscript.filling import Filler
+from estimates.reports.manuscript.findings import TextFinding
 from estimates.reports.manuscript.formulas import FormulaError, parse_formula
 from estimates.reports.manuscript.markdown import (
     Directive,
@@ -31,7 +32,6 @@ from estimates.reports.manuscript.model import (
     plain,
 )
 from estimates.reports.manuscript.outline import Replacement, Written, slug
-from estimates.reports.manuscript.remarks import Remark
 
 _MOST_COLUMNS = 30
 
@@ -88,7 +88,7 @@ class Weaver:
         for block in blocks:
             match block:
                 case Replacement() if self._replacements.get(block.key) is not block:
-                    self._remark("no_draft", block.key, block.line)
+                    self._finding("no_draft", block.key, block.line)
                     yield from self.parts(block.blocks, section)
                 case Directive():
                     yield from self._directive(block, section)
@@ -114,10 +114,10 @@ class Weaver:
     def _directive(self, directive: Directive, section: str) -> Iterator[Part]:
         name, key, line = directive.name, directive.argument, directive.line
         if name == "carried":
-            self._remark("carried", section, line, key)
+            self._finding("carried", section, line, key)
         elif name == "conflict":
             if key == "yours":
-                self._remark("conflict", "", line)
+                self._finding("conflict", "", line)
             yield Prose((Span(f"{{{{conflict:{key}}}}}", "gap"),), line=line)
         else:
             self.wishes.note(directive)
@@ -126,19 +126,19 @@ class Weaver:
         if name == "place" and key in self.available:
             yield replace(self.available[key], line=line)
         elif name == "place":
-            self._remark("no_exhibit", key, line)
+            self._finding("no_exhibit", key, line)
 
     def _equation(self, typed: TypedFormula) -> Part:
         try:
             return Equation(parse_formula(typed.source), typed.line)
         except FormulaError as error:
-            self._remark("formula", str(error), typed.line)
+            self._finding("formula", str(error), typed.line)
             return Prose((Span(f"$$ {typed.source} $$", "gap"),), line=typed.line)
 
     def _picture(self, typed: TypedPicture) -> Part:
         name = self.pictures.get(typed.name.lower().removeprefix("./"))
         if name is None:
-            self._remark("no_picture", typed.name, typed.line)
+            self._finding("no_picture", typed.name, typed.line)
             return Prose((Span(f"[Missing picture: {typed.name}] ", "gap"), *typed.caption), line=typed.line)
         self._caption(name, typed)
         return Exhibit(FIGURE, Photograph(name, ""), line=typed.line)
@@ -159,8 +159,8 @@ class Weaver:
     def _caption(self, key: str, typed: TypedPicture | TypedTable) -> None:
         self.wishes.captions.setdefault(key, Directive("caption", key, typed.caption, typed.line))
 
-    def _remark(self, code: str, subject: str, line: int, detail: str = "") -> None:
-        self.filler.remarks.append(Remark(code, subject, line, detail))
+    def _finding(self, code: str, subject: str, line: int, detail: str = "") -> None:
+        self.filler.findings.append(TextFinding(code, subject, line, detail))
 
 
 def _own_column(heading: str, cells: list[str]) -> Column:

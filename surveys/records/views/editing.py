@@ -145,7 +145,7 @@ def _page(
         "may_change": may_change,
         # What was typed stays in view even when it can no longer be saved.
         "form": form if request.method == "POST" or (may_change and not record.deleted) else None,
-        "doubts": quality.doubts_about(season, {record.uuid}),
+        "warnings": quality.warnings_about(season, {record.uuid}),
         "changes": changes_of(record),
         "extra": list((record.extra or {}).items()),
     }

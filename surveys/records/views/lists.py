@@ -65,7 +65,7 @@ def record_list(request: UserRequest, season: Season, file: str) -> HttpResponse
     shown = [
         c for c in model.file.columns if c.required or any(row[c.name] not in ("", None) for row in values)
     ]
-    doubted = {doubt.record for doubt in quality.open_doubts(season)}
+    warned_of = {warning.record for warning in quality.open_warnings(season)}
     context = {
         "season": season,
         "file": file,
@@ -78,7 +78,7 @@ def record_list(request: UserRequest, season: Season, file: str) -> HttpResponse
         "page": page,
         "headings": [_heading(file, column.name, sort) for column in shown],
         "rows": [
-            (record, [value_words(row[column.name]) for column in shown], record.uuid in doubted)
+            (record, [value_words(row[column.name]) for column in shown], record.uuid in warned_of)
             for record, row in zip(page, values, strict=True)
         ],
     }
@@ -96,7 +96,7 @@ def tag_life(request: UserRequest, season: Season) -> HttpResponse:
         "tag": tag,
         "events": life_events(records),
         "lab_results": lab_results(season, records),
-        "doubts": quality.doubts_about(season, uuids),
+        "warnings": quality.warnings_about(season, uuids),
         "changes": changes,
     }
     return render(request, "records/tag.html", context)

@@ -17,7 +17,7 @@ from surveys.entry.held import waiting_count
 from surveys.models import RECORD_MODELS, Season
 from surveys.records import quality
 from surveys.records.filters import records_of
-from surveys.records.quality import Doubt
+from surveys.records.quality import RecordWarning
 from surveys.records.views.lists import page_of
 from surveys.records.words import FILE_TITLES, summary
 
@@ -35,14 +35,16 @@ class DecisionForm(forms.Form):
 
 @season_view(Ability.READ)
 def data_quality(request: UserRequest, season: Season) -> HttpResponse:
-    every, accepted = quality.doubts(season), quality.accepted_keys(season)
-    counts = Counter((doubt.code, doubt.key in accepted) for doubt in every)
+    every, accepted = quality.record_warnings(season), quality.accepted_keys(season)
+    counts = Counter((warning.code, warning.key in accepted) for warning in every)
     kinds = [code for code in KINDS if counts[code, False] or counts[code, True]]
     code = request.GET.get("kind")
     if code not in kinds:
         code = next((code for code in kinds if counts[code, False]), None)
     show_accepted = request.GET.get("show") == "accepted"
-    listed = [doubt for doubt in every if doubt.code == code and (doubt.key in accepted) == show_accepted]
+    listed = [
+        warning for warning in every if warning.code == code and (warning.key in accepted) == show_accepted
+    ]
     form = DecisionForm(request.POST or None)
     if request.method == "POST":
         require(request.user, season.program_id, Ability.ANALYSE)
@@ -69,7 +71,7 @@ def data_quality(request: UserRequest, season: Season) -> HttpResponse:
 def _decide(
     request: UserRequest,
     season: Season,
-    listed: list[Doubt],
+    listed: list[RecordWarning],
     accept: str,
     accept_all: str,
     reopen: str,
@@ -80,29 +82,29 @@ def _decide(
         messages.success(request, "The warning is open again.")
         return
     everything = accept_all == quality.fingerprint(listed)
-    if chosen := listed if everything else [doubt for doubt in listed if doubt.key == accept]:
+    if chosen := listed if everything else [warning for warning in listed if warning.key == accept]:
         quality.accept(season, request.user, chosen, note)
         messages.success(request, f"Accepted {len(chosen):,} warning{'s' if len(chosen) > 1 else ''}.")
     else:
         messages.error(request, "The warnings changed while the page was open. Look again before accepting.")
 
 
-def _rows(season: Season, doubts: list[Doubt]) -> list[dict[str, Any]]:
-    uuids = [doubt.record for doubt in doubts]
+def _rows(season: Season, warnings: list[RecordWarning]) -> list[dict[str, Any]]:
+    uuids = [warning.record for warning in warnings]
     values = {
         record.uuid: record.values()
-        for file in {doubt.file for doubt in doubts}
+        for file in {warning.file for warning in warnings}
         for record in records_of(season, RECORD_MODELS[file]).filter(uuid__in=uuids)
     }
     return [
         {
-            "doubt": doubt,
+            "warning": warning,
             "acceptance": acceptance,
-            "where": f"{FILE_TITLES[doubt.file]}: {summary(values.get(doubt.record, {}))}",
-            "tag": _tag_of(values.get(doubt.record, {})),
-            "sheet": _sheet_of(doubt.file, values.get(doubt.record, {})),
+            "where": f"{FILE_TITLES[warning.file]}: {summary(values.get(warning.record, {}))}",
+            "tag": _tag_of(values.get(warning.record, {})),
+            "sheet": _sheet_of(warning.file, values.get(warning.record, {})),
         }
-        for doubt, acceptance in quality.with_acceptances(season, doubts)
+        for warning, acceptance in quality.with_acceptances(season, warnings)
     ]
 
 

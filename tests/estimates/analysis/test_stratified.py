@@ -105,7 +105,7 @@ def test_rows_that_share_a_rate_give_the_plain_petersen_estimate():
 def test_the_proposed_pooling_is_admissible_once_it_is_in_the_plan():
     analysis = example_analysis("birkenhead-1994")
     assert estimates(analysis, "darroch_temporal")["male"] is None
-    proposal = analysis.part(stratified_estimates)[0].proposal
+    proposal = analysis.part(stratified_estimates)[0].wider_strata
     strata = Strata(
         TemporalStrata(proposal.scheme.tagging.periods.starts, proposal.scheme.recovery.periods.starts)
     )

@@ -8,8 +8,8 @@ from escapement_site.demo.rivers.season import simulate
 from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
 from estimates.reports.chapters import verdict
-from estimates.reports.concerns import overview_notices
 from estimates.reports.document import Notice
+from estimates.reports.notice_keys import overview_notices
 from surveys.format.recommended_plan import with_recommended
 from tests.estimates.analysis.uneven_seasons import early_and_late
 from tests.seasons import day, example_report, figures_of, make_season, small_season, tags

@@ -6,18 +6,18 @@ from django.urls import reverse
 from django.utils import timezone
 from lxml import html
 
-from estimates.concerns import Concern, concerns_of
-from estimates.models import ConcernReview, Result, computation_of
+from estimates.models import Result, WarningReview, computation_of
 from estimates.recompute import recompute
-from estimates.reports.concerns import concern_key
 from estimates.reports.document import Chapter, Notice
 from estimates.reports.headline import Headline, HeadlineTotal, Recommendation
+from estimates.reports.notice_keys import warning_key
 from estimates.signoff import take_step
 from estimates.views.fixes import fix_link
-from estimates.views.verdict import verdict
+from estimates.views.readiness import readiness
+from estimates.warning_reviews import ResultWarning, result_warnings
 from surveys.ledger import editing
 from surveys.models import CarcassRecovery, CwtDecode, Season, Status, TaggedFish
-from surveys.records.quality import accept, open_doubts
+from surveys.records.quality import accept, open_warnings
 from surveys.writing.storing import save_text
 from tests.forms import submit, text_of
 from tests.seasons import day, small_season
@@ -29,8 +29,8 @@ RELEASED_KEYS = (
 )
 
 
-def open_concerns(season):
-    return [each for each in concerns_of(season, computation_of(season).result) if each.is_open]
+def unreviewed_warnings(season):
+    return [each for each in result_warnings(season, computation_of(season).result) if each.is_open]
 
 
 def review(client, season, key, note="The hatchery is sending them"):
@@ -44,15 +44,15 @@ def add(season, model, **values):
 
 
 def about_codes(season):
-    return [each for each in open_concerns(season) if CODES in each.notice.text]
+    return [each for each in unreviewed_warnings(season) if CODES in each.notice.text]
 
 
 def test_a_reviewed_concern_stays_quiet_until_its_own_data_changes(with_a_concern, analyst):
     season, url = with_a_concern, with_a_concern.get_absolute_url()
     assert "Use with care" in text_of(analyst.get(url))
-    for concern in open_concerns(season):
+    for concern in unreviewed_warnings(season):
         page = review(analyst, season, concern.key)
-    assert page.context["verdict"].title == "Reviewed"
+    assert page.context["readiness"].title == "Reviewed"
     assert "to review" not in text_of(analyst.get("/"))
 
     add(season, CarcassRecovery, date=day(15), reach="1", sex="male", adipose="clipped", head="H2")
@@ -64,7 +64,7 @@ def test_a_reviewed_concern_stays_quiet_until_its_own_data_changes(with_a_concer
 
 def test_a_review_lapses_with_a_findings_numbers_and_not_with_its_words():
     def key(text, marks):
-        return concern_key(
+        return warning_key(
             Notice("warning", text, code="few_marks", subject="Males", numbers={"marks": marks})
         )
 
@@ -77,7 +77,7 @@ def test_a_review_needs_a_note_and_the_concern_as_it_now_stands(with_a_concern, 
     assert "Your note was: Kept" in text_of(review(analyst, with_a_concern, "gone", "Kept"))
     Season.objects.update(status=Status.APPROVED)
     assert "approved and locked" in text_of(review(analyst, with_a_concern, key))
-    assert not ConcernReview.objects.exists()
+    assert not WarningReview.objects.exists()
 
 
 def test_a_review_can_be_taken_back(with_a_concern, analyst):
@@ -90,13 +90,13 @@ def test_a_review_can_be_taken_back(with_a_concern, analyst):
 def test_a_problem_cannot_be_reviewed_away(stored, analyst):
     season = stored()
     add(season, TaggedFish, date=day(1), reach="1", sex="jack", tag="900")
-    for concern in concerns_of(season, computation_of(season).result):
+    for concern in result_warnings(season, computation_of(season).result):
         page = review(analyst, season, concern.key)
-    assert page.context["verdict"].title == "Not ready to use"
+    assert page.context["readiness"].title == "Not ready to use"
 
 
 def test_a_concerns_evidence_is_on_the_page_that_it_links_to(with_a_concern, analyst):
-    for concern in concerns_of(with_a_concern, computation_of(with_a_concern).result):
+    for concern in result_warnings(with_a_concern, computation_of(with_a_concern).result):
         chapter, anchor = concern.evidence
         assert f'id="{anchor}"' in analyst.get(f"/seasons/{with_a_concern.pk}/report/{chapter}/").text
 
@@ -158,17 +158,17 @@ def test_the_verdict_says_why():
     def judged(recommended, *texts):
         totals = (HeadlineTotal(fish, 0.9 * fish, 1.1 * fish, False, False) for fish in (1000, recommended))
         headline = Headline(next(totals), recommended=Recommendation(next(totals), "", False))
-        concerns = [Concern(Notice("warning", text), None, ("", "")) for text in texts]
-        found = verdict(headline, concerns, 0)
+        concerns = [ResultWarning(Notice("warning", text), None, ("", "")) for text in texts]
+        found = readiness(headline, concerns, 0)
         return " ".join([f"{found.title}.", *found.reasons])
 
-    assert judged(950).startswith("No concerns found. Nothing in the records puts it in doubt")
+    assert judged(950).startswith("No warnings found. Nothing in the records puts it in doubt")
     assert judged(800) == "Use with care. The recommended estimate is 20% below it, outside its limits."
     biased = "It is 1,000, where the records point to 800."
     assert judged(800, biased) == f"Use with care. {biased}"
     thin = "Males. Under 5 marks were recovered, of the 1.5 thousand that were applied."
     assert judged(950, f"{thin} More follows.", "Another.") == (
-        f"Use with care. {thin} That is the first of 2 concerns to review."
+        f"Use with care. {thin} That is the first of 2 warnings to review."
     )
 
 
@@ -177,11 +177,11 @@ def test_a_count_too_large_to_believe_leads_the_verdict_until_it_is_accepted(sto
     add(season, CarcassRecovery, date=day(15), reach="1", sex="male", count=54054)
     for page in ("", "sign-off/"):
         response = analyst.get(f"/seasons/{season.pk}/{page}")
-        assert response.context["verdict"].title == "Not ready to use"
-        assert "54,054" in response.context["verdict"].reasons[0]
+        assert response.context["readiness"].title == "Not ready to use"
+        assert "54,054" in response.context["readiness"].reasons[0]
         assert "?kind=count_implausible" in response.text
-    accept(season, cast.analyst, open_doubts(season))
-    assert analyst.get(season.get_absolute_url()).context["verdict"].title != "Not ready to use"
+    accept(season, cast.analyst, open_warnings(season))
+    assert analyst.get(season.get_absolute_url()).context["readiness"].title != "Not ready to use"
 
 
 def test_the_manager_is_told_what_is_unfinished_in_the_manuscript(stored, cast, signed_in):
@@ -242,5 +242,5 @@ def test_a_plan_that_cannot_be_read_is_explained_and_mended(stored, analyst, sto
 )
 def test_a_fix_leads_to_where_the_remedy_is_carried_out(code, address):
     notice = Notice("warning", "", "A remedy.", code=code, subject="Bear Creek; Elk Creek")
-    link = fix_link(Concern(notice, Chapter("escapement", "", ()), ("", "")), Season(pk=1))
+    link = fix_link(ResultWarning(notice, Chapter("escapement", "", ()), ("", "")), Season(pk=1))
     assert (link and link.address.removeprefix("/seasons/1/")) == address

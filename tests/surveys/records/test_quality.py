@@ -6,7 +6,7 @@ from surveys.checks import season_warnings
 from surveys.ledger import editing
 from surveys.loading import load_season
 from surveys.models import CarcassRecovery, Resurvey, Season, Status
-from surveys.records.quality import doubts, fingerprint, open_warning_count
+from surveys.records.quality import fingerprint, open_warning_count, record_warnings
 from tests.forms import text_of
 from tests.seasons import day
 from tests.surveys.records.pages import add_carcass, change
@@ -27,7 +27,7 @@ def unknown_tag(season, tag):
 def test_an_acceptance_outlasts_other_edits_but_not_a_new_value(season, decide):
     carcass = unknown_tag(season, "7777")
     assert open_warning_count(season) == 1
-    decide(accept=doubts(season)[0].key, note="From another study")
+    decide(accept=record_warnings(season)[0].key, note="From another study")
     change(carcass, eyes=2)
     assert open_warning_count(season) == 0
     change(carcass, tag="8888")
@@ -36,7 +36,7 @@ def test_an_acceptance_outlasts_other_edits_but_not_a_new_value(season, decide):
 
 def test_an_acceptance_is_for_one_record_only(season, decide):
     add_carcass(season, adipose="clipped")
-    decide("clipped_without_head", accept=doubts(season)[0].key)
+    decide("clipped_without_head", accept=record_warnings(season)[0].key)
     add_carcass(season, adipose="clipped")
     assert open_warning_count(season) == 1
 
@@ -48,15 +48,15 @@ def test_fixing_the_record_clears_its_warning(season):
 
 def test_one_kind_can_be_accepted_at_once_and_reopened_singly(season, decide):
     unknown_tag(season, "7777"), unknown_tag(season, "8888"), add_carcass(season, adipose="clipped")
-    assert "Accepted 2 warnings" in text_of(decide(accept_all=fingerprint(doubts(season)[:2])))
+    assert "Accepted 2 warnings" in text_of(decide(accept_all=fingerprint(record_warnings(season)[:2])))
     assert open_warning_count(season) == 1
-    decide(reopen=doubts(season)[0].key)
+    decide(reopen=record_warnings(season)[0].key)
     assert open_warning_count(season) == 2
 
 
 def test_accepting_all_does_not_take_in_a_warning_that_came_since(season, decide):
     unknown_tag(season, "7777")
-    seen = fingerprint(doubts(season))
+    seen = fingerprint(record_warnings(season))
     unknown_tag(season, "8888")
     assert "The warnings changed" in text_of(decide(accept_all=seen))
     assert open_warning_count(season) == 2
@@ -64,9 +64,9 @@ def test_accepting_all_does_not_take_in_a_warning_that_came_since(season, decide
 
 def test_only_an_analyst_accepts_and_only_before_approval(season, cast, decide):
     unknown_tag(season, "7777")
-    assert decide(user=cast.crew, accept=doubts(season)[0].key).status_code == 403
+    assert decide(user=cast.crew, accept=record_warnings(season)[0].key).status_code == 403
     Season.objects.filter(pk=season.pk).update(status=Status.APPROVED)
-    assert "approved and locked" in text_of(decide(accept=doubts(season)[0].key))
+    assert "approved and locked" in text_of(decide(accept=record_warnings(season)[0].key))
     assert open_warning_count(season) == 1
 
 
@@ -87,7 +87,7 @@ def test_skipping_plain_carcasses_hides_no_warning(season):
     ):
         add_carcass(season, **doubtful)
     expected = [warning.message for warning in season_warnings(load_season(season))]
-    assert [doubt.message for doubt in doubts(season)] == expected
+    assert [doubt.message for doubt in record_warnings(season)] == expected
     assert len(expected) == 7
 
 
@@ -98,7 +98,7 @@ def test_slips_of_the_hand_reach_the_page_with_a_way_to_their_sheet(season, cast
         add_carcass(season, count=count, date=day(17))
     with editing(season, None) as edit:
         edit.add(Resurvey, {"date": day(15), "reach": "1", "sex": "male", "examined": 5000, "tags_found": 1})
-    assert [doubt.code for doubt in doubts(season)] == [
+    assert [doubt.code for doubt in record_warnings(season)] == [
         "tag_as_count",
         "count_implausible",
         "rows_repeated",
@@ -114,13 +114,13 @@ def test_tapped_carcasses_count_as_pitched_though_they_are_not_read_one_by_one(s
     with editing(season, None) as edit:
         found = {"date": day(15), "reach": "1", "sex": "male", "examined": 161, "tags_found": 0}
         resurvey = edit.add(Resurvey, found)
-    assert doubts(season) == ()
+    assert record_warnings(season) == ()
     change(resurvey, examined=162)
-    assert doubts(season)[0].message.endswith("only 161 had been pitched there")
+    assert record_warnings(season)[0].message.endswith("only 161 had been pitched there")
 
 
 def test_a_sheet_dated_ahead_is_still_doubted_when_its_day_has_come(season):
     for _ in range(2):
         add_carcass(season, date=day(27))
     CarcassRecovery.objects.filter(date=day(27)).update(added_at=datetime(2026, 9, 20, 20, tzinfo=UTC))
-    assert [doubt.code for doubt in doubts(season)] == ["date_in_future"]
+    assert [doubt.code for doubt in record_warnings(season)] == ["date_in_future"]

@@ -61,8 +61,8 @@ class Area:
             result = replace(result, limits=(max(lower, fewest), max(upper, self.carcasses)))
         if self.carcasses < (result.estimate or 0) + 0.5:
             return result
-        doubt = Finding("below_carcasses", {"carcasses": self.carcasses})
-        return replace(result, warnings=(*result.warnings, doubt))
+        warning = Finding("below_carcasses", {"carcasses": self.carcasses})
+        return replace(result, warnings=(*result.warnings, warning))
 
 
 def season_areas(analysis: Analysis) -> dict[str, Area]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.counts.areas import PASSAGE, Area
 from estimates.analysis.methods.counts.rounds import Rounds
-from estimates.analysis.methods.counts.series_doubts import (
+from estimates.analysis.methods.counts.series_warnings import (
     FEWEST_ROUNDS,
     FEWEST_ROUNDS_FOR_A_PEAK,
     poor_visibility_share,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from estimates.analysis.figure import Figure
 from estimates.analysis.methods.counts.areas import PASSAGE, WALKS, Area
-from estimates.analysis.methods.counts.series_doubts import peak_doubts
+from estimates.analysis.methods.counts.series_warnings import peak_warnings
 
 _BASES = {"trapezoid": "fish_days", "gaussian": "fish_days", "redds": "redds", "passage": "passage"}
 
@@ -19,7 +19,7 @@ def _values(area: Area) -> Iterator[tuple[str, str, float | None]]:
     if (index := area.walked.peak_index) and (rounds := area.walked.live_as_seen):
         yield "peak_index", "", index.fish
         if area.survey != WALKS:
-            is_doubtful = any(peak_doubts(rounds, area.plan.survey_life_days))
+            is_doubtful = any(peak_warnings(rounds, area.plan.survey_life_days))
             yield "calibration_index", "doubtful" if is_doubtful else "", index.fish
     if area.survey not in (WALKS, PASSAGE):
         return

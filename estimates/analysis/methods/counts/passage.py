@@ -135,7 +135,7 @@ def estimate_passage_area(area: PassageArea) -> CountEstimate:
     estimate, spread = passed - removed, half_width(errors)
     certain = min(max(float(sum(site.seen.sum() for site in sites)) - removed, 0), estimate)
     limits = (max(estimate - spread, certain), estimate + spread) if spread else None
-    warnings = [doubt for site in sites for doubt in _doubts(site, passed)]
+    warnings = [warning for site in sites for warning in _warnings(site, passed)]
     if unusable := sorted({count.reach for count in area.counts} - {site.reach for site in sites}):
         warnings.append(Finding("site_never_usable", {"reaches": ", ".join(unusable)}))
     return CountEstimate("passage", estimate, limits, errors, passed, warnings=tuple(warnings))
@@ -194,7 +194,7 @@ def _by_hour(start: int, minutes: float) -> Iterator[tuple[int, float]]:
         yield hour, min(start + minutes, 60 * hour + 60) - max(start, 60 * hour)
 
 
-def _doubts(site: Site, passed: float) -> Iterator[Finding]:
+def _warnings(site: Site, passed: float) -> Iterator[Finding]:
     if not passed:
         return
     counted = np.flatnonzero(site.minutes)

@@ -9,7 +9,7 @@ import numpy as np
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.counts.result import CountEstimate, too_long_a_season
 from estimates.analysis.methods.counts.rounds import Rounds, Walks, rounds_of
-from estimates.analysis.methods.counts.series_doubts import curve_doubts, peak_doubts
+from estimates.analysis.methods.counts.series_warnings import curve_warnings, peak_warnings
 from estimates.stats.area_under_curve import Area, gaussian_curve, trapezoid, trapezoid_weights
 from estimates.stats.error_budget import Error, skewed_limits
 from estimates.stats.expansion_factor import FEWEST_PAIRS
@@ -144,13 +144,13 @@ def _trapezoid(area: WalkedArea, rounds: Rounds) -> CountEstimate:
         _stated("survey_life", between.area / life, life, area.plan.survey_life_se),
         _efficiency(area, "live", estimate),
     )
-    warnings = tuple(curve_doubts(rounds, life))
+    warnings = tuple(curve_warnings(rounds, life))
     return CountEstimate("trapezoid", estimate, None, errors, estimate * life, warnings=warnings)
 
 
 def _gaussian(area: WalkedArea, rounds: Rounds) -> CountEstimate:
     life, curve = area.plan.survey_life_days or 1, gaussian_curve(rounds.days, rounds.counts)
-    warnings = tuple(curve_doubts(rounds, life))
+    warnings = tuple(curve_warnings(rounds, life))
     if not rounds.counts.any():
         return CountEstimate("gaussian", 0.0, basis=0.0, warnings=warnings)
     if curve is None:
@@ -171,7 +171,7 @@ def _peak(area: WalkedArea, rounds: Rounds) -> CountEstimate:
     """The plan does not say how many pairs the factor rests on, so the limits take DFO's minimum."""
     index, factor = area.peak_index, area.plan.peak_factor or 1
     assert index
-    warnings = tuple(peak_doubts(rounds, area.plan.survey_life_days))
+    warnings = tuple(peak_warnings(rounds, area.plan.survey_life_days))
     if area.plan.peak_factor_sd is None and index.fish:
         warnings += (Finding("factor_without_error"),)
     errors = (
@@ -195,7 +195,7 @@ def _redds(area: WalkedArea, rounds: Rounds) -> CountEstimate:
         _efficiency(area, "new_redds", estimate),
         _stated("fish_per_redd", estimate, each, area.plan.fish_per_redd_se),
     )
-    warnings = (*curve_doubts(rounds, None), *_misfit(estimate, each * found))
+    warnings = (*curve_warnings(rounds, None), *_misfit(estimate, each * found))
     return CountEstimate("redds", estimate, None, errors, redds.area, curve, warnings=warnings)
 
 

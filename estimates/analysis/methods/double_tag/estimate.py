@@ -120,11 +120,11 @@ def _problem(analysis: Analysis, shown: TagsShown, recaptured: float) -> Finding
 
 
 def _warnings(shown: TagsShown, recaptured: float) -> tuple[Finding, ...]:
-    doubts = (
+    warnings = (
         (
             recaptured < FEWEST_RECAPTURES,
             Finding("few_marks", {"fewest": FEWEST_RECAPTURES, "marks": recaptured}),
         ),
         (shown.doubles < FEWEST_DOUBLES, Finding("few_double_tags", {"doubles": shown.doubles})),
     )
-    return tuple(finding for applies, finding in doubts if applies)
+    return tuple(finding for applies, finding in warnings if applies)

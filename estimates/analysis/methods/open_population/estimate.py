@@ -77,12 +77,12 @@ def _estimate(analysis: Analysis, group: Group, survey: Survey) -> OpenStratum:
         result.chosen.escapement,
         variance=((upper - lower) / (2 * Z_95)) ** 2,
         limits=(lower, upper),
-        warnings=tuple(open_doubts(records.histories, result)),
+        warnings=tuple(fit_warnings(records.histories, result)),
     )
     return OpenStratum(estimate, fit)
 
 
-def open_doubts(histories: Histories, result: OpenEstimate) -> Iterator[Finding]:
+def fit_warnings(histories: Histories, result: OpenEstimate) -> Iterator[Finding]:
     """What should travel with an estimate, wherever it is shown."""
     chosen = result.chosen
     if chosen.escapement is None:

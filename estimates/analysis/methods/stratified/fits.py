@@ -33,7 +33,7 @@ class StratifiedFit:
 
 
 @dataclass(frozen=True, eq=False)
-class Proposal:
+class WiderStrata:
     """Wider strata than the plan's, under which Darroch's fit is admissible for the adults."""
 
     scheme: Scheme
@@ -49,7 +49,7 @@ class Stratification:
     scheme: Scheme | None = None
     fits: tuple[StratifiedFit, ...] = ()
     unsupported: tuple[Stratum, ...] = ()
-    proposal: Proposal | None = None
+    wider_strata: WiderStrata | None = None
 
     @property
     def estimates(self) -> tuple[Stratum, ...]:
@@ -86,7 +86,7 @@ def _stratify(analysis: Analysis, samples: Samples, kind: Kind, strata: list[Str
         return result
     wider = _fit_all(samples.area, *_pooled(replace(scheme, row_groups=()), matrices, pooling))
     assert wider.scheme
-    return wider if scheme.automatic else replace(result, proposal=Proposal(wider.scheme, wider.fits))
+    return wider if scheme.automatic else replace(result, wider_strata=WiderStrata(wider.scheme, wider.fits))
 
 
 def _adults(matrices: list[Matrix]) -> list[Matrix]:
@@ -155,11 +155,11 @@ def _fit(matrix: Matrix, scheme: Scheme) -> StratifiedFit:
     if not isinstance(fit, Darroch):
         problem = Finding("darroch_not_admissible", {"reason": fit.reason})
         return StratifiedFit(matrix, by_schaefer, without_estimate(group, keys[1], problem), None)
-    by_darroch = Stratum(group, keys[1], fit.estimate, fit.variance, warnings=tuple(_doubts(matrix, fit)))
+    by_darroch = Stratum(group, keys[1], fit.estimate, fit.variance, warnings=tuple(_warnings(matrix, fit)))
     return StratifiedFit(matrix, by_schaefer, by_darroch, fit)
 
 
-def _doubts(matrix: Matrix, fit: Darroch) -> Iterator[Finding]:
+def _warnings(matrix: Matrix, fit: Darroch) -> Iterator[Finding]:
     if fit.fit.is_poor:
         yield Finding("darroch_fits_poorly")
     side = matrix.table.released if fit.side == "release" else matrix.table.examined

@@ -7,7 +7,7 @@ from estimates.analysis.bias.rates import RECOVERY_RATE
 from estimates.analysis.bias.results import BiasTest, Comparison, Measure, Proportions
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.season import Analysis
-from estimates.reports.chapters.bias.verdicts import in_last_columns, result_rows
+from estimates.reports.chapters.bias.judgements import in_last_columns, result_rows
 from estimates.reports.chapters.field_words import (
     SEX_CORRECTED,
     carcass_notes,
@@ -117,4 +117,4 @@ def _count_cells(hits: Floats, totals: Floats) -> list[Value]:
 
 def _test_rows(test: BiasTest, width: int) -> Iterator[Row]:
     yield Row((f"Test: {test.subject[0].lower()}{test.subject[1:]}",), "heading")
-    yield from result_rows(test.verdicts, test.statistic, partial(in_last_columns, width))
+    yield from result_rows(test.judgements, test.statistic, partial(in_last_columns, width))

@@ -9,7 +9,7 @@ from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.registry import METHODS
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE
-from estimates.reports.chapters.bias.verdicts import in_sexes
+from estimates.reports.chapters.bias.judgements import in_sexes
 from estimates.reports.document import Notice
 
 _SELECTIVITIES: tuple[Kind, ...] = ("period", "location", "size", "sex")
@@ -95,7 +95,9 @@ def _stress(tests: Sequence[BiasTest]) -> Iterator[Notice]:
 
 
 def _sexes(tests: Sequence[BiasTest], *outcomes: str) -> list[str]:
-    found = {verdict.sex for test in tests for verdict in test.verdicts if verdict.outcome in outcomes}
+    found = {
+        judgement.sex for test in tests for judgement in test.judgements if judgement.outcome in outcomes
+    }
     return [sex for sex in (*KNOWN_SEXES, "") if sex in found]
 
 

@@ -14,7 +14,12 @@ from estimates.analysis.bias.stress import DaysOut
 from estimates.analysis.bias.timing import REGRESSION_DAYS, Regression
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.bias.comparison_table import sex_notes
-from estimates.reports.chapters.bias.verdicts import in_last_columns, result_lines, result_rows, verdict_cell
+from estimates.reports.chapters.bias.judgements import (
+    in_last_columns,
+    judgement_cell,
+    result_lines,
+    result_rows,
+)
 from estimates.reports.chapters.field_words import carcass_notes, percent, sex_columns, tag_notes
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES, counted
@@ -39,7 +44,7 @@ def sex_table(analysis: Analysis, profile: BiasProfile) -> Iterator[Table]:
         for row, name in enumerate(("Male", "Female"))
     ]
     rows.append(Row(("Test: sex ratio of the two parts of each sample",), "heading"))
-    rows += result_rows([test.verdicts[0] for test in tests], "chi_square", _under_each_sample)
+    rows += result_rows([test.judgements[0] for test in tests], "chi_square", _under_each_sample)
     caption = (
         "Sex composition of the adults tagged, by recovery status, and of those examined, by mark status."
     )
@@ -67,7 +72,7 @@ def regression_table(analysis: Analysis, regression: Regression) -> Iterator[Tab
         Row(("Fitted line",), "heading"),
         *(Row((name, *place(cells))) for name, cells in ({"Slope (%)": slopes} | line_tests).items()),
         Row(("Test: trend of the residuals in time",), "heading"),
-        *result_rows(regression.test.verdicts, "t", place),
+        *result_rows(regression.test.judgements, "t", place),
     )
     caption = f"Regression of marked on unmarked carcasses, in {REGRESSION_DAYS}-day intervals, by sex."
     note = "Even tagging gives a rising line, with residuals that show no trend in time."
@@ -108,12 +113,19 @@ def mean_length_table(key: str, parts: Sequence[MeanLengths], *notes: str) -> It
     rows: list[Row] = []
     for part in tested:
         rows.append(Row((f"{part.test.area or 'All areas'}: {part.length}",), "heading"))
-        for pair, verdict in zip(part.samples, part.test.verdicts, strict=True):
-            results = result_lines([verdict.result], "t")
+        for pair, judgement in zip(part.samples, part.test.judgements, strict=True):
+            results = result_lines([judgement.result], "t")
             test = (results[line][0] if results else None for line in lines)
             sizes = (value for sample in pair for value in (sample.size, sample.mean, sample.sd))
             rows.append(
-                Row((SEX_NAMES[verdict.sex] if verdict.sex else "All", *sizes, *test, verdict_cell(verdict)))
+                Row(
+                    (
+                        SEX_NAMES[judgement.sex] if judgement.sex else "All",
+                        *sizes,
+                        *test,
+                        judgement_cell(judgement),
+                    )
+                )
             )
     caption = f"Mean length of {' and of '.join(tested[0].groups)}, by sex."
     yield Table(key, caption, tuple(columns), tuple(rows), notes)

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from estimates.analysis.bias.profile import BiasProfile
 from estimates.analysis.bias.results import BiasTest, Kind, Sample
-from estimates.reports.chapters.bias.verdicts import in_words
+from estimates.reports.chapters.bias.judgements import in_words
 from estimates.reports.document import Cell, Row, Table, text_column
 
 _SAMPLES = {
@@ -36,7 +36,7 @@ def _blind_spots(profile: BiasProfile) -> Iterator[str]:
         of_topic = [test for test in tests if test.topic == topic]
         is_basic = topic.sample != "other" and topic.kind in ("period", "location", "size", "sex")
         if is_basic and not any(test.was_made for test in of_topic):
-            reason = of_topic[0].verdicts[0].detail
+            reason = of_topic[0].judgements[0].detail
             yield f"The {topic.sample} sample could not be tested for bias by {topic.kind}. {reason}"
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.findings import Finding
-from estimates.analysis.origin.doubts import origin_doubts, samples_at_labs
 from estimates.analysis.origin.readings import readings
 from estimates.analysis.origin.sources import LAB_METHODS, WIRE
 from estimates.analysis.origin.spawners import Estimate, Spawners, has_origins, influence_of
+from estimates.analysis.origin.warnings import origin_warnings, samples_at_labs
 from estimates.analysis.season import Analysis
 from estimates.reports.document import (
     Block,
@@ -26,7 +26,7 @@ from estimates.reports.methods.interface import Wording
 from estimates.reports.words import SEX_NAMES, counted
 
 _METHODS = {WIRE: "Wire", "parentage": "Parentage", "otolith": "Otolith"}
-_DOUBTS = {
+_WARNINGS = {
     "origin_groups_unlisted": Wording(
         "These groups have no marked share, so they are taken as marked like the others of their method, or "
         "else fully: {subject}. If fewer were marked, pHOS runs low.",
@@ -76,7 +76,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     yield Heading("Origin of the spawners")
     yield from origin_notices(analysis)
     yield from _influence(analysis)
-    notes = map(_sentence, origin_doubts(analysis))
+    notes = map(_sentence, origin_warnings(analysis))
     meaning = "pHOS is the share of the spawners that came from a hatchery, strays included."
     yield _origin_table(analysis, selections, (meaning, *notes))
     yield from _age_table(analysis)
@@ -84,16 +84,16 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
 
 
 def origin_notices(analysis: Analysis) -> Iterator[Notice]:
-    """The doubts about pHOS that someone can do something about."""
-    for doubt in origin_doubts(analysis) if analysis.part(has_origins) else ():
-        if remedy := _DOUBTS[doubt.code].remedy:
+    """The warnings about pHOS that someone can do something about."""
+    for warning in origin_warnings(analysis) if analysis.part(has_origins) else ():
+        if remedy := _WARNINGS[warning.code].remedy:
             yield Notice(
-                "warning", _sentence(doubt), remedy, True, doubt.code, doubt.subject, evidence="origin"
+                "warning", _sentence(warning), remedy, True, warning.code, warning.subject, evidence="origin"
             )
 
 
-def _sentence(doubt: Finding) -> str:
-    return _DOUBTS[doubt.code].sentence.format(subject=doubt.subject)
+def _sentence(warning: Finding) -> str:
+    return _WARNINGS[warning.code].sentence.format(subject=warning.subject)
 
 
 def _distinct(analysis: Analysis) -> list[tuple[str, str, np.ndarray]]:

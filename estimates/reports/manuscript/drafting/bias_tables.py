@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from estimates.analysis.bias.profile import BiasProfile
-from estimates.analysis.bias.results import BiasTest, Comparison, Verdict
+from estimates.analysis.bias.results import BiasTest, Comparison, Judgement
 from estimates.reports.chapters.bias.comparison_table import basis_notes, sex_notes, untraced_notes
 from estimates.reports.chapters.field_words import percent
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
@@ -36,7 +36,7 @@ _COUNTS = (
 def tests_made(profile: BiasProfile) -> list[BiasTest]:
     """A check with no statistic, such as that of days out, counts only if it found something."""
     tests = (test for test, _ in profile.tests() if test.topic.sample in SAMPLES and test.topic.kind in KINDS)
-    return [test for test in tests if test.biases or any(verdict.result for verdict in test.verdicts)]
+    return [test for test in tests if test.biases or any(judgement.result for judgement in test.judgements)]
 
 
 def profile_grid(tests: Sequence[BiasTest]) -> Table:
@@ -51,19 +51,19 @@ def profile_grid(tests: Sequence[BiasTest]) -> Table:
     rows = []
     for kind, name in KINDS.items():
         by_sample = [
-            [v for t in tests if t.topic == (sample, kind) for v in t.verdicts] for sample in SAMPLES
+            [v for t in tests if t.topic == (sample, kind) for v in t.judgements] for sample in SAMPLES
         ]
         if any(by_sample):
             rows.append(Row((name.capitalize(), *(cell for made in by_sample for cell in _grid_cells(made)))))
     return Table("bias-profile", "Bias profile.", tuple(columns), tuple(rows), _GRID_NOTES)
 
 
-def _grid_cells(verdicts: list[Verdict]) -> list[Value]:
-    if not verdicts:
+def _grid_cells(judgements: list[Judgement]) -> list[Value]:
+    if not judgements:
         return [None, None, None]
-    biased = [verdict.sex for verdict in verdicts if verdict.outcome == "bias"]
+    biased = [judgement.sex for judgement in judgements if judgement.outcome == "bias"]
     sexes = listed(f"{sex}s" for sex in ("male", "female", "jack") if sex in biased)
-    tested = [verdict.outcome == "bias" for verdict in verdicts if verdict.result]
+    tested = [judgement.outcome == "bias" for judgement in judgements if judgement.result]
     return [len(tested), sum(tested), f"In {sexes}" if sexes else "Yes" if biased else "No"]
 
 
@@ -93,7 +93,9 @@ def _stacked(facts: Facts, key: str, by: str, comparisons: Sequence[Comparison])
     tested = [each for each in comparisons if any(test.was_made for test in each.tests)]
     if not tested:
         return None
-    made = {v.sex for each in tested for test in each.tests for v in test.verdicts if v.outcome != "untested"}
+    made = {
+        v.sex for each in tested for test in each.tests for v in test.judgements if v.outcome != "untested"
+    }
     sexes = [sex for sex in tested[0].counts.sexes if sex in made]
     measures = list({each.counts.measure.name: each.counts.measure for each in tested}.values())
     totals, hits = ("Sample", "Marks") if len(measures) > 1 else (measures[0].totals, measures[0].hits)
@@ -137,22 +139,26 @@ def _rows(facts: Facts, comparison: Comparison, sexes: list[str], headed: bool) 
             yield Row((capitalised(label), *cells))
     tests: dict[tuple[Value, ...], BiasTest] = {}  # two groupings of the same fish make one row
     for test in (test for test in comparison.tests if test.was_made):
-        verdicts = [next(verdict for verdict in test.verdicts if verdict.sex == sex) for sex in sexes]
-        tests.setdefault(tuple(cell for verdict in verdicts for cell in _test_cells(test, verdict)), test)
+        judgements = [
+            next(judgement for judgement in test.judgements if judgement.sex == sex) for sex in sexes
+        ]
+        tests.setdefault(
+            tuple(cell for judgement in judgements for cell in _test_cells(test, judgement)), test
+        )
     for results, test in tests.items():
         name = f"Test: {test.between[0].lower()}{test.between[1:]}" if len(tests) > 1 else "Test"
         yield Row((name, *results), "subtotal")
 
 
-def _test_cells(test: BiasTest, verdict: Verdict) -> list[Value]:
+def _test_cells(test: BiasTest, judgement: Judgement) -> list[Value]:
     """Each names itself, since it stands under the headings of the counts."""
-    result = verdict.result
+    result = judgement.result
     if result is None:
         return ["", "", None]
     symbol, decimals = _STATISTICS[test.statistic]
     chance = result.p if result.exact_p is None else result.exact_p
     shown = f"<{SMALLEST_PROBABILITY}" if chance < SMALLEST_PROBABILITY else f"={format_number(chance, 3)}"
-    notes = [_SIGNIFICANT] if verdict.outcome == "bias" else []
+    notes = [_SIGNIFICANT] if judgement.outcome == "bias" else []
     notes += [] if result.exact_p is None else [_EXACT]
     return [
         f"{symbol}={format_number(result.statistic, decimals)}",

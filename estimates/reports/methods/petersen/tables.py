@@ -68,4 +68,4 @@ def _alternative(escapement: Escapement, area: str, sex: str) -> Value:
     if total is None:
         return None
     note = "Includes an estimate to which a caution applies, or leaves out a stratum with none."
-    return Cell(total.estimate, notes=(note,) if total.is_doubtful else ())
+    return Cell(total.estimate, notes=(note,) if total.has_warning else ())

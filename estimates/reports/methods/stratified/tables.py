@@ -71,17 +71,17 @@ def _pooling_notice(part: Stratification, several: bool) -> Iterator[Notice]:
         return
     whom = listed(f"{fit.darroch.sex}s" if fit.darroch.sex else "these fish" for fit in failed)
     text = f"{_title(part, several)}: Darroch's fit is not admissible for {whom}."
-    if part.proposal is None:
+    if part.wider_strata is None:
         text += " No pooling of adjacent strata was found that mends it."
         yield Notice("info", text, code="darroch_not_admissible", subject=_title(part, several))
         return
     results = (
         f"{format_number(fit.detail.estimate)} {fit.darroch.sex + 's' if fit.darroch.sex else 'fish'} "
         f"(SE {format_number(fit.detail.variance**0.5)})"
-        for fit in part.proposal.fits
+        for fit in part.wider_strata.fits
         if fit.detail
     )
-    scheme = part.proposal.scheme
+    scheme = part.wider_strata.scheme
     remedy = (
         f"To use it, set the plan's strata to: tagging, {_as_planned(scheme.tagging)}; "
         f"recovery, {_as_planned(scheme.recovery)}."

@@ -39,5 +39,5 @@ def cells(manuscript, key):
     return [[cell.text for cell in row.cells] for row in lay_out(table(manuscript, key)).body]
 
 
-def remarks(manuscript):
-    return [(remark.code, remark.subject) for remark in manuscript.remarks if not remark.is_of_omission]
+def findings(manuscript):
+    return [(finding.code, finding.subject) for finding in manuscript.findings if not finding.is_of_omission]

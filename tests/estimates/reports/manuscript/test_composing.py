@@ -15,7 +15,7 @@ from estimates.reports.manuscript.markup import formula_html, spans_html
 from estimates.reports.manuscript.model import plain
 from estimates.reports.manuscript.outline import BLANK_TEXT
 from estimates.reports.printable import literal
-from tests.estimates.reports.manuscript.reading import cells, prose, remarks, small_report, table, written
+from tests.estimates.reports.manuscript.reading import cells, findings, prose, small_report, table, written
 from tests.seasons import small_season
 
 
@@ -77,7 +77,7 @@ def test_what_is_not_on_the_list_stays_text_and_is_remarked_on():
     )
     manuscript = written(f"# Discussion\n\n{typed}")
     assert prose(manuscript, "discussion") == typed
-    assert [code for code, _ in remarks(manuscript)] == [
+    assert [code for code, _ in findings(manuscript)] == [
         "unknown",
         "unknown",
         "no_value",
@@ -137,7 +137,7 @@ def test_tables_are_added_dropped_moved_and_reworded_and_references_follow():
 
     text = edited(edited(text, "later", "effort"), "drop", "escapement")
     assert text.count("{{order:") == 1 and "escapement" not in tables(written(text))
-    assert "Table 1)" not in prose(written(text), "results").split("\n")[0] and remarks(written(text)) == []
+    assert "Table 1)" not in prose(written(text), "results").split("\n")[0] and findings(written(text)) == []
     text = edited(edited(text, "add", "escapement"), "add", "fish-handled")
     assert (tables(written(text))[0], tables(written(text))[-1]) == ("escapement", "fish-handled")
 
@@ -150,7 +150,7 @@ def test_a_reference_brings_in_its_table_and_one_to_a_dropped_table_is_remarked_
         "# Introduction\n\nSee {{table:fish-handled}} and {{table:effort}}.\n\n{{drop:effort}}"
     )
     assert tables(manuscript)[:2] == ["fish-handled", "escapement"]
-    assert remarks(manuscript) == [("dropped", "effort")]
+    assert findings(manuscript) == [("dropped", "effort")]
 
 
 def test_the_authors_pictures_and_tables_are_numbered_with_the_rest():
@@ -165,21 +165,21 @@ def test_the_authors_pictures_and_tables_are_numbered_with_the_rest():
         [["Seine", "200"]],
         ["map.png"],
     )
-    assert remarks(manuscript) == [("no_picture", "https://example.org/a.png")]
+    assert findings(manuscript) == [("no_picture", "https://example.org/a.png")]
 
 
 def test_a_replaced_paragraph_keeps_live_numbers_and_is_flagged_when_its_data_changes():
     text = edited("", "rewrite", "results-escapement").replace("was estimated at", "came to")
     assert edited(text, "rewrite", "results-escapement") == text
     assert "The escapement came to 500 fish" in prose(written(text), "results")
-    assert "was estimated" not in prose(written(text), "results") and remarks(written(text)) == []
-    assert remarks(written(edited(text, "earlier", "effort"))) == []
+    assert "was estimated" not in prose(written(text), "results") and findings(written(text)) == []
+    assert findings(written(edited(text, "earlier", "effort"))) == []
 
     changed = build_report(Analysis(small_season({"formula": "seber"})))
-    (remark,) = [remark for remark in written(text, report=changed).remarks if remark.code == "changed"]
-    assert "now reads: “The escapement was estimated at 498 fish" in remark.text
+    (finding,) = [finding for finding in written(text, report=changed).findings if finding.code == "changed"]
+    assert "now reads: “The escapement was estimated at 498 fish" in finding.text
     assert "came to 498 fish" in prose(written(text, report=changed))
-    assert remarks(written(edited(text, "checked", remark.subject, changed), report=changed)) == []
+    assert findings(written(edited(text, "checked", finding.subject, changed), report=changed)) == []
 
 
 def test_a_replacement_without_its_draft_or_its_end_loses_nothing():
@@ -189,7 +189,7 @@ def test_a_replacement_without_its_draft_or_its_end_loses_nothing():
     assert prose(manuscript, "results").startswith("Kept.\nTwo.\nThe escapement") and "\nOne.\n" in prose(
         manuscript
     )
-    assert ("no_draft", "gone") in remarks(manuscript)
+    assert ("no_draft", "gone") in findings(manuscript)
 
 
 @pytest.mark.parametrize("text", ["", BLANK_TEXT])
@@ -208,7 +208,7 @@ def test_the_caret_is_put_where_typing_fills_the_gap(text):
 
 def test_carried_text_is_flagged_until_the_author_confirms_it():
     text = "# Discussion\n\n{{carried:2025}}\n\nStill so."
-    assert remarks(written(text)) == [("carried", "Discussion")]
+    assert findings(written(text)) == [("carried", "Discussion")]
     assert edited(text, "still-true", "3") == "# Discussion\n\nStill so."
 
 

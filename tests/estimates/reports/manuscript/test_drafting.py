@@ -18,8 +18,8 @@ from tests.estimates.odd_seasons import odd_season
 from tests.estimates.reports.manuscript.reading import (
     cells,
     drafted,
+    findings,
     prose,
-    remarks,
     small_report,
     table,
     written,
@@ -37,7 +37,7 @@ def of_example(name):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_has_the_tables_of_a_report_and_refers_to_each(name):
     manuscript, subject = of_example(name), example_report(name).draft.subject
-    assert remarks(manuscript) == []
+    assert findings(manuscript) == []
     assert 12 <= len(manuscript.exhibits("Table")) <= 22
     assert manuscript.exhibits("Table")[0].key == "escapement"
     cited = " ".join(p.text for passage in example_report(name).draft.passages for p in passage.paragraphs)
@@ -55,7 +55,7 @@ def test_an_example_has_the_tables_of_a_report_and_refers_to_each(name):
 
 def test_birkenhead_says_what_its_report_does():
     manuscript = of_example("birkenhead-1994")
-    assert [remark.text for remark in manuscript.remarks] == []
+    assert [finding.text for finding in manuscript.findings] == []
     assert "This is an example" in manuscript.title_page.notes[0]
     abstract, resume, results = (prose(manuscript, key) for key in ("abstract", "resume", "results"))
     assert (
@@ -158,7 +158,7 @@ def test_a_census_says_nothing_of_marks_or_limits():
 
 def test_a_season_of_counts_says_nothing_of_marks():
     manuscript = drafted(counted_season())
-    assert not OF_MARKS.search(prose(manuscript)) and remarks(manuscript) == []
+    assert not OF_MARKS.search(prose(manuscript)) and findings(manuscript) == []
     assert "complete count" not in prose(manuscript)  # its fish were only sampled
     assert "Stream counts were made on" in prose(manuscript, "field-methods")
     assert "Passing fish were counted on 52 days" in prose(manuscript)  # a flood took two
@@ -175,13 +175,13 @@ def test_a_season_that_sexed_nothing_says_nothing_of_sexes():
 
 def test_a_season_without_an_estimate_says_so():
     manuscript = drafted(make_season(tagging=tags(1, 29, "male")))
-    assert "The records gave no estimate" in prose(manuscript, "abstract") and remarks(manuscript) == []
+    assert "The records gave no estimate" in prose(manuscript, "abstract") and findings(manuscript) == []
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_odd_seasons_are_drafted_whole(seed):
     manuscript = drafted(odd_season(seed))
-    assert remarks(manuscript) == []
+    assert findings(manuscript) == []
     assert not re.search(r"\bnan\b|\bNone\b(?! of)|\{\{|  | \.", prose(manuscript))
     keys = [part.drafted for part in manuscript.parts() if isinstance(part, Prose) and part.drafted]
     assert len(keys) == len(set(keys))
@@ -191,5 +191,5 @@ def test_a_fault_in_one_draft_withholds_nothing_else(monkeypatch):
     monkeypatch.setattr(hatchery, "_clips", None)
     report = build_report(Analysis(small_season()))
     manuscript = compose(report, Writing())
-    assert (report.failures, remarks(manuscript)) == ((), [("failure", "Hatchery contribution")])
+    assert (report.failures, findings(manuscript)) == ((), [("failure", "Hatchery contribution")])
     assert "500 fish" in prose(manuscript, "results")

@@ -20,7 +20,7 @@ _UNUSUAL_GAP = 1.75  # times the usual one: a round was skipped
 _MUCH_OF_THE_COUNT = 0.25
 
 
-def curve_doubts(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]:
+def curve_warnings(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]:
     """For an estimator that needs the whole run. `survey_life` is None for redds, which outlast a gap."""
     if len(rounds) < FEWEST_ROUNDS:
         yield Finding("few_walks", {"walks": len(rounds), "needed": FEWEST_ROUNDS})
@@ -33,7 +33,7 @@ def curve_doubts(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]
     yield from _of_any_series(rounds, shape, uses_efficiency=True)
 
 
-def peak_doubts(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]:
+def peak_warnings(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]:
     if len(rounds) < FEWEST_ROUNDS_FOR_A_PEAK:
         yield Finding("few_walks", {"walks": len(rounds), "needed": FEWEST_ROUNDS_FOR_A_PEAK})
     if rounds.counts.any():

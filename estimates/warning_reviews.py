@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from escapement_site.accounts.models import User
-from estimates.models import ConcernReview, Result, computation_of
-from estimates.reports.concerns import concern_key, needs_decision, overview_notices, topic_key
+from estimates.models import Result, WarningReview, computation_of
 from estimates.reports.document import Chapter, Notice
+from estimates.reports.notice_keys import needs_decision, overview_notices, topic_key, warning_key
 from surveys.ledger import editing
 from surveys.models import Season
 
@@ -15,16 +15,16 @@ class ReviewRefused(Exception):
 
 
 @dataclass(frozen=True)
-class Concern:
+class ResultWarning:
     notice: Notice
     chapter: Chapter
     evidence: tuple[str, str]  # the key of a chapter, and an anchor in it
-    review: ConcernReview | None = None
-    lapsed_review: ConcernReview | None = None  # of the same topic, before its numbers changed
+    review: WarningReview | None = None
+    lapsed_review: WarningReview | None = None  # of the same topic, before its numbers changed
 
     @property
     def key(self) -> str:
-        return concern_key(self.notice)
+        return warning_key(self.notice)
 
     @property
     def topic(self) -> str:
@@ -40,41 +40,43 @@ class Concern:
         return self.notice.level == "warning"
 
 
-def concerns_of(season: Season, result: Result | None) -> list[Concern]:
+def result_warnings(season: Season, result: Result | None) -> list[ResultWarning]:
     """The most urgent first, with the notes that need no decision last."""
     if result is None:
         return []
-    reviews = list(season.concern_reviews.select_related("user"))
+    reviews = list(season.warning_reviews.select_related("user"))
     by_key, by_topic = {r.key: r for r in reviews}, {r.topic: r for r in reviews}
     chapter_of = {
         getattr(b, "key", ""): chapter.key for chapter in result.report.chapters for b in chapter.blocks
     }
-    concerns = []
+    warnings = []
     for notice, chapter in overview_notices(result.report):
-        review = by_key.get(concern_key(notice))
+        review = by_key.get(warning_key(notice))
         if notice.evidence and notice.evidence in chapter_of:
             evidence = chapter_of[notice.evidence], notice.evidence
         else:
             evidence = chapter.key, f"notice-{topic_key(notice)}"
-        concerns.append(
-            Concern(notice, chapter, evidence, review, None if review else by_topic.get(topic_key(notice)))
+        warnings.append(
+            ResultWarning(
+                notice, chapter, evidence, review, None if review else by_topic.get(topic_key(notice))
+            )
         )
-    return concerns
+    return warnings
 
 
 def mark_reviewed(season: Season, user: User, key: str, note: str) -> None:
     """It changes no figure, so the season's revision stays."""
     with editing(season, user):
-        concerns = concerns_of(season, computation_of(season).result)
-        concern = next((each for each in concerns if each.key == key and each.can_be_reviewed), None)
-        if concern is None:
+        warnings = result_warnings(season, computation_of(season).result)
+        warning = next((each for each in warnings if each.key == key and each.can_be_reviewed), None)
+        if warning is None:
             raise ReviewRefused(
-                "The figures behind that concern changed while you were writing. Read it again."
+                "The figures behind that warning changed while you were writing. Read it again."
             )
-        values = {"topic": concern.topic, "concern": concern.notice.text, "note": note, "user": user}
-        ConcernReview.objects.get_or_create(season=season, key=key, defaults=values)
+        values = {"topic": warning.topic, "concern": warning.notice.text, "note": note, "user": user}
+        WarningReview.objects.get_or_create(season=season, key=key, defaults=values)
 
 
 def reopen(season: Season, user: User, key: str) -> None:
     with editing(season, user):
-        season.concern_reviews.filter(key=key).delete()
+        season.warning_reviews.filter(key=key).delete()

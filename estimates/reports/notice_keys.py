@@ -29,7 +29,7 @@ def topic_key(notice: Notice) -> str:
     return _digest([notice.code, notice.subject] if notice.code else notice.text)
 
 
-def concern_key(notice: Notice) -> str:
+def warning_key(notice: Notice) -> str:
     """Stands for the notice and its numbers, so a review lapses when they change."""
     numbers = {
         name: value if isinstance(value, str) else f"{value:.{_DIGITS}g}"
@@ -42,8 +42,8 @@ def remedy_key(notice: Notice) -> str:
     return _digest(notice.trial)
 
 
-def open_concern_keys(report: Report) -> tuple[str, ...]:
-    return tuple(concern_key(notice) for notice, _ in overview_notices(report) if needs_decision(notice))
+def open_warning_keys(report: Report) -> tuple[str, ...]:
+    return tuple(warning_key(notice) for notice, _ in overview_notices(report) if needs_decision(notice))
 
 
 def _digest(parts: object) -> str:

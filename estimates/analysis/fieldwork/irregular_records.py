@@ -6,13 +6,13 @@ from estimates.analysis.season import Analysis
 
 
 @dataclass(frozen=True)
-class Doubt:
+class IrregularRecords:
     what: str
     fish: int
     treatment: str
 
 
-def doubts(analysis: Analysis) -> list[Doubt]:
+def irregular_records(analysis: Analysis) -> list[IrregularRecords]:
     if not analysis.counts.areas:
         return []
     releases, every, handled = analysis.fish.releases, analysis.fish.carcasses, analysis.fish.handled
@@ -64,4 +64,8 @@ def doubts(analysis: Analysis) -> list[Doubt]:
             "They count in M, shared among the mark-recapture areas in proportion to their own tags.",
         ),
     )
-    return [Doubt(what, int(rows["count"].sum()), treatment) for what, rows, treatment in kinds if len(rows)]
+    return [
+        IrregularRecords(what, int(rows["count"].sum()), treatment)
+        for what, rows, treatment in kinds
+        if len(rows)
+    ]

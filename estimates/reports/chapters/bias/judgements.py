@@ -1,8 +1,8 @@
-"""A test's numbers and verdicts as table cells and as words."""
+"""A test's numbers and judgements as table cells and as words."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from estimates.analysis.bias.results import BiasTest, Statistic, Verdict
+from estimates.analysis.bias.results import BiasTest, Judgement, Statistic
 from estimates.reports.document import Cell, Row, Value
 from estimates.reports.layout import SMALLEST_PROBABILITY
 from estimates.reports.words import listed
@@ -16,8 +16,8 @@ _STATISTICS = {
 }
 _OUTCOMES = {"bias": "Yes", "clear": "No", "untested": "No test"}
 _SMALL = f"An expected count is under {SMALL_EXPECTED}, so the chi-square's p is only approximate."
-_EXACT = "Fisher's exact test, which gives the verdict."
-_SIMULATED = f"Fisher's test on {SIMULATED_TABLES:,} simulated tables, which gives the verdict."
+_EXACT = "Fisher's exact test, which decides the result."
+_SIMULATED = f"Fisher's test on {SIMULATED_TABLES:,} simulated tables, which decides the result."
 
 
 def result_lines(results: Sequence[Significance | None], statistic: Statistic) -> dict[str, list[Value]]:
@@ -37,12 +37,12 @@ def result_lines(results: Sequence[Significance | None], statistic: Statistic) -
 
 
 def result_rows(
-    verdicts: Sequence[Verdict], statistic: Statistic, place: Callable[[list[Value]], Iterable[Value]]
+    judgements: Sequence[Judgement], statistic: Statistic, place: Callable[[list[Value]], Iterable[Value]]
 ) -> Iterator[Row]:
-    """`place` spreads a line's cells, one for each verdict, over the table's columns."""
-    for line, cells in result_lines([verdict.result for verdict in verdicts], statistic).items():
+    """`place` spreads a line's cells, one for each judgement, over the table's columns."""
+    for line, cells in result_lines([judgement.result for judgement in judgements], statistic).items():
         yield Row((line, *place(cells)))
-    yield Row(("Significant", *place([verdict_cell(verdict) for verdict in verdicts])), "subtotal")
+    yield Row(("Significant", *place([judgement_cell(judgement) for judgement in judgements])), "subtotal")
 
 
 def in_last_columns(width: int, cells: list[Value]) -> list[Value]:
@@ -54,20 +54,20 @@ def in_words(test: BiasTest) -> str:
     """ "Bias found. Females: high for …. No bias found in males." """
     finding = "difference" if test.topic.sample == "other" else "bias"
     sentences = [f"{finding.capitalize()} found.", *map(bias_sentence, test.biases)] if test.biases else []
-    clear = [verdict.sex for verdict in test.verdicts if verdict.outcome == "clear"]
-    if clear and len(clear) == len(test.verdicts):
+    clear = [judgement.sex for judgement in test.judgements if judgement.outcome == "clear"]
+    if clear and len(clear) == len(test.judgements):
         return f"No {finding} found."
     if others := [sex for sex in dict.fromkeys(clear) if all(sex != bias.sex for bias in test.biases)]:
         sentences.append(f"No {finding} found{in_sexes(others)}.")
     return " ".join(sentences)
 
 
-def bias_sentence(verdict: Verdict) -> str:
-    detail = verdict.detail
+def bias_sentence(judgement: Judgement) -> str:
+    detail = judgement.detail
     sentence = (
-        f"{verdict.sex.capitalize()}s: {detail}." if verdict.sex else f"{detail[0].upper()}{detail[1:]}."
+        f"{judgement.sex.capitalize()}s: {detail}." if judgement.sex else f"{detail[0].upper()}{detail[1:]}."
     )
-    return f"{sentence} The plan excludes them." if verdict.remedied else sentence
+    return f"{sentence} The plan excludes them." if judgement.remedied else sentence
 
 
 def in_sexes(sexes: Iterable[str]) -> str:
@@ -76,9 +76,9 @@ def in_sexes(sexes: Iterable[str]) -> str:
     return f" in {named}" if named else ""
 
 
-def verdict_cell(verdict: Verdict) -> Cell:
-    note = bias_sentence(verdict) if verdict.outcome == "bias" else verdict.detail
-    return Cell(_OUTCOMES[verdict.outcome], notes=(note,) if note else ())
+def judgement_cell(judgement: Judgement) -> Cell:
+    note = bias_sentence(judgement) if judgement.outcome == "bias" else judgement.detail
+    return Cell(_OUTCOMES[judgement.outcome], notes=(note,) if note else ())
 
 
 def _probability(p: float | None, *notes: str) -> Value:

@@ -15,7 +15,7 @@ from estimates.analysis.season import Analysis
 _FEW_UNCLIPPED = 0.05
 
 
-def origin_doubts(analysis: Analysis) -> Iterator[Finding]:
+def origin_warnings(analysis: Analysis) -> Iterator[Finding]:
     read, spawners = analysis.part(readings), analysis.part(Spawners)
     found = {
         method: [read.sources[at] for at in np.unique(named) if at != OUTSIDE]

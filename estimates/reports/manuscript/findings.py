@@ -1,4 +1,4 @@
-"""What the author should look at before submitting. A remark is never printed in the manuscript."""
+"""What the author should look at before submitting. A finding is never printed in the manuscript."""
 
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ _WORDING = {
 
 
 @dataclass(frozen=True)
-class Remark:
+class TextFinding:
     code: str
     subject: str = ""
     line: int | None = None
@@ -32,7 +32,7 @@ class Remark:
 
     @property
     def is_of_omission(self) -> bool:
-        """The `detail` of such a remark is the key of its section."""
+        """The `detail` of such a finding is the key of its section."""
         return self.code in ("no_authors", "unwritten", "only_drafted")
 
     @property
