@@ -204,7 +204,7 @@ def test_an_approval_over_what_is_unsettled_is_acknowledged_and_the_history_says
     assert page.xpath("//button[@name='step'][not(@formnovalidate)]/@value") == ["approve"]
     submit(manager, url, {"step": "approve", "text": "Close enough.", "knowingly": "on"})
     assert re.fullmatch(
-        r"Close enough.\nAcknowledged: Nobody has reviewed \d concerns?. The season runs until .* may come.",
+        r"Close enough.\nAcknowledged: Nobody has reviewed \d warnings?. The season runs until .* may come.",
         season.review_notes.last().text,
     )
 
