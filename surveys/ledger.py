@@ -73,7 +73,7 @@ def complete_values(file: RecordFile, values: Mapping[str, Any]) -> dict[str, An
     for column in file.columns:
         value = values.get(column.name)
         if value is None or value == "":
-            value = "" if column.default is None and column.kind == "text" else column.default
+            value = "" if column.default is None and column.is_text else column.default
         complete[column.name] = (
             time.fromisoformat(value) if column.kind == "time" and isinstance(value, str) else value
         )

@@ -4,7 +4,7 @@ import { warnings } from "./checks.js";
 import { button, field, fill, h, select } from "./dom.js";
 import { keyHints } from "./grid.js";
 import { Sheet } from "./sheet.js";
-import { SHEETS, sheetsOf } from "./sheet_kinds.js";
+import { SHEETS, sheetsOf, typedColumns } from "./sheet_kinds.js";
 import { COUNTS, isTap } from "./stream_checks.js";
 import { unmarkedKinds } from "./tally.js";
 import { blankTotals, hasTotals, totals } from "./totals.js";
@@ -95,7 +95,7 @@ export function filledSheet(sheet) {
   const { season, place } = sheet;
   const rows = sheet.rows();
   const shown = new Set([...sheet.columns(), ...rows.flatMap(({ values }) => sheet.columns(values))]);
-  const columns = sheet.order.split(" ").map((name) => sheet.setup.columns[sheet.kind][name]).filter((column) => shown.has(column));
+  const columns = typedColumns(sheet.setup, sheet.name).filter((column) => shown.has(column));
   columns.unshift(...speciesColumn(sheet));
   const seasonOf = (/** @type {Row} */ row) => sheet.seasonOf?.(row) ?? season;
   const lines = linesOf(rows, seasonOf).map(({ row, label, summed }) => {

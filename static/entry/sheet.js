@@ -2,7 +2,7 @@
 
 import { at, carriedTo, deletionOf, isHeader, isInUse, missingHeaders, sparingHeadersInUse, versionOf } from "./headers.js";
 import { newId } from "./outbox.js";
-import { SHEETS } from "./sheet_kinds.js";
+import { SHEETS, typedColumns } from "./sheet_kinds.js";
 import { changesToTurn } from "./steps.js";
 import { readValues } from "./values.js";
 import { counted, describe } from "./words.js";
@@ -80,7 +80,7 @@ export class Sheet extends EventTarget {
   columns(values = {}) {
     const used = ({ name, shown, default: usual }) =>
       (shown && (name !== "set" || this.hasSets)) || this.preferences.allFields || ![undefined, null, "", usual].includes(values[name]);
-    return this.order.split(" ").map((name) => this.setup.columns[this.kind][name]).filter(Boolean).filter(used);
+    return typedColumns(this.setup, this.name).filter(used);
   }
 
   uses(name) {

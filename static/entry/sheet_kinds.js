@@ -1,4 +1,4 @@
-// The kinds of sheet. The grid, the forms, a paste with no headings and the paper all follow their `order`.
+// The kinds of sheet. Their columns come from the server, in the season's setup.
 
 /**
  * @typedef {object} SheetKind
@@ -6,34 +6,49 @@
  * @property {string} kind the file that its rows belong to
  * @property {string} [activity] of the visit that it makes; a sheet with none is one short form
  * @property {string[]} place the columns that name one sheet
- * @property {string} order the other columns, as they are typed
  */
 
 const BY_CREW = ["date", "reach", "crew"];
-const OTHER_MEASURES = "mid_eye_length_mm total_length_mm weight_g";
 
 /** @type {Record<string, SheetKind>} */
 export const SHEETS = {
-  pitch: {
-    title: "Dead pitch", kind: "recoveries", activity: "recovery", place: BY_CREW,
-    order:
-      "sex spawned count tag second_tag mark tagged_in disposition adipose wand_reading poh_length_mm fork_length_mm standard_length_mm " +
-      `${OTHER_MEASURES} condition eyes flesh sample otolith_taken dna_taken head gear notes`,
-  },
-  tagging: {
-    title: "Tagging", kind: "tagging", activity: "tagging", place: BY_CREW,
-    order: `set tag second_tag sex fork_length_mm poh_length_mm ${OTHER_MEASURES} fate condition adipose scars sample head count notes`,
-  },
-  walk: { title: "Walk", kind: "walks", place: BY_CREW, order: "live dead new_redds observer_efficiency share_surveyed visibility how notes" },
-  passage: { title: "Passage", kind: "passage", place: BY_CREW, order: "start minutes upstream downstream sex usable notes" },
-  resurvey: { title: "Resurvey", kind: "resurveys", activity: "resurvey", place: BY_CREW, order: "sex examined tags_found tag_numbers" },
-  index: { title: "Index counts", kind: "index_counts", place: ["date", "reach"], order: "species start minutes count" },
-  fecundity: {
-    title: "Fecundity", kind: "fecundity", place: ["date"],
-    order: "sample standard_length_mm skein_g subsample_g subsample_eggs counted_eggs loose_eggs age",
-  },
-  effort: { title: "Effort and water level", kind: "visits", place: BY_CREW, order: "activity people sets water_level_m notes" },
+  pitch: { title: "Dead pitch", kind: "recoveries", activity: "recovery", place: BY_CREW },
+  tagging: { title: "Tagging", kind: "tagging", activity: "tagging", place: BY_CREW },
+  walk: { title: "Walk", kind: "walks", place: BY_CREW },
+  passage: { title: "Passage", kind: "passage", place: BY_CREW },
+  resurvey: { title: "Resurvey", kind: "resurveys", activity: "resurvey", place: BY_CREW },
+  index: { title: "Index counts", kind: "index_counts", place: ["date", "reach"] },
+  fecundity: { title: "Fecundity", kind: "fecundity", place: ["date"] },
+  effort: { title: "Effort and water level", kind: "visits", place: BY_CREW },
 };
+
+/**
+ * A setup that 0.1.0 or 0.2.0 stored gives no places. These sheets then differed from their files' order.
+ * @type {Record<string, string>}
+ */
+const ORDER_UNTIL_0_2 = {
+  recoveries:
+    "sex spawned count tag second_tag mark tagged_in disposition adipose wand_reading poh_length_mm fork_length_mm standard_length_mm " +
+    "mid_eye_length_mm total_length_mm weight_g condition eyes flesh sample otolith_taken dna_taken head gear notes",
+  tagging:
+    "set tag second_tag sex fork_length_mm poh_length_mm mid_eye_length_mm total_length_mm weight_g fate condition adipose scars sample head count notes",
+  fecundity: "sample standard_length_mm skein_g subsample_g subsample_eggs counted_eggs loose_eggs age",
+  visits: "activity people sets water_level_m notes",
+};
+
+/**
+ * The columns that are typed on a sheet, in order. The grid, the forms, a paste with no headings and the paper all follow it.
+ * @param {import("./sheet_types.js").Setup} setup
+ * @param {string} sheetName
+ */
+export function typedColumns(setup, sheetName) {
+  const { kind, place } = SHEETS[sheetName];
+  const earlierOrder = (ORDER_UNTIL_0_2[kind] ?? "").split(" ");
+  /** @param {import("./sheet_types.js").Column} column */
+  const placeOf = (column) => column.sheet_place ?? earlierOrder.indexOf(column.name);
+  const columns = Object.values(setup.columns[kind]).filter(({ name }) => !place.includes(name));
+  return columns.sort((a, b) => placeOf(a) - placeOf(b));
+}
 
 /**
  * The sheets that a season's reaches call for. A device that last had a signal under 0.1.0 has no such list.

@@ -18,10 +18,11 @@ export interface Row {
 export interface Column {
   name: string;
   label: string;
-  kind: "text" | "date" | "time" | "integer" | "number";
+  kind: "text" | "yes_no" | "date" | "time" | "integer" | "number";
   required: boolean;
   choices: (string | number)[];
   default: string | number | null;
+  sheet_place?: number;
 }
 
 export interface Finding {
@@ -34,6 +35,7 @@ export interface Finding {
 export interface Spellings {
   file_headings: Record<string, Texts>;
   values: Record<string, Texts>;
+  yes_or_no?: Texts;
   clip_answers: Texts;
   not_observed: string[];
   no_tag: string[];

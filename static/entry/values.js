@@ -43,7 +43,7 @@ export function readValues(setup, kind, texts) {
   const values = {};
   for (const column of Object.values(setup.columns[kind])) {
     const text = String(texts[column.name] ?? "").trim();
-    values[column.name] = text ? parse(setup, column, text) : (column.default ?? (column.kind === "text" ? "" : null));
+    values[column.name] = text ? parse(setup, column, text) : (column.default ?? (["text", "yes_no"].includes(column.kind) ? "" : null));
   }
   if (kind === "recoveries" && tagsOn(values).length && isBlank(texts.mark)) values.mark = "tag";
   for (const name of ["tag", "second_tag"]) if (values[name] === UNREADABLE) values[name] = "";

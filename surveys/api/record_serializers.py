@@ -6,17 +6,9 @@ from typing import Any, NamedTuple
 
 from rest_framework import serializers
 
-from surveys.format.columns import SCARS, Column
+from surveys.format.columns import Column
 from surveys.models import Record
 
-_NOTES = {
-    "reach": "The name of one of the season's reaches.",
-    "scars": f"Any of {', '.join(SCARS)}, joined by semicolons.",
-    "age": "Gilbert-Rich, like 4.2.",
-    "tag_numbers": "The numbers of the tags found, joined by semicolons.",
-    "dead": "New since the last walk.",
-    "tagged_in": "The area that a secondary mark stands for.",
-}
 _KEPT_BY_THE_SERVER = ("id", "revision", "season_revision", "deleted", "extra", "warnings")
 
 
@@ -92,12 +84,11 @@ def serializers_of(model: type[Record]) -> RecordSerializers:
 
 def _field(column: Column, required: bool) -> "serializers.Field[Any, Any, Any, Any]":
     optional = not column.required
-    note = f"{column.default} when blank." if column.default else _NOTES.get(column.name)
-    common: dict[str, Any] = {"required": required, "allow_null": optional, "help_text": note}
+    note = f"{column.default} when blank" if column.default else ""
+    note = "; ".join(filter(None, (column.about, note)))
+    common: dict[str, Any] = {"required": required, "allow_null": optional, "help_text": note or None}
     if column.choices:
-        return serializers.ChoiceField(
-            column.choices, allow_blank=optional and column.kind == "text", **common
-        )
+        return serializers.ChoiceField(column.choices, allow_blank=optional and column.is_text, **common)
     match column.kind:
         case "date":
             return serializers.DateField(**common)

@@ -144,7 +144,7 @@ def _typed(column: Column, value: Any) -> Any:
         return None
     try:
         match column.kind, value:
-            case "text", str() if value == printable(value):
+            case "text" | "yes_no", str() if value == printable(value):
                 return value.strip()
             case "date", str():
                 return date.fromisoformat(value)

@@ -6,13 +6,11 @@ from django import forms
 from django.http import QueryDict
 
 from surveys.entry.entries import as_json, printable
-from surveys.entry.sheet_setup import column_label
 from surveys.format.columns import Column
 from surveys.models import Record, Season
 from surveys.reach_names import ReachCheckingForm
 
 _FIELDS: dict[str, type[forms.Field]] = {
-    "text": forms.CharField,
     "date": forms.DateField,
     "time": forms.TimeField,
     "integer": forms.IntegerField,
@@ -33,7 +31,7 @@ class CorrectionForm(ReachCheckingForm):
         names = tuple(reach.name for reach in reaches)
         for column in model.file.columns:
             field = _field(column, names if column.name == "reach" else column.choices)
-            field.label = column_label(model, column.name)
+            field.label = column.title
             self.fields[column.name] = field
         self.remember_reaches(reaches)
 
@@ -44,4 +42,4 @@ class CorrectionForm(ReachCheckingForm):
 def _field(column: Column, choices: tuple[str, ...] | tuple[int, ...]) -> forms.Field:
     options = [("", ""), *((choice, choice) for choice in choices)]
     widget = forms.Select(choices=options) if choices else forms.TextInput()
-    return _FIELDS[column.kind](required=column.required, widget=widget)
+    return _FIELDS.get(column.kind, forms.CharField)(required=column.required, widget=widget)

@@ -20,7 +20,6 @@ from surveys.entry.held import accept, discard, reconsider, refused_alike, waiti
 from surveys.entry.held_forms import CorrectionForm
 from surveys.entry.models import Outcome, Receipt
 from surveys.entry.placing import Reaches
-from surveys.entry.sheet_setup import column_label
 from surveys.format.columns import NOTES_LENGTH
 from surveys.ledger import SeasonLocked, editing, lock
 from surveys.models import Record, Season
@@ -71,7 +70,7 @@ class Held:
     def lines(self) -> list[Line]:
         stored, wanted = Version.of(self.stored) if self.stored else Version({}), self.entry.wanted
         model = self.entry.model
-        labels = {name: column_label(model, name) for name in model.file.by_name} if model else {}
+        labels = {column.name: column.title for column in model.file.columns} if model else {}
         lines = [
             Line(
                 labels.get(name, printable(name)),

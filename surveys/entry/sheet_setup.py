@@ -1,10 +1,8 @@
 """How a season's sheets look, and the limits that their checks use, as data for the browser."""
 
-from dataclasses import asdict
 from typing import Any
 
 from django.db.models import Count, Q
-from django.utils.text import capfirst
 
 from surveys.checks import (
     dates,
@@ -23,7 +21,17 @@ from surveys.format.reading import numerals, spellings
 from surveys.format.reading.species import PSC_SPECIES
 from surveys.models import CarcassRecovery, Record, Season, TaggedFish
 
-_ALWAYS_SHOWN = ("count", "crew", "set", "tag", "fate", "mark", "notes")
+_SERVED = (
+    "name",
+    "kind",
+    "required",
+    "choices",
+    "default",
+    "minimum",
+    "maximum",
+    "max_length",
+    "sheet_place",
+)
 _CLIPPED_SPECIES = ("chinook", "coho", "steelhead")
 
 
@@ -51,8 +59,7 @@ def sheet_setup(season: Season) -> dict[str, Any]:
         "spellings": _spellings(),
         "columns": {
             kind: {
-                column.name: asdict(column)
-                | {"label": column_label(model, column.name), "shown": f"{kind}.{column.name}" not in hidden}
+                column.name: served_column(column, shown=f"{kind}.{column.name}" not in hidden)
                 for column in model.file.columns
             }
             for kind, model in ENTERED_MODELS.items()
@@ -72,8 +79,9 @@ def _unused_kinds(season: Season, methods: set[str], has_tags: bool) -> list[str
 def _spellings() -> dict[str, Any]:
     """The importer's tables, by which the browser reads pasted cells."""
     return {
-        "file_headings": {kind: spellings.FILE_HEADINGS.get(kind, {}) for kind in ("tagging", "recoveries")},
+        "file_headings": {kind: spellings.FILE_HEADINGS[kind] for kind in ENTERED_MODELS},
         "values": spellings.VALUES,
+        "yes_or_no": spellings.YES_OR_NO,
         "clip_answers": spellings.CLIP_ANSWERS,
         "not_observed": sorted(spellings.NOT_OBSERVED),
         "no_tag": spellings.NO_TAG,
@@ -120,8 +128,9 @@ def _limits(season: Season) -> dict[str, Any]:
     }
 
 
-def column_label(model: type[Record], name: str) -> str:
-    return str(capfirst(next(field.verbose_name for field in model._meta.fields if field.name == name)))
+def served_column(column: Column, shown: bool) -> dict[str, Any]:
+    """Return all that the browser needs to draw a column and check its values."""
+    return {name: getattr(column, name) for name in _SERVED} | {"label": column.title, "shown": shown}
 
 
 def hidden_fields(season: Season, several_areas: bool) -> set[str]:
@@ -139,11 +148,13 @@ def hidden_fields(season: Season, several_areas: bool) -> set[str]:
 
 
 def _optional(model: type[Record]) -> list[Column]:
-    return [column for column in model.file.columns if not (column.required or column.name in _ALWAYS_SHOWN)]
+    return [column for column in model.file.columns if not (column.required or column.shown == "always")]
 
 
 def _usual(season: Season, several_areas: bool) -> list[str]:
-    fields = ["tagging.fork_length_mm", "recoveries.spawned", "recoveries.poh_length_mm", "recoveries.sample"]
+    fields = []
+    for file in (TaggedFish.file, CarcassRecovery.file):
+        fields += [f"{file.name}.{column.name}" for column in file.columns if column.shown == "by_default"]
     if any(name in season.species.lower() for name in _CLIPPED_SPECIES):
         fields += ["tagging.adipose", "recoveries.adipose", "recoveries.head"]
     if several_areas:
@@ -156,7 +167,7 @@ def _in_use(season: Season, model: type[Record]) -> list[str]:
     """By imported records only: what one crew enters must not change another's sheet in mid-season."""
     counts = {
         f"{model.file.name}.{column.name}": Count(
-            column.name, filter=~Q(**{column.name: column.default or ""}) if column.kind == "text" else None
+            column.name, filter=~Q(**{column.name: column.default or ""}) if column.is_text else None
         )
         for column in _optional(model)
     }

@@ -117,7 +117,7 @@ def typed_series(column: Column, values: Sequence[Any], index: pd.Index) -> pd.S
         return pd.Series(np.array([*days, None], dtype="datetime64[s]")[codes], index=index)
     if column.kind == "time":
         values = [value if value is None or isinstance(value, str) else f"{value:%H:%M}" for value in values]
-    if column.kind in ("text", "time"):
+    if column.is_text or column.kind == "time":
         # Equal texts become one object, which saves memory and makes every later comparison faster.
         shared = {value: value or column.default or "" for value in set(values)}
         texts = np.fromiter(map(shared.get, values), dtype=object, count=len(values))
@@ -134,7 +134,7 @@ def _plain(column: Column, series: pd.Series) -> list[Any]:
         return list(series.to_numpy().astype("datetime64[D]").tolist())
     if column.kind == "time":
         return [value or None for value in series.tolist()]
-    if column.kind == "text":
+    if column.is_text:
         return list(series.tolist())
     number = int if column.kind == "integer" else float
     return [None if value != value else number(value) for value in series.tolist()]

@@ -35,9 +35,9 @@ def value_problem(column: Column, value: Any) -> str:
         return "a value is required" if column.required else ""
     if column.choices and value not in column.choices:
         return f"“{value}” is not one of {', '.join(map(str, column.choices))}"
-    if column.kind == "text" and len(value) > column.max_length:
+    if column.is_text and len(value) > column.max_length:
         return f"the text is longer than {column.max_length:,} characters"
-    if column.kind == "text" and "\x00" in value:
+    if column.is_text and "\x00" in value:
         return "the text holds a null character"
     if column.kind == "date" and not FIRST_YEAR <= value.year <= LAST_YEAR:
         return f"{value} is not between the years {FIRST_YEAR} and {LAST_YEAR}"

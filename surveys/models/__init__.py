@@ -1,3 +1,4 @@
+from surveys.format.columns import RECORD_FILES
 from surveys.models.changes import Change, ImportBatch
 from surveys.models.field import (
     CarcassRecovery,
@@ -18,29 +19,10 @@ from surveys.models.lab import (
     OriginResult,
     ScaleAge,
 )
-from surveys.models.record import Record
+from surveys.models.record import MODEL_OF_FILE, Record
 from surveys.models.season import Reach, Season, SeasonReach, Status, Stream
 
-RECORD_MODELS: dict[str, type[Record]] = {
-    model.file.name: model
-    for model in (
-        Visit,
-        TaggingSet,
-        TaggedFish,
-        CarcassRecovery,
-        Resurvey,
-        ScaleAge,
-        CwtDecode,
-        CwtRelease,
-        Fecundity,
-        IndexCount,
-        EarlierYear,
-        Walk,
-        PassageCount,
-        OriginResult,
-        OriginGroup,
-    )
-}
+RECORD_MODELS = {file.name: MODEL_OF_FILE[file.name] for file in RECORD_FILES}
 
 __all__ = [
     "RECORD_MODELS",

@@ -1,7 +1,8 @@
 """What every record has: an identity that devices can choose, a revision, and deletion that can be undone."""
 
 import uuid
-from typing import Any, ClassVar, Self
+from collections.abc import Callable
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.conf import settings
 from django.db import models
@@ -10,6 +11,7 @@ from django.utils import timezone
 from escapement_site.accounts.models import Ability
 from surveys.format.columns import RecordFile
 from surveys.models.changes import ImportBatch
+from surveys.models.fields import constraints_of, field_for
 from surveys.models.season import Season, SeasonReach
 
 
@@ -66,3 +68,29 @@ class FieldRecord(Record):
 
     class Meta:
         abstract = True
+
+
+Model = TypeVar("Model", bound=type[Record])
+MODEL_OF_FILE: dict[str, type[Record]] = {}
+
+
+def stores(file: RecordFile) -> Callable[[Model], Model]:
+    """Return a class decorator that gives a model a field and a constraint for each of the file's columns.
+
+    A field that the model declares itself, such as the reach, is left as it is. mypy checks lookups against
+    the added fields, but knows one as an attribute only if the model annotates it (`tag: str`).
+    """
+
+    def add_columns(model: Model) -> Model:
+        options = model._meta
+        declared = {field.name for field in options.local_fields}
+        for column in file.columns:
+            if column.name not in declared:
+                field_for(column).contribute_to_class(model, column.name)
+        options.constraints = [*constraints_of(file), *options.constraints]
+        options.original_attrs["constraints"] = options.constraints  # makemigrations looks here
+        model.file = file
+        MODEL_OF_FILE[file.name] = model
+        return model
+
+    return add_columns

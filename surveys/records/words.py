@@ -7,26 +7,11 @@ from typing import Any
 from django.utils.text import capfirst
 
 from surveys.checks.subject import day_words
-from surveys.format.columns import FISH_LABELS
+from surveys.format.columns import FILES, FISH_LABELS
 from surveys.models import RECORD_MODELS, Record
 
-FILE_TITLES = {
-    "tagging": "Tagging",
-    "recoveries": "Dead pitch",
-    "resurveys": "Resurveys",
-    "walks": "Walks",
-    "passage": "Passage counts",
-    "visits": "Effort and water level",
-    "sets": "Tagging sets",
-    "index_counts": "Index counts",
-    "fecundity": "Fecundity",
-    "ages": "Scale ages",
-    "cwt_decodes": "Head lab results",
-    "cwt_releases": "CWT releases",
-    "origins": "Otolith and parentage results",
-    "origin_groups": "Marked hatchery groups",
-    "history": "Earlier years",
-}
+_LISTED_FIRST = ("tagging", "recoveries", "resurveys", "walks", "passage", "visits", "sets", "index_counts")
+FILE_TITLES = {name: FILES[name].title for name in (*_LISTED_FIRST, *RECORD_MODELS)}
 _IDENTIFYING = ("date", "reach", "activity", "sex", *FISH_LABELS, "code", "group", "year")
 
 
@@ -35,9 +20,8 @@ def record_name(model: type[Record]) -> str:
 
 
 def column_label(file: str, column: str) -> str:
-    model = RECORD_MODELS.get(file)
-    if model and column in model.file.by_name:
-        return capfirst(str(getattr(model._meta.get_field(column), "verbose_name", column)))
+    if file in FILES and column in FILES[file].by_name:
+        return FILES[file].by_name[column].title
     return capfirst(column.replace("_", " "))
 
 

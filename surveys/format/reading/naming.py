@@ -19,6 +19,7 @@ from surveys.format.reading.headings import (
     SPECIES,
     TALLY,
     Heading,
+    column_for,
     extra_targets,
 )
 from surveys.format.reading.layout import Table
@@ -27,19 +28,6 @@ from surveys.format.reading.species import is_same_water
 from surveys.format.reading.spellings import LABEL_PARTS, YES_OR_NO, plain, squeezed
 from surveys.format.reading.texts import Texts
 
-# Programs use these headings for other things too, and no estimate rests on them.
-_DISPENSABLE: tuple[str, ...] = (
-    "condition",
-    "gear",
-    "flesh",
-    "eyes",
-    "disposition",
-    "how",
-    "wand_reading",
-    "usable",
-    "scars",
-)
-_DISPENSABLE += ("otolith_taken", "dna_taken")
 # Of two columns that could each be one of these, the fuller is taken.
 _EITHER_WILL_DO = (
     "reach",
@@ -83,10 +71,7 @@ def _drop_misfits(table: Table) -> None:
             if all(text[:1].isalpha() for text in texts.given):
                 table.retarget(heading, SPECIES, f"by its values, this was read as {SPECIES}")
         elif (
-            target in _DISPENSABLE
-            and target != "scars"
-            and may_be_other
-            and fit(table, heading, target) < 0.5
+            column_for(table.file, target).dispensable and may_be_other and fit(table, heading, target) < 0.5
         ):
             table.retarget(heading, "", f"its values are not those of our {target.replace('_', ' ')}")
         elif (

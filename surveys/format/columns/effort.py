@@ -1,0 +1,67 @@
+"""Where the crews work, and when they did."""
+
+from dataclasses import replace
+
+from surveys.format.columns.common import CREW, DATE, NOTES, REACH, SET
+from surveys.format.columns.definition import NOTES_LENGTH, Column, RecordFile
+
+METHODS = ("mark_recapture", "census", "walks", "passage")
+ACTIVITIES = ("tagging", "recovery", "resurvey")
+
+REACHES = RecordFile(
+    "reaches",
+    title="Reaches",
+    about="List them in order along the stream",
+    unique=("reach",),
+    columns=(
+        REACH,
+        Column("stream", required=True, spellings="river, waterbody, stream name"),
+        Column("area", required=True),
+        Column("section"),
+        Column(
+            "method",
+            choices=METHODS,
+            default="mark_recapture",
+            about="one for each area",
+            choice_spellings={"mark_recapture": "mr, petersen", "census": "count, complete count"},
+        ),
+        Column("description", max_length=NOTES_LENGTH),
+    ),
+)
+VISITS = RecordFile(
+    "visits",
+    title="Effort and water level",
+    about="Effort, even when it found nothing",
+    columns=(
+        DATE,
+        REACH,
+        Column(
+            "activity",
+            required=True,
+            choices=ACTIVITIES,
+            choice_spellings={
+                "tagging": "tag application, marking",
+                "recovery": "dead pitch, carcass survey",
+                "resurvey": "re pitch",
+            },
+            sheet_place=10,
+        ),
+        Column("sets", "integer"),
+        Column("people", "number", spellings="crew size, persons", sheet_place=20),
+        CREW,
+        Column(
+            "water_level_m",
+            "number",
+            minimum=-1000,
+            label="water level (m)",
+            spellings="water level, gauge, staff gauge",
+        ),
+        NOTES,
+    ),
+)
+SETS = RecordFile(
+    "sets",
+    title="Tagging sets",
+    about="Each set of the net, even an empty one",
+    columns=(DATE, REACH, replace(SET, required=True), CREW, NOTES),
+)
