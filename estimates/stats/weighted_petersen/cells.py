@@ -1,63 +1,71 @@
-"""Sort each sample into cells of sex, length class, period and reach, however many rows it has."""
+"""Sort each sample into cells of reach, period, sex and length class (step 2).
 
-from dataclasses import dataclass
+The fit then takes the same time however many rows the sample has.
+"""
+
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from estimates.stats.petersen import Floats
-from estimates.stats.weighted_petersen.study import SEXES, UNSEXED, Carcasses, Places, Sample
+from estimates.stats.weighted_petersen.study import MALE, SEXES, UNSEXED, Carcasses, Places, Sample
 
-PERIODS, CLASSES = 19, 13
-UNMEASURED = CLASSES
-_TAIL = 0.01  # of a sample, at each end, joins the outermost period or class
-_FEWEST_MEASURED = 10
-_BORROWED_FISH = 20  # how much a place and time's own sexes and lengths lean on the season's
+PERIODS, CLASSES = 19, 13  # the numbers of periods and of length classes
+UNMEASURED = CLASSES  # the length class of a fish with no length
+FEWEST_MEASURED = 10
+_TAIL = 0.01  # this share of a sample, at each end, joins the outermost period or class
+_BORROWED_FISH = 20  # a group's own sexes and lengths are smoothed with this many fish of the whole season
 _PARTS_OF_SEASON = 3
-_NEGLIGIBLE = 1e-6
+_NEGLIGIBLE_SHARE = 1e-6
 
 
 @dataclass(frozen=True)
 class Axis:
-    """Equally spaced values from `first` to `last`; anything else goes to the nearest."""
+    """Classes of dates or lengths: `steps` of them, with midpoints evenly spaced from `first` to `last`."""
 
     first: float
     last: float
     steps: int
 
     def step_of(self, values: Floats) -> np.ndarray:
-        """`steps` for a value that is not known."""
-        along = (values - self.first) / (self.last - self.first) * (self.steps - 1)
-        nearest = np.floor(along + 0.5).clip(0, self.steps - 1)
+        """Return the class whose midpoint is nearest to each value, or `steps` where the value is NaN."""
+        position = (values - self.first) / (self.last - self.first) * (self.steps - 1)
+        nearest = np.floor(position + 0.5).clip(0, self.steps - 1)
         return np.asarray(np.where(np.isnan(values), self.steps, nearest), dtype=int)
 
     def bound(self, step: float) -> float:
-        """The value at which a step begins; the outermost have no end."""
-        if not 0 < step < self.steps:
-            return np.inf if step > 0 else -np.inf
+        """Return the value at which a class begins. The first class has no start, and the last no end."""
+        if step <= 0:
+            return -np.inf
+        if step >= self.steps:
+            return np.inf
         return self.first + (step - 0.5) * (self.last - self.first) / (self.steps - 1)
 
 
 def axis_of(values: Floats, counts: Floats, steps: int) -> Axis | None:
-    """None where the values do not vary."""
+    """Return `steps` classes from the 1st to the 99th percentile, or None if those two are equal."""
     known = np.isfinite(values) & (counts > 0)
     if not known.any():
         return None
-    ends = np.quantile(values[known], (_TAIL, 1 - _TAIL), weights=counts[known], method="inverted_cdf")
-    return Axis(float(ends[0]), float(ends[1]), steps) if ends[1] > ends[0] else None
+    first, last = np.quantile(values[known], (_TAIL, 1 - _TAIL), weights=counts[known], method="inverted_cdf")
+    if first == last:
+        return None
+    return Axis(float(first), float(last), steps)
 
 
 def length_axis(carcasses: Carcasses) -> Axis | None:
-    """Length is used only where both marked and unmarked carcasses have enough of it."""
+    """Return the length classes, or None if too few marked or too few unmarked carcasses were measured."""
     measured = carcasses.count * np.isfinite(carcasses.length)
-    fewest = min(measured[carcasses.marked].sum(), measured[~carcasses.marked].sum())
-    return axis_of(carcasses.length, carcasses.count, CLASSES) if fewest >= _FEWEST_MEASURED else None
+    if min(measured[carcasses.marked].sum(), measured[~carcasses.marked].sum()) < FEWEST_MEASURED:
+        return None
+    return axis_of(carcasses.length, carcasses.count, CLASSES)
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """An entry for each cell, or for each row of a sample."""
+    """Groups of like fish. Each array has an entry for each group."""
 
     reach: np.ndarray
     period: np.ndarray
@@ -69,79 +77,126 @@ class Cells:
         return len(self.count)
 
     def take(self, rows: np.ndarray) -> "Cells":
+        """Return the entries at these positions."""
         return Cells(self.reach[rows], self.period[rows], self.sex[rows], self.size[rows], self.count[rows])
 
     def merged(self, apart: np.ndarray | int = 0) -> tuple["Cells", np.ndarray]:
-        """One entry for those that are alike, also in `apart`; and where each went."""
-        site = self.reach * PERIODS + self.period
-        keys = ((site * (UNSEXED + 1) + self.sex) * (UNMEASURED + 1) + self.size) * 2 + apart
-        _, firsts, merged_into = np.unique(keys, return_index=True, return_inverse=True)
-        kept = self.take(firsts)
+        """Return the cells with like entries added together, and the new position of each old entry.
+
+        apart: a whole number for each entry. Entries that differ in it are not added together.
+        """
+        key = self.reach * PERIODS + self.period
+        key = key * (UNSEXED + 1) + self.sex
+        key = key * (UNMEASURED + 1) + self.size
+        key = key * (np.max(apart, initial=0) + 1) + apart
+        _, firsts, merged_into = np.unique(key, return_index=True, return_inverse=True)
         counts = np.bincount(merged_into, self.count, len(firsts)).astype(float)
-        return Cells(kept.reach, kept.period, kept.sex, kept.size, counts), merged_into
+        return replace(self.take(firsts), count=counts), merged_into
 
 
 def classify(sample: Sample, time: Axis | None, size: Axis | None) -> Cells:
-    first = np.zeros(len(sample.count), dtype=int)
-    periods = time.step_of(sample.day) if time else first
-    return Cells(
-        sample.reach, periods, sample.sex, size.step_of(sample.length) if size else first, sample.count
-    )
+    """Return an entry for each row of the sample. Without an axis, all rows share one period or one class."""
+    periods = classes = np.zeros(len(sample.count), dtype=int)
+    if time:
+        periods = time.step_of(sample.day)
+    if size:
+        classes = size.step_of(sample.length)
+    return Cells(sample.reach, periods, sample.sex, classes, sample.count)
 
 
 @dataclass(frozen=True, eq=False)
 class Pitch:
-    """The carcasses as they were `recorded`, and in `cells` that all have a sex and a length."""
+    """The carcasses of the dead pitch, grouped in two ways.
+
+    The entries of `recorded` are as the crews wrote them, so some have no sex or no length. Every one of the
+    `cells` has both: a carcass that lacks either is divided among the cells that it could belong to.
+    """
 
     recorded: Cells
-    marked: np.ndarray  # for each of `recorded`
-    entry_of_row: np.ndarray  # for each row of the sample, its entry in `recorded`
+    marked: np.ndarray  # shape (entries,): whether the entry's carcasses are marked
+    entry_of_row: np.ndarray  # shape (rows,): the entry that each row of the sample went into
     cells: Cells
-    spread: csr_array  # [recorded, cell]: shares that add to one
+    spread: csr_array  # shape (entries, cells): the share of each entry in each cell; a row adds up to 1
 
     def by_row(self, by_cell: Floats) -> Floats:
-        return np.asarray((self.spread @ by_cell)[self.entry_of_row])
+        """Return a value for each row of the sample: the mean of `by_cell` over the row's cells."""
+        by_entry = self.spread @ by_cell
+        return np.asarray(by_entry[self.entry_of_row])
+
+    @cached_property
+    def marks(self) -> Floats:
+        """The marks seen in each cell, shape (cells,)."""
+        return np.asarray((self.recorded.count * self.marked) @ self.spread)
 
     @cached_property
     def incomplete(self) -> np.ndarray:
+        """Whether each entry lacks a sex or a length, shape (entries,)."""
         return np.asarray((self.recorded.sex == UNSEXED) | (self.recorded.size == UNMEASURED))
 
 
 def sort_carcasses(carcasses: Carcasses, places: Places, time: Axis | None, size: Axis | None) -> Pitch:
-    """A carcass that lacks its sex or length is shared among the cells as those like it are."""
-    recorded, entry_of_row = classify(carcasses, time, size).merged(carcasses.marked)
+    """Return the carcasses in cells. One with no sex or no length is divided as similar carcasses are."""
+    recorded, entry_of_row = classify(carcasses, time, size).merged(apart=carcasses.marked)
     marked = np.bincount(entry_of_row, carcasses.marked, len(recorded)) > 0
-    shares = _shares(recorded, marked, places, carcasses.unsexed_shares)
-    entry, sex, length = np.nonzero(shares)
-    share, source = shares[entry, sex, length], recorded.take(entry)
-    cells, cell = Cells(source.reach, source.period, sex, length, source.count * share).merged()
+    likely = _likely_sex_and_length(recorded, marked.astype(int), places, carcasses.unsexed_shares)
+    shares = _limited_to_what_was_recorded(likely, recorded)
+
+    entry, sex, length_class = np.nonzero(shares)
+    share = shares[entry, sex, length_class]
+    source = recorded.take(entry)
+    cells, cell = Cells(source.reach, source.period, sex, length_class, source.count * share).merged()
     spread = csr_array((share, (entry, cell)), shape=(len(recorded), len(cells)))
     return Pitch(recorded, marked, entry_of_row, cells, spread)
 
 
-def _shares(recorded: Cells, marked: np.ndarray, places: Places, unsexed_shares: Floats | None) -> Floats:
-    """By [entry, sex, length class]. Marks are kept apart, since crews often measure all of them."""
-    group = places.area[recorded.reach] * _PARTS_OF_SEASON + recorded.period * _PARTS_OF_SEASON // PERIODS
+def _likely_sex_and_length(
+    recorded: Cells, pool: np.ndarray, places: Places, unsexed_shares: Floats | None
+) -> Floats:
+    """Return how the carcasses like each entry divide by sex and length, shape (entries, SEXES, CLASSES).
+
+    Carcasses are alike if they share an area, a third of the season and a pool. The pools are the unmarked
+    (0) and the marked (1), which are kept apart because crews often measure every mark.
+    """
+    part_of_season = recorded.period * _PARTS_OF_SEASON // PERIODS
+    group = places.area[recorded.reach] * _PARTS_OF_SEASON + part_of_season
     fish = np.zeros((2, places.areas * _PARTS_OF_SEASON, UNSEXED + 1, UNMEASURED + 1))
-    np.add.at(fish, (marked.astype(int), group, recorded.sex, recorded.size), recorded.count)
-    sexes = _leaning(fish.sum(-1)[..., :SEXES], np.eye(SEXES)[0])
+    np.add.at(fish, (pool, group, recorded.sex, recorded.size), recorded.count)
+
+    sexed = fish.sum(axis=-1)[..., :SEXES]
+    sex_shares = _smoothed_shares(sexed, last_resort=np.eye(SEXES)[MALE])  # (pools, groups, SEXES)
     if unsexed_shares is not None:
-        sexes[0] = unsexed_shares.clip(min=1e-9)
-    lengths = _leaning(fish[..., :SEXES, :CLASSES], _normalised(fish[..., :CLASSES].sum((0, 1, 2)) + 1e-12))
-    likely = (sexes[..., None] * lengths + 1e-30)[marked.astype(int), group]
+        sex_shares[0] = unsexed_shares.clip(min=1e-9)
+
+    # The tiny amounts keep every sex and class possible, so that no share is 0 / 0.
+    measured = fish[..., :CLASSES]
+    all_lengths = _as_shares(measured.sum(axis=(0, 1, 2)) + 1e-12)
+    length_shares = _smoothed_shares(measured[:, :, :SEXES], all_lengths)  # (pools, groups, SEXES, CLASSES)
+    joint_shares = sex_shares[..., None] * length_shares + 1e-30
+    return np.asarray(joint_shares[pool, group])
+
+
+def _limited_to_what_was_recorded(likely: Floats, recorded: Cells) -> Floats:
+    """Return `likely` without the sexes and classes that each entry's record rules out, rescaled to 1."""
     sex, size = recorded.sex[:, None, None], recorded.size[:, None, None]
-    possible = (sex == np.arange(SEXES)[:, None]) | (sex == UNSEXED)
-    possible = possible & ((size == np.arange(CLASSES)) | (size == UNMEASURED))
-    shares = _normalised((likely * possible).reshape(len(recorded), -1))
-    return _normalised(shares * (shares > _NEGLIGIBLE)).reshape(possible.shape)
+    fits_sex = (sex == np.arange(SEXES)[:, None]) | (sex == UNSEXED)
+    fits_length = (size == np.arange(CLASSES)) | (size == UNMEASURED)
+    possible = likely * (fits_sex & fits_length)
+    shares = _as_shares(possible.reshape(len(recorded), -1))
+    shares = _as_shares(shares * (shares > _NEGLIGIBLE_SHARE))
+    return shares.reshape(likely.shape)
 
 
-def _leaning(fish: Floats, last_resort: Floats) -> Floats:
-    """Shares by [marked, group, ..., kind]: a group's own, drawn toward the season's."""
-    everyone = _normalised(fish.sum((0, 1), keepdims=True) + 1e-9 * last_resort)
-    season = _normalised(fish.sum(1, keepdims=True) + everyone)
-    return _normalised(fish + _BORROWED_FISH * season)
+def _smoothed_shares(fish: Floats, last_resort: Floats) -> Floats:
+    """Return counts of shape (pools, groups, ..., kinds) as shares of the kinds, in the same shape.
+
+    A group with few fish takes after its pool over the whole season. A pool with no fish takes after all the
+    pools together, and `last_resort` serves if there is no fish at all.
+    """
+    of_all_pools = _as_shares(fish.sum(axis=(0, 1), keepdims=True) + 1e-9 * last_resort)
+    of_pool = _as_shares(fish.sum(axis=1, keepdims=True) + of_all_pools)
+    return _as_shares(fish + _BORROWED_FISH * of_pool)
 
 
-def _normalised(amounts: Floats) -> Floats:
-    return np.asarray(amounts / amounts.sum(-1, keepdims=True))
+def _as_shares(amounts: Floats) -> Floats:
+    """Return the amounts scaled to add up to 1 along the last axis."""
+    return np.asarray(amounts / amounts.sum(axis=-1, keepdims=True))

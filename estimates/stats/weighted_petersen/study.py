@@ -7,72 +7,79 @@ import numpy as np
 from estimates.stats.petersen import Floats
 
 MALE, FEMALE, JACK, UNSEXED = range(4)
-SEXES = 3
+SEXES = 3  # the number of known sexes: male, female and jack
 UNKNOWN = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Both samples' lengths are of one kind, and NaN where none was taken. `reach` is a row of `Places`."""
+    """The tags or the carcasses. Each array has the shape (rows,)."""
 
-    count: Floats
-    sex: np.ndarray
-    length: Floats
-    day: Floats
-    reach: np.ndarray
+    count: Floats  # the fish in the row
+    sex: np.ndarray  # MALE, FEMALE, JACK or UNSEXED
+    length: Floats  # of the same kind in both samples; NaN where none was taken
+    day: Floats  # days since any fixed date
+    reach: np.ndarray  # a position in the arrays of `Places`
 
 
 @dataclass(frozen=True, eq=False)
 class Carcasses(Sample):
+    """The carcasses examined, with or without a mark."""
+
     marked: np.ndarray
-    release: np.ndarray  # a row of the tags, or UNKNOWN
+    release: np.ndarray  # the row of the tags that the mark's number names, or UNKNOWN
     origin: np.ndarray  # the area of release of a mark that names no tag, or UNKNOWN
-    unsexed_shares: Floats | None = None  # by sex, of the unmarked ones not sexed, if unlike the rest
+    # Shape (SEXES,): how unmarked carcasses of unknown sex divide. None if they divide as the sexed ones do.
+    unsexed_shares: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Places:
     """The area and the section of each reach, numbered from zero. Reaches are in order along the stream."""
 
-    area: np.ndarray
-    section: np.ndarray
+    area: np.ndarray  # shape (reaches,)
+    section: np.ndarray  # shape (reaches,)
 
     @property
     def areas(self) -> int:
+        """The number of areas."""
         return int(self.area.max()) + 1
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`tags.count` is the marks at large: those that a crew could still find and recognise.
+    """One season of live tagging and carcass recovery, after the field corrections (step 1).
 
-    `missed_marks` are among the carcasses recorded as unmarked. `correction_variance` is the squared
-    relative error that the field corrections add to the estimate.
+    `tags.count` is the marks at large: those that a crew could still find and recognise.
     """
 
     tags: Sample
     carcasses: Carcasses
     places: Places
-    missed_marks: float = 0.0
-    correction_variance: float = 0.0
+    missed_marks: float = 0.0  # marks estimated to be among the carcasses that were recorded as unmarked
+    correction_variance: float = 0.0  # the squared relative error that the field corrections add
 
     @property
     def marked(self) -> float:
+        """M, the marks at large."""
         return float(self.tags.count.sum())
 
     @property
     def examined(self) -> float:
+        """C, the carcasses examined."""
         return float(self.carcasses.count.sum())
 
     @property
     def marks_seen(self) -> float:
+        """The carcasses that were recorded as marked."""
         return float(self.carcasses.count[self.carcasses.marked].sum())
 
     @property
     def recaptured(self) -> float:
+        """R, the marks seen and missed among the carcasses. It cannot exceed M or C."""
         return min(self.marks_seen + self.missed_marks, self.marked, self.examined)
 
     @property
     def handled(self) -> float:
-        """The fewest different fish that the two samples can hold."""
+        """M + C - R, the different fish in the two samples. The run cannot be smaller."""
         return self.marked + self.examined - self.recaptured

@@ -1,6 +1,9 @@
-"""The columns that describe a cell, each scaled by how large its effect is expected to be."""
+"""Describe each cell by the columns of a regression (step 3).
 
-from collections.abc import Collection, Iterator
+Each column is multiplied by the prior standard deviation of its effect, so every effect has a prior of 1.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
 from typing import Literal
 
 import numpy as np
@@ -32,57 +35,85 @@ SPREADS = {
     "reach": 0.35,
 }
 _TIME_PIECES, _LENGTH_PIECES = 8, 4
-_MOST_LEVELS = 30  # of a kind of place; the rest, which hold the fewest fish, share the average
+_MOST_LEVELS = 30  # of reaches, sections or areas; the rest hold the fewest fish, and share the average
 
 
-def design(cells: Cells, sample: Cells, places: Places, factors: Collection[Factor] = FACTORS) -> Floats:
-    """By [cell, column], with the levels that `sample` holds. The first column is the constant."""
-    terms = _terms(cells, sample, places)
-    return np.hstack([SPREADS[name] * columns for name, needs, columns in terms if needs <= set(factors)])
+def design(
+    cells: Cells,
+    sample: Cells,
+    places: Places,
+    factors: Collection[Factor] = FACTORS,
+    spreads: Mapping[str, float] = SPREADS,
+) -> Floats:
+    """Return the design matrix of `cells`, shape (cells, columns). The first column is the constant.
+
+    sample: the cells that the regression is fitted to. They decide which sexes and places get a column.
+    factors: a term is included only if all of the factors that it involves are among these.
+    spreads: the prior standard deviation of each term.
+    """
+    blocks = []
+    for name, involves, columns in _terms(cells, sample, places):
+        if involves <= set(factors):
+            blocks.append(spreads[name] * columns)
+    return np.hstack(blocks)
 
 
 def _terms(cells: Cells, sample: Cells, places: Places) -> Iterator[tuple[str, set[Factor], Floats]]:
-    def flags(of_cells: np.ndarray, of_sample: np.ndarray) -> Floats:
+    """Yield each term's name, the factors that it involves, and its columns, shape (cells, any number)."""
+
+    def indicators(of_cells: np.ndarray, of_sample: np.ndarray) -> Floats:
+        """Return a column of 0 and 1 for each level that the sample holds."""
         return np.asarray(of_cells[:, None] == _levels(of_sample, sample.count), dtype=float)
 
-    sexes = flags(cells.sex, sample.sex)
-    areas = flags(places.area[cells.reach], places.area[sample.reach])
+    sexes = indicators(cells.sex, sample.sex)
+    areas = indicators(places.area[cells.reach], places.area[sample.reach])
+    sections = indicators(places.section[cells.reach], places.section[sample.reach])
+    reaches = indicators(cells.reach, sample.reach)
+
     yield "constant", set(), np.ones((len(cells), 1))
     yield "sex", {"sex"}, sexes
     yield "jack", {"sex"}, sexes[:, _levels(sample.sex, sample.count) == JACK]
-    if np.ptp(sample.size):
+
+    if sample.size.min() < sample.size.max():
         unmeasured = cells.size == UNMEASURED
-        pieces = _ramps(np.where(unmeasured, 0.5, cells.size / (CLASSES - 1)), _LENGTH_PIECES)
-        trend = pieces.mean(1, keepdims=True)
+        position = np.where(unmeasured, 0.5, cells.size / (CLASSES - 1))
+        pieces = _ramps(position, _LENGTH_PIECES)
+        trend = pieces.mean(axis=1, keepdims=True)
         yield "length trend", {"size"}, trend
         yield "length piece", {"size"}, pieces
         yield "length trend by sex", {"size", "sex"}, sexes * trend
         yield "unmeasured", {"size"}, unmeasured[:, None].astype(float)
-    if np.ptp(sample.period):
+
+    if sample.period.min() < sample.period.max():
         pieces = _ramps(cells.period / (PERIODS - 1), _TIME_PIECES)
-        trend = pieces.mean(1, keepdims=True)
+        trend = pieces.mean(axis=1, keepdims=True)
         yield "time trend", {"time"}, trend
         yield "time piece", {"time"}, pieces
         yield "time trend by sex", {"time", "sex"}, sexes * trend
         yield "time trend by area", {"time", "place"}, areas * trend
+
+    area_and_sex = areas[:, :, None] * sexes[:, None]
     yield "area", {"place"}, areas
-    yield "area by sex", {"place", "sex"}, (areas[:, :, None] * sexes[:, None]).reshape(len(cells), -1)
-    yield "upstream trend", {"place"}, _upstream(places)[cells.reach][:, None]
-    sections = flags(places.section[cells.reach], places.section[sample.reach])
+    yield "area by sex", {"place", "sex"}, area_and_sex.reshape(len(cells), -1)
+    yield "upstream trend", {"place"}, _position_in_area(places)[cells.reach, None]
+    # Sections that only repeat the areas, or reaches that only repeat the sections, add nothing.
     if sections.shape[1] > areas.shape[1]:
         yield "section", {"place"}, sections
-    reaches = flags(cells.reach, sample.reach)
     if reaches.shape[1] > sections.shape[1]:
         yield "reach", {"place"}, reaches
 
 
-def _ramps(along: Floats, pieces: int) -> Floats:
-    """Each column rises from -1/2 to 1/2 across its own piece of the range from 0 to 1."""
-    return np.asarray((along[:, None] * pieces - np.arange(pieces)).clip(0, 1) - 0.5)
+def _ramps(position: Floats, pieces: int) -> Floats:
+    """Return a piecewise-linear basis for positions from 0 to 1, shape (positions, pieces).
+
+    Each column rises from -1/2 to 1/2 across its own piece of the range, and is level on either side.
+    """
+    progress = position[:, None] * pieces - np.arange(pieces)
+    return np.asarray(progress.clip(0, 1) - 0.5)
 
 
-def _upstream(places: Places) -> Floats:
-    """Each reach's position in its area, from -1/2 to 1/2."""
+def _position_in_area(places: Places) -> Floats:
+    """Return each reach's position along its area, from -1/2 to 1/2, shape (reaches,)."""
     position = np.zeros(len(places.area))
     for area in range(places.areas):
         reaches = places.area == area
@@ -91,7 +122,10 @@ def _upstream(places: Places) -> Floats:
 
 
 def _levels(values: np.ndarray, counts: Floats) -> np.ndarray:
-    """Those that hold fish, and none if only one does."""
+    """Return the distinct values that get a column: those with most fish, or none if only one has any."""
     fish = np.bincount(values, counts.clip(min=0))
-    found = np.sort(np.argsort(-fish.round(6), kind="stable")[: min(np.count_nonzero(fish), _MOST_LEVELS)])
-    return found if len(found) > 1 else found[:0]
+    occupied = np.count_nonzero(fish)
+    if occupied < 2:
+        return np.zeros(0, dtype=int)
+    fullest_first = np.argsort(-fish.round(6), kind="stable")
+    return np.sort(fullest_first[: min(occupied, _MOST_LEVELS)])
