@@ -15,6 +15,21 @@ class _Part(Struct, frozen=True, omit_defaults=True, gc=False):
     """A report holds no cycles, so the garbage collector need not search its thousands of cells."""
 
 
+# What a column is to its table. `estimates.reports.brief` decides from this whether a manuscript prints it.
+Role = Literal[
+    "",
+    "detail",  # only the annex prints it
+    "if_any",  # worth printing only if it counts some fish
+    "place",  # names an area or a stream
+    "sum",  # adds up the other columns of its group
+    "refinement",  # the column before it, after an adjustment
+    "adjusted",  # its group is another group, after corrections
+    "remainder",  # its group is what is left when one group is taken from another
+    "age",  # its cells are Gilbert-Rich ages
+    "of_one_age",  # its heading is a Gilbert-Rich age
+]
+
+
 class Column(_Part, frozen=True):
     """`groups` are the headings above this one, outermost first. A percent runs from 0 to 100.
 
@@ -27,6 +42,7 @@ class Column(_Part, frozen=True):
     decimals: int = 0
     groups: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    role: Role = ""
 
 
 class Cell(_Part, frozen=True):
@@ -52,7 +68,11 @@ class Row(_Part, frozen=True):
 
 
 class Table(_Part, frozen=True, tag="table"):
-    """A working table has no number, and a page shows it folded. Keys are unique in a report."""
+    """A working table has no number, and a page shows it folded. Keys are unique in a report.
+
+    A manuscript's caption adds the river and the year. So if `caption` names an area or several years, give
+    those as `place` and `years`, and the rest as `brief_caption`.
+    """
 
     key: str
     caption: str
@@ -61,6 +81,9 @@ class Table(_Part, frozen=True, tag="table"):
     notes: tuple[str, ...] = ()
     working: bool = False
     label: str = ""  # "Table 3", given when the report is assembled
+    brief_caption: str = ""
+    place: str = ""
+    years: str = ""  # "1938–1994"
 
 
 class Series(_Part, frozen=True):
@@ -86,6 +109,7 @@ class Chart(_Part, frozen=True, tag="chart"):
     panels: tuple[Panel, ...]
     label: str = ""  # "Figure 2"
     overview: bool = False  # the season's overview shows it too
+    years: str = ""  # "up to 1994", if it shows more than the season's own
 
 
 class Heading(_Part, frozen=True, tag="heading"):
@@ -161,6 +185,7 @@ class Draft(_Part, frozen=True):
     values: tuple[LiveValue, ...]
     references: tuple[str, ...] = ()  # the methods' own
     failures: tuple[str, ...] = ()
+    has_roles: bool = False  # release 0.2.0 gave columns no `role`, and tables no `brief_caption`
 
 
 class Report(_Part, frozen=True):
@@ -185,6 +210,10 @@ class Report(_Part, frozen=True):
 
 def text_column(heading: str, *groups: str) -> Column:
     return Column(heading, "text", groups=groups)
+
+
+AREA_COLUMN = Column("Area", "text", role="place")
+AGE_COLUMN = Column("Age", "text", role="age")
 
 
 def encode_report(report: Report) -> bytes:

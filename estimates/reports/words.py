@@ -41,3 +41,8 @@ def listed(items: Iterable[str]) -> str:
     """ "a, b and c"."""
     *others, last = [*items] or [""]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def capitalised(text: str) -> str:
+    """Return the text with a capital first letter, and the rest as it was."""
+    return text[:1].upper() + text[1:]

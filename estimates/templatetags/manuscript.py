@@ -2,7 +2,7 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 
 from estimates.reports.manuscript.formulas import Node
-from estimates.reports.manuscript.markup import formula_html, spans_html
+from estimates.reports.manuscript.html import formula_html, spans_html
 from estimates.reports.manuscript.model import Spans
 
 register = template.Library()

@@ -1,7 +1,7 @@
 """Bias by place and by recovery gear, and where the tags of each release were found."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -76,7 +76,7 @@ def _by_section(analysis: Analysis) -> Comparison:
     overall = counts.test(_IN_TAGGING, "Sections", ("chi2_incidence_by_section", ""), reason)
     outside = carcasses.total(carcasses["counted"] & carcasses.has("section", ""))
     notes = (f"Carcasses from reaches in no section are left out: {outside:,}.",) if outside else ()
-    tests = (overall, *_within_streams(records, counts))
+    tests = (replace(overall, among="sections"), *_within_streams(records, counts))
     return Comparison("incidence-by-section", "recovery section", counts, tests, notes=notes)
 
 
@@ -88,7 +88,8 @@ def _within_streams(records: SeasonRecords, counts: Proportions) -> Iterator[Bia
         own = set(records.names("section", sampled & here)) - set(records.names("section", sampled & ~here))
         if 1 < len(own) < len(counts.labels):
             groups = {section: [row] for row, section in enumerate(counts.labels) if section in own}
-            yield counts.grouped(groups).test(_IN_TAGGING, f"Sections of {stream}")
+            test = counts.grouped(groups).test(_IN_TAGGING, f"Sections of {stream}")
+            yield replace(test, among=f"sections of {stream}")
 
 
 def _by_tagging_reach(analysis: Analysis) -> Comparison:

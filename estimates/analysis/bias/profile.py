@@ -10,6 +10,16 @@ from estimates.analysis.bias.stress import DaysOut
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.season import Analysis
 
+SAMPLES = ("tagging", "recovery")
+SAMPLE_BIASES = {  # the kinds of bias that those two samples can have, and their names
+    "period": "period",
+    "location": "location",
+    "size": "fish size",
+    "sex": "sex",
+    "gear": "recovery gear",
+    "stress": "handling stress",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class BiasProfile:
@@ -49,6 +59,15 @@ class BiasProfile:
         yield self.sample_lengths.test, "length-by-sample"
         yield from ((lengths.test, "length-by-ageing") for lengths in self.aged_lengths)
         yield self.enough_marks, ""
+
+    def sample_tests(self) -> list[BiasTest]:
+        """Return the tests made of the two samples. One with no statistic counts if it found a bias."""
+        return [
+            test
+            for test, _ in self.tests()
+            if test.topic.sample in SAMPLES and test.topic.kind in SAMPLE_BIASES
+            if test.biases or any(judgement.result for judgement in test.judgements)
+        ]
 
 
 def bias_profile(analysis: Analysis) -> BiasProfile | None:

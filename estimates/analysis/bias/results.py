@@ -34,6 +34,17 @@ class Topic(NamedTuple):
     kind: Kind
 
 
+class Rate(NamedTuple):
+    """A stratum's proportion, rounded to the `decimals` with which it is printed."""
+
+    label: str
+    percent: float
+    decimals: int
+
+    def __str__(self) -> str:
+        return f"{self.label} ({self.percent:.{self.decimals}f}%)"
+
+
 @dataclass(frozen=True)
 class Judgement:
     """For one sex, or for all (""). `detail` is the direction of a bias, or why there was no test."""
@@ -43,6 +54,9 @@ class Judgement:
     detail: str = ""
     result: Significance | None = None
     remedied: bool = False  # the plan already excludes the fish concerned
+    high: tuple[Rate, ...] = ()  # the strata that stand out in a test of proportions
+    low: tuple[Rate, ...] = ()
+    mean_lengths: tuple[float, ...] = ()  # in mm, of the two groups in a test of lengths
 
 
 @dataclass(frozen=True)
@@ -54,6 +68,7 @@ class BiasTest:
     statistic: Statistic = "chi_square"
     figure: tuple[str, str] | None = None  # the quantity and group of its figures
     area: str = ""  # if it takes in only one
+    among: str = ""  # what its strata are, where a name such as "Middle" does not say: "sections"
     can_exclude: bool = False  # a rule of the plan could leave the affected fish out
 
     @property
@@ -128,10 +143,11 @@ class Proportions:
         rates = hits[occupied] / totals[occupied]
         # The surest departure may not be the furthest, which a reader will see in the table: name both.
         high, low = (
-            " and ".join(self._rate(occupied[at], column) for at in dict.fromkeys(ends))
+            tuple(self._rate(occupied[at], column) for at in dict.fromkeys(ends))
             for ends in (_furthest_and_surest(rates, departure), _furthest_and_surest(-rates, -departure))
         )
-        return judge(sex, result, f"high for {high}, low for {low}")
+        direction = f"high for {' and '.join(map(str, high))}, low for {' and '.join(map(str, low))}"
+        return replace(judge(sex, result, direction), high=high, low=low)
 
     def _why_untested(self, column: int, when_alone: str) -> str:
         if when_alone and np.count_nonzero(self.totals.sum(1)) < 2:
@@ -141,10 +157,10 @@ class Proportions:
             return self.measure.when_all if self.hits[:, column].any() else self.measure.when_none
         return f"All are in one group ({self.labels[occupied[0]]})." if len(occupied) else "There are none."
 
-    def _rate(self, row: int, column: int) -> str:
+    def _rate(self, row: int, column: int) -> Rate:
         decimals = self.measure.decimals
         rate = round_half_up(10 ** (2 + decimals) * self.hits[row, column] / self.totals[row, column])
-        return f"{self.labels[row]} ({rate / 10**decimals:.{decimals}f}%)"
+        return Rate(self.labels[row], float(rate) / 10**decimals, decimals)
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,6 +175,14 @@ class Comparison:
     notes: tuple[str, ...] = ()
     periods: str = ""  # the name of the period set, if the strata are periods
     names_periods: bool = False  # it has to, to tell this set from others
+
+    @property
+    def tested_sexes(self) -> set[str]:
+        return {each.sex for test in self.tests for each in test.judgements if each.outcome != "untested"}
+
+    @property
+    def was_tested(self) -> bool:
+        return bool(self.tested_sexes)
 
 
 def _furthest_and_surest(rates: Floats, departure: Floats) -> tuple[int, int]:

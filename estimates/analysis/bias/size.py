@@ -181,7 +181,6 @@ def _judgements(
             continue
         mean, other = first.mean or 0, second.mean or 0
         word = "larger" if mean > other else "smaller" if mean < other else "spread differently"
-        judgements.append(
-            judge(sex, result, f"{word} among {first_name} (mean {mean:,.0f} against {other:,.0f} mm)")
-        )
+        direction = f"{word} among {first_name} (mean {mean:,.0f} against {other:,.0f} mm)"
+        judgements.append(replace(judge(sex, result, direction), mean_lengths=(mean, other)))
     return tuple(judgements)

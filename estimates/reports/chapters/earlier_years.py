@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from statistics import fmean
 from typing import Any
 
+from msgspec.structs import replace
+
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
@@ -40,7 +42,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     panels = (_panel((area or "Whole system") if titled else "", years) for area, years in series.items())
     if drawn := tuple(panel for panel in panels if panel.series):
         caption = "Total escapement by year, with 95% limits where they are known."
-        yield Chart("earlier-years-chart", caption, drawn)
+        yield Chart("earlier-years-chart", caption, drawn, years=f"up to {analysis.data.info.year}")
 
 
 def _years(analysis: Analysis, area: str, history: list[Year]) -> list[Year]:
@@ -94,7 +96,19 @@ def _table(key: str, area: str, years: list[Year]) -> Table:
     first, last = years[0]["year"], years[-1]["year"]
     span = f"{first}–{last}" if first < last else first
     caption = f"Escapement by year{f', {area}' if area else ''}, {span}."
-    return Table(key, caption, (Column("Year", "plain"), *(_COLUMNS[name] for name in names)), tuple(rows))
+    columns = [Column("Year", "plain")]
+    for name in names:
+        is_this_seasons_limit = name in _LIMITS and not any(year[side] for year in others for side in _LIMITS)
+        columns.append(replace(_COLUMNS[name], role="detail" if is_this_seasons_limit else ""))
+    return Table(
+        key,
+        caption,
+        tuple(columns),
+        tuple(rows),
+        brief_caption="Escapement by year",
+        place=area,
+        years=str(span),
+    )
 
 
 def _mean(years: list[Year], name: str) -> float | None:

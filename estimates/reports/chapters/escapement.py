@@ -25,7 +25,6 @@ from estimates.reports.words import INCLUDES_A_WARNING, SEX_NAMES, counted, left
 from surveys.format.columns import SEXES
 from surveys.format.plan import Plan
 
-ADOPTED = "Adopted in place of"
 _LIMITS = ("95% limits",)
 _ESTIMATE = (Column("Escapement"), Column("Lower", groups=_LIMITS), Column("Upper", groups=_LIMITS))
 
@@ -140,9 +139,21 @@ def _notes(analysis: Analysis, strata: Sequence[Stratum]) -> Iterator[str]:
         yield from map(sentence, stratum.findings)
         report = reporter(stratum.method)
         if stratum.method != planned[stratum.group]:
-            yield f"{ADOPTED} “{method_name(planned[stratum.group])}”: {report.name}."
+            yield _adoption_note(planned[stratum.group], stratum.method)
         if report.note:
             yield report.note
+
+
+def _adoption_note(planned: str, adopted: str) -> str:
+    return f"Adopted in place of “{method_name(planned)}”: {method_name(adopted)}."
+
+
+def adoption_notes(analysis: Analysis) -> set[str]:
+    """Return the table's notes on adopted estimators. A manuscript says that in its text instead."""
+    pairs = zip(
+        analysis.part(planned_escapement).strata, analysis.part(adopted_escapement).strata, strict=True
+    )
+    return {_adoption_note(planned.method, adopted.method) for planned, adopted in pairs}
 
 
 def _table_notes(analysis: Analysis) -> Iterator[str]:

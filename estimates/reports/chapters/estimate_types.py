@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from estimates.analysis.escapement.estimate_types import estimate_types
 from estimates.analysis.fieldwork.sex_samples import sex_samples
 from estimates.analysis.season import Analysis
-from estimates.reports.document import Block, Column, Heading, Row, Table, text_column
+from estimates.reports.document import AREA_COLUMN, Block, Column, Heading, Row, Table, text_column
 from estimates.reports.methods.registry import method_name
 from estimates.reports.wording import sentence
 
@@ -26,7 +26,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     if not rows:
         return
     types = (Column(heading, "plain", groups=("Type",)) for heading in ("Proposed", "Confirmed"))
-    columns = (text_column("Area"), text_column("Method"), *types, text_column("Reasons"))
+    columns = (AREA_COLUMN, text_column("Method"), *types, text_column("Reasons"))
     if has_counts := bool(analysis.part(sex_samples)):
         yield Heading("Estimate types")
     caption = "The NuSEDS type of each area's estimate."

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from msgspec.structs import replace
 
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
 from estimates.analysis.fieldwork.sex_samples import sex_samples
 from estimates.analysis.matching.sexes import FEMALE, MALE, UNKNOWN
 from estimates.analysis.season import Analysis
-from estimates.reports.document import Column, Row, Table
+from estimates.reports.brief import keeping
+from estimates.reports.document import Column, Role, Table
 from estimates.reports.words import SEX_NAMES, counted, listed
 from estimates.stats.petersen import Floats
 from surveys.format.columns import SEXES
@@ -24,8 +24,12 @@ def percent(part: float, whole: float) -> float | None:
     return 100 * part / whole if whole else None
 
 
-def sex_columns(sexes: Iterable[str], *groups: str, decimals: int = 0) -> list[Column]:
-    return [Column(SEX_HEADINGS[sex], decimals=decimals, groups=groups) for sex in sexes]
+def sex_columns(sexes: Iterable[str], *groups: str, decimals: int = 0, role: Role = "") -> list[Column]:
+    """Return a column for each sex. The sex "" is their sum."""
+    return [
+        Column(SEX_HEADINGS[sex], decimals=decimals, groups=groups, role=role if sex else "sum")
+        for sex in sexes
+    ]
 
 
 def sexes_present(*tallies: Floats) -> list[int]:
@@ -44,11 +48,7 @@ def without_blank_columns(table: Table) -> Table:
     """Drop each column that the season never filled in."""
     lines = [row.cells for row in table.rows if row.style != "heading"]
     kept = [at for at in range(len(table.columns)) if any(line[at] not in (None, "") for line in lines)]
-    rows = (
-        row if row.style == "heading" else Row(tuple(row.cells[at] for at in kept), row.style)
-        for row in table.rows
-    )
-    return replace(table, columns=tuple(table.columns[at] for at in kept), rows=tuple(rows))
+    return keeping(table, kept)
 
 
 def counted_place(analysis: Analysis) -> str:

@@ -13,7 +13,18 @@ from estimates.analysis.replicates import REPLICATES
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import add_up
 from estimates.reports.chapters.hatchery.cells import parts, scope_notes
-from estimates.reports.document import Block, Cell, Column, Heading, Row, Table, Value, text_column
+from estimates.reports.document import (
+    AGE_COLUMN,
+    AREA_COLUMN,
+    Block,
+    Cell,
+    Column,
+    Heading,
+    Row,
+    Table,
+    Value,
+    text_column,
+)
 from estimates.reports.methods.registry import reporter
 from estimates.reports.words import SEX_NAMES, listed
 
@@ -80,7 +91,7 @@ def escapement_limits(analysis: Analysis) -> Iterator[Table]:
         for heading in ("SE", "Lower", "Upper")
     )
     if rows:
-        columns: tuple[Column, ...] = (text_column("Area"), text_column("Sex"), Column("Escapement"), *limits)
+        columns: tuple[Column, ...] = (AREA_COLUMN, text_column("Sex"), Column("Escapement"), *limits)
         caption = "The 95% limits as the estimator gives them, and with the full uncertainty."
         if all(s.draws is not None or s.is_constant or not s.estimate for s in strata.strata) and not any(
             s.common_error for s in strata.strata
@@ -105,7 +116,7 @@ def age_limits(analysis: Analysis) -> Iterator[Table]:
             Row((age, *(cell for _, fish, limits in sexes for cell in _cells(fish[at], limits[at]))))
             for at, age in enumerate(structure.ages)
         )
-        columns = (text_column("Age"), *(column for name, *_ in sexes for column in _limit_columns(name)))
+        columns = (AGE_COLUMN, *(column for name, *_ in sexes for column in _limit_columns(name)))
         yield Table(
             "full-limits-by-age",
             "Escapement by age, with full 95% limits.",
@@ -130,7 +141,7 @@ def hatchery_limits(analysis: Analysis) -> Iterator[Block]:
         rows.append(Row((part.area, part.sex, *cells), "subtotal" if part.is_sum else "data"))
     groups = ("Clipped fish", *(f"Hatchery fish, method {method.name.upper()}" for method in methods))
     columns = (
-        text_column("Area"),
+        AREA_COLUMN,
         text_column("Sex"),
         *(column for group in groups for column in _limit_columns(group)),
     )

@@ -14,7 +14,7 @@ from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import by_sex, jack_notes, measured
 from estimates.reports.chapters.biology.live_fish import SCAR_COLUMNS, SCAR_NOTES, scar_cells, scar_counts
 from estimates.reports.chapters.field_words import percent, without_blank_columns
-from estimates.reports.document import Block, Column, Row, Table, Value, text_column
+from estimates.reports.document import AGE_COLUMN, Block, Column, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES
 from surveys.format.columns import SEXES
 
@@ -96,7 +96,7 @@ def _fecundity(analysis: Analysis) -> Iterator[Table]:
         )
     )
     if rows:
-        columns = (text_column("Sample"), text_column("Age"), *numbers.values())
+        columns = (text_column("Sample"), AGE_COLUMN, *numbers.values())
         yield without_blank_columns(
             Table("fecundity-samples", "Fecundity of each female sampled.", columns, rows)
         )
@@ -125,7 +125,7 @@ def _ages_by_period(analysis: Analysis) -> Iterator[Table]:
                     lines.append(Row(("" if place else label, age, rows.total(group), share, *cells)))
     columns = (
         text_column("Period"),
-        text_column("Age"),
+        AGE_COLUMN,
         Column("Fish"),
         Column("Share of aged", "percent", 1),
         *(

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from estimates.reports.manuscript.filling import exhibit_named
 from estimates.reports.manuscript.markdown import Directive
 from estimates.reports.manuscript.model import APPENDIX, Exhibit, Part, Prose, Spans
 from estimates.reports.manuscript.outline import APPENDICES
+from estimates.reports.manuscript.placeholders import exhibit_named
 
 Flow = dict[str, list[Part]]  # by section
 

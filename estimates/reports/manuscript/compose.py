@@ -9,7 +9,6 @@ from estimates.reports.document import Draft, Drafted, Report
 from estimates.reports.literature import LITERATURE
 from estimates.reports.manuscript.arranging import Arrangement, Flow, arrange
 from estimates.reports.manuscript.exhibits import available_exhibits
-from estimates.reports.manuscript.filling import Filler
 from estimates.reports.manuscript.findings import TextFinding
 from estimates.reports.manuscript.markdown import parse_inline
 from estimates.reports.manuscript.model import (
@@ -35,8 +34,9 @@ from estimates.reports.manuscript.outline import (
     slug,
     written_sections,
 )
+from estimates.reports.manuscript.placeholders import Filler
+from estimates.reports.manuscript.section_parts import SectionBuilder, drafted_blocks
 from estimates.reports.manuscript.title_page import front_matter
-from estimates.reports.manuscript.weaving import Weaver, drafted_blocks
 from estimates.reports.manuscript.works import Work, by_key, work_of
 from surveys.format.writing import Writing
 
@@ -60,8 +60,8 @@ def compose(report: Report, writing: Writing, final: bool = False) -> Manuscript
     written = written_sections(writing.text)
     filler = Filler({value.name: value for value in draft.values}, _works(draft, written[REFERENCES]))
     available = available_exhibits(report)
-    weaver = Weaver(draft, written, available, writing.pictures, filler)
-    flow: Flow = {key: list(weaver.section(key, section)) for key, section in written.items()}
+    builder = SectionBuilder(draft, written, available, writing.pictures, filler)
+    flow: Flow = {key: list(builder.section(key, section)) for key, section in written.items()}
     flow.pop(TITLE_PAGE, None)
     for part in flow.pop(ARRANGEMENT, ()):
         if isinstance(part, Prose):
@@ -69,21 +69,21 @@ def compose(report: Report, writing: Writing, final: bool = False) -> Manuscript
         elif isinstance(part, Exhibit):
             flow["results"].append(part)
     flow[REFERENCES] = [part for part in flow[REFERENCES] if not isinstance(part, Prose)]
-    flow = arrange(flow, available, weaver.wishes)
+    flow = arrange(flow, available, builder.wishes)
     filler.exhibits = {p.key: p for parts in flow.values() for p in parts if isinstance(p, Exhibit)}
-    filler.dropped = frozenset(weaver.wishes.dropped)
+    filler.dropped = frozenset(builder.wishes.dropped)
 
     about = tuple(filter(None, (report.source and f"Source of the data: {report.source}", report.notes)))
     front = front_matter(_title_lines(writing.text, written), draft, about, filler.fill, final)
     for key, parts in flow.items():
-        flow[key] = [_filled(part, filler, weaver.wishes, _language(key)) for part in parts]
+        flow[key] = [_filled(part, filler, builder.wishes, _language(key)) for part in parts]
     flow[REFERENCES][:0] = _references(filler)
     flow[ABSTRACT].insert(0, Prose(front.page.citation, "reference"))
     flow[RESUME].insert(0, Prose(front.french_citation, "reference"))
     sections = list(_sections(flow, written, filler, final))
     findings = [
         *(TextFinding("failure", subject) for subject in draft.failures),
-        *(TextFinding("changed", old.key, line, _reading(old, filler)) for old, line in weaver.outdated),
+        *(TextFinding("changed", old.key, line, _reading(old, filler)) for old, line in builder.outdated),
         *front.findings,
         *filler.findings,
     ]

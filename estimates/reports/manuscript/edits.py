@@ -7,7 +7,7 @@ from typing import NamedTuple
 from estimates.reports.document import Draft
 from estimates.reports.manuscript.model import Manuscript
 from estimates.reports.manuscript.outline import ARRANGEMENT, SECTIONS, TITLE_PAGE, written_sections
-from estimates.reports.manuscript.weaving import digest
+from estimates.reports.manuscript.section_parts import digest
 from estimates.reports.printable import literal
 
 _TITLES = SECTIONS | {TITLE_PAGE: "Title page", ARRANGEMENT: "Tables and figures"}

@@ -19,7 +19,7 @@ from estimates.reports.chapters.ages.groups import (
 )
 from estimates.reports.chapters.field_words import percent, without_blank_columns
 from estimates.reports.chapters.weighting import weight_notes
-from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.reports.document import AGE_COLUMN, Cell, Column, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES
 from estimates.stats.describe import Description, pooled_deviation
 from surveys.format.columns import CLIPPED
@@ -40,8 +40,9 @@ def composition(analysis: Analysis) -> Iterator[Table]:
     sampled = analysis.part(specimens)
     length = f"{LENGTH_HEADINGS[_length(sampled)]} (mm)"
     columns = (
-        text_column("Age"),
-        *(Column(heading, groups=("Fish",)) for heading in ("Unclipped", "Clipped", "All")),
+        AGE_COLUMN,
+        *(Column(heading, groups=("Fish",)) for heading in ("Unclipped", "Clipped")),
+        Column("All", groups=("Fish",), role="sum"),
         Column("Share of aged", "percent", 1),
         *(Column(heading, groups=(length,)) for heading in ("Measured", "Mean", "SD")),
         *(Column(heading, groups=(length, "95% limits of the mean")) for heading in ("Lower", "Upper")),
@@ -52,10 +53,17 @@ def composition(analysis: Analysis) -> Iterator[Table]:
             for sex, fish in by_sex(sampled.rows, here)
             for row in (Row((SEX_NAMES[sex],), "heading"), *_ages_of(sampled, fish))
         ]
-        caption = f"Age composition and length at age, {area}."
-        yield without_blank_columns(
-            Table(f"age-composition-{number}", caption, columns, tuple(rows), _notes(analysis))
+        topic = "Age composition and length at age"
+        table = Table(
+            f"age-composition-{number}",
+            f"{topic}, {area}.",
+            columns,
+            tuple(rows),
+            _notes(analysis),
+            brief_caption=topic,
+            place="" if area == "all areas" else area,
         )
+        yield without_blank_columns(table)
 
 
 def _ages_of(sampled: Specimens, fish: np.ndarray) -> Iterator[Row]:
@@ -116,8 +124,11 @@ def by_section(analysis: Analysis) -> Iterator[Table]:
         text_column("Section"),
         text_column("Sex"),
         Column("Aged"),
-        *(Column(age, "percent", 1, ("Share at age",)) for age in sampled.ages),
-        *(Column(age, groups=(f"{LENGTH_HEADINGS[column]} (mm), mean at age",)) for age in sampled.ages),
+        *(Column(age, "percent", 1, ("Share at age",), role="of_one_age") for age in sampled.ages),
+        *(
+            Column(age, groups=(f"{LENGTH_HEADINGS[column]} (mm), mean at age",), role="of_one_age")
+            for age in sampled.ages
+        ),
     )
     if lines:
         caption = "Share and mean length at age, by section."

@@ -13,7 +13,7 @@ from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import jack_notes
 from estimates.reports.chapters.field_words import percent, sexes_present
-from estimates.reports.document import Chart, Column, Panel, Row, Series, Table, text_column
+from estimates.reports.document import AREA_COLUMN, Chart, Column, Panel, Row, Series, Table, text_column
 from estimates.reports.words import SEX_NAMES
 from estimates.stats.describe import describe
 from estimates.stats.petersen import Floats
@@ -45,10 +45,13 @@ def mean_lengths(analysis: Analysis) -> Iterator[Table]:
             lines.append(Row((f"{name}, weighted to the escapement: {LENGTH_HEADINGS[column]}",), "heading"))
             lines += _length_rows(analysis, rows, column, known, weights.carcasses)
     columns = (
-        text_column("Area"),
+        AREA_COLUMN,
         text_column("Sex"),
         *map(Column, ("Measured", "Mean", "SD")),
-        *(Column(heading, groups=("95% limits of the mean",)) for heading in ("Lower", "Upper")),
+        *(
+            Column(heading, groups=("95% limits of the mean",), role="detail")
+            for heading in ("Lower", "Upper")
+        ),
         *(Column(heading, groups=("Range",)) for heading in ("Shortest", "Longest")),
     )
     if lines:

@@ -9,7 +9,7 @@ from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import jack_notes
 from estimates.reports.chapters.field_words import percent
 from estimates.reports.chapters.weighting import weight_notes
-from estimates.reports.document import Column, Row, Table, Value, text_column
+from estimates.reports.document import AGE_COLUMN, AREA_COLUMN, Column, Role, Row, Table, Value
 from estimates.reports.words import SEX_NAMES, left_out_notes, listed
 
 
@@ -27,15 +27,7 @@ def escapement_by_age(analysis: Analysis) -> Iterator[Table]:
         if masks[-1].any():
             rows += [Row((area or "All areas",), "heading")] if areas else []
             rows += _rows(structure, masks, last=not area)
-    columns = (
-        column
-        for groups in ((SEX_NAMES[sex],) for sex in sexes)
-        for column in (
-            Column("Fish", groups=groups),
-            Column("SE", groups=groups),
-            Column("Share", "percent", 1, groups),
-        )
-    )
+    columns = [column for sex in sexes for column in _columns_of(sex)]
     notes = [
         "The standard errors carry the error of the estimate and of the age sample.",
         *weight_notes(analysis),
@@ -47,7 +39,18 @@ def escapement_by_age(analysis: Analysis) -> Iterator[Table]:
     if analysis.plan.composition == "pooled" and areas:
         notes.append("The age samples of the areas are pooled.")
     caption = "Escapement by age and sex."
-    yield Table("escapement-by-age", caption, (text_column("Age"), *columns), tuple(rows), tuple(notes))
+    yield Table("escapement-by-age", caption, (AGE_COLUMN, *columns), tuple(rows), tuple(notes))
+
+
+def _columns_of(sex: str) -> tuple[Column, ...]:
+    """A manuscript leaves out the adults, and the jacks' shares, which follow from the other columns."""
+    groups = (SEX_NAMES[sex],)
+    role: Role = "detail" if sex == "adult" else ""
+    return (
+        Column("Fish", groups=groups, role=role),
+        Column("SE", groups=groups, role=role),
+        Column("Share", "percent", 1, groups, role="detail" if sex == "jack" else role),
+    )
 
 
 def _rows(structure: AgeStructure, masks: list[np.ndarray], last: bool) -> Iterator[Row]:
@@ -114,6 +117,4 @@ def jacks_by_age(analysis: Analysis) -> Iterator[Table]:
     if rows:
         note = f"True jacks are those of age {listed(analysis.plan.jack_ages)}. The total does not change."
         caption = "Males and jacks, reclassified by age."
-        yield Table(
-            "jacks-by-age", caption, (text_column("Area"), *columns), rows, (note, *jack_notes(analysis))
-        )
+        yield Table("jacks-by-age", caption, (AREA_COLUMN, *columns), rows, (note, *jack_notes(analysis)))

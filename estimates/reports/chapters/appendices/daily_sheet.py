@@ -9,7 +9,7 @@ from estimates.analysis.fieldwork.effort import Outing
 from estimates.analysis.fieldwork.periods import as_days
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, positions
 from estimates.reports.chapters.field_words import sex_columns
-from estimates.reports.document import Column, Row, Table, Value, text_column
+from estimates.reports.document import Column, Role, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats
 from surveys.format.columns import SEXES
 
@@ -44,8 +44,12 @@ class DailySheet:
         self._columns.append(column)
         self._cells.append(cells)
 
-    def add_by_sex(self, tally: Floats, sexes: Sequence[int], *groups: str, total: bool = False) -> None:
-        self._columns += sex_columns([*(SEXES[sex] for sex in sexes), *([""] if total else [])], *groups)
+    def add_by_sex(
+        self, tally: Floats, sexes: Sequence[int], *groups: str, total: bool = False, role: Role = ""
+    ) -> None:
+        self._columns += sex_columns(
+            [*(SEXES[sex] for sex in sexes), *([""] if total else [])], *groups, role=role
+        )
         self._cells += [*tally.T[list(sexes)].tolist(), *([tally.sum(1).tolist()] if total else [])]
 
     def add_if_any(self, tally: Floats, *groups: str) -> None:

@@ -40,7 +40,7 @@ def tagging_tables(analysis: Analysis) -> Iterator[Table]:
         sexes = sexes_present(tagged)
         sheet.add_by_sex(tagged, sexes, "Tagged, as recorded", total=True)
         if corrections:
-            sheet.add_by_sex(_in_estimate(analysis, sheet), sexes, "Tagged, in the estimate")
+            sheet.add_by_sex(_in_estimate(analysis, sheet), sexes, "Tagged, in the estimate", role="adjusted")
         _add_tagged_details(sheet, releases, sexes)
         for fate, group in (
             ("recaptured", "Recaptured"),
@@ -68,7 +68,9 @@ def carcass_tables(analysis: Analysis) -> Iterator[Table]:
         for groups, wanted in marks.items():
             sheet.add_if_any(sheet.tally(carcasses, wanted), *groups)
         if has_marks := sheet.tally(carcasses, shows_marks).any():
-            sheet.add_by_sex(sheet.tally(carcasses, ~carcasses["marked"]), sexes, "Unmarked")
+            sheet.add_by_sex(
+                sheet.tally(carcasses, ~carcasses["marked"]), sexes, "Unmarked", role="remainder"
+            )
         sheet.add_by_sex(found, sexes, "All carcasses", total=True)
         sheet.add_if_any(sheet.tally(carcasses, clipped), "Adipose clipped")
         for heading, wanted in samples.items():
@@ -135,7 +137,10 @@ def _add_tagged_details(sheet: DailySheet, releases: Records, sexes: Sequence[in
     clipped = sheet.tally(releases, releases.among("adipose", CLIPPED))
     if clipped.any():
         sheet.add_by_sex(
-            sheet.tally(releases, releases["adipose"] == "present"), sexes, "Tagged, adipose present"
+            sheet.tally(releases, releases["adipose"] == "present"),
+            sexes,
+            "Tagged, adipose present",
+            role="remainder",
         )
         sheet.add_by_sex(clipped, sexes, "Tagged, adipose clipped")
     if (ventilated := sheet.tally(releases, releases["condition"] == "ventilated").sum(1)).any():

@@ -23,7 +23,7 @@ _COLUMNS = (
     text_column("Reach", *_RECOVERY),
     text_column("Sex", *_RECOVERY),
     Column("POH length (mm)", groups=_RECOVERY),
-    text_column("Age", *_RECOVERY),
+    Column("Age", "text", groups=_RECOVERY, role="age"),
     Column("Days out"),
 )
 _RELEASE_DATE, _RECOVERY_DATE = 0, 5  # positions in a line, which starts after the tag

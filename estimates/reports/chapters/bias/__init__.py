@@ -6,7 +6,7 @@ from estimates.analysis.bias.profile import BiasProfile, bias_profile
 from estimates.analysis.bias.results import Comparison
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.bias import charts, other_tables
-from estimates.reports.chapters.bias.comparison_table import comparison_table
+from estimates.reports.chapters.bias.comparison_table import brief_table, comparison_table
 from estimates.reports.chapters.bias.notices import notices
 from estimates.reports.chapters.bias.profile_table import profile_table
 from estimates.reports.document import Block, Heading, Paragraph, Table
@@ -44,7 +44,7 @@ def _sections(analysis: Analysis, profile: BiasProfile) -> dict[str, Iterable[Bl
         return (comparison_table(analysis, each) for each in comparisons if each.counts.has_contrast)
 
     def measured(comparisons: Iterable[Comparison]) -> list[Comparison]:
-        return [each for each in comparisons if any(test.was_made for test in each.tests)]
+        return [each for each in comparisons if each.was_tested]
 
     first_of_each = {each.by: each for each in reversed(profile.periods)}
     return {
@@ -69,3 +69,27 @@ def _sections(analysis: Analysis, profile: BiasProfile) -> dict[str, Iterable[Bl
         "Stress": [*other_tables.days_out_table(profile.days_out), *tables(measured(profile.stress))],
         "Tag loss, clips and coded wire tags": tables(measured(profile.marks)),
     }
+
+
+def brief_tables(analysis: Analysis, profile: BiasProfile) -> dict[str, Table | None]:
+    """Return a manuscript's table for each kind of bias."""
+    comparisons = {
+        "period": ("period", profile.periods),
+        "location": ("location", profile.places),
+        "size": ("length", profile.sizes),
+        "sex": ("sex", (profile.incidence_by_sex, profile.recovery_by_sex)),
+        "gear": ("recovery gear", profile.gear[:1]),
+        "stress": ("handling at tagging", _telling_of_stress(profile)),
+    }
+    return {
+        kind: brief_table(analysis, f"{kind}-tests", by, each) for kind, (by, each) in comparisons.items()
+    }
+
+
+def _telling_of_stress(profile: BiasProfile) -> tuple[Comparison, ...]:
+    """Return the recovery rates, unless another measure is all that was tested or all that found stress."""
+    tested = tuple(each for each in profile.stress if each.was_tested)
+    telling = tuple(each for each in tested if any(test.biases for test in each.tests)) or tested
+    if any(each.counts.measure.basis == "released" for each in telling):
+        return tuple(each for each in tested if each.counts.measure.basis == "released")
+    return telling[:1]

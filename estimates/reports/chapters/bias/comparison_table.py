@@ -1,13 +1,16 @@
-"""The usual table of a bias test: two counts and their ratio for each stratum and sex, then the test."""
+"""The usual table of a bias test: two counts and their ratio for each stratum and sex, then the test.
 
-from collections.abc import Iterator
+The annex gives each comparison a table. A manuscript's brief form puts those of one kind in one table.
+"""
+
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from estimates.analysis.bias.rates import RECOVERY_RATE
 from estimates.analysis.bias.results import BiasTest, Comparison, Measure, Proportions
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.season import Analysis
-from estimates.reports.chapters.bias.judgements import in_last_columns, result_rows
+from estimates.reports.chapters.bias.judgements import brief_result, in_last_columns, result_rows
 from estimates.reports.chapters.field_words import (
     SEX_CORRECTED,
     carcass_notes,
@@ -17,12 +20,18 @@ from estimates.reports.chapters.field_words import (
     tag_notes,
 )
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.reports.words import SEX_NAMES, capitalised, listed
 from estimates.stats.petersen import Floats
+
+_SAMPLE_AND_MARKS = (
+    "For mark incidence, the sample is the carcasses examined and the marks are those among them. For "
+    "recovery rate, the sample is the tags applied and the marks are those recovered."
+)
 
 
 def comparison_table(analysis: Analysis, comparison: Comparison) -> Table:
     counts = comparison.counts
-    columns = [text_column(comparison.by[0].upper() + comparison.by[1:])]
+    columns = [text_column(capitalised(comparison.by))]
     efforts: list[list[Value]] = [[] for _ in range(len(counts.labels) + 1)]
     if comparison.effort:
         heading, amounts = comparison.effort
@@ -48,6 +57,75 @@ def comparison_table(analysis: Analysis, comparison: Comparison) -> Table:
     if counts.measure is RECOVERY_RATE:
         notes += untraced_notes(analysis)
     return Table(comparison.key, caption(comparison), tuple(columns), tuple(rows), notes)
+
+
+def brief_table(analysis: Analysis, key: str, by: str, comparisons: Sequence[Comparison]) -> Table | None:
+    """Return the comparisons one under another, for the sexes that could be tested; or None if none could."""
+    tested = [comparison for comparison in comparisons if comparison.was_tested]
+    if not tested:
+        return None
+    all_sexes = tested[0].counts.sexes
+    sexes = [sex for sex in all_sexes if any(sex in comparison.tested_sexes for comparison in tested)]
+    measures = list({each.counts.measure.name: each.counts.measure for each in tested}.values())
+    notes = [_SAMPLE_AND_MARKS] if len(measures) > 1 else []
+    rows = []
+    if len(tested) == 1:
+        by = tested[0].by
+        notes += _brief_notes(analysis, tested[0])
+    for comparison in tested:
+        if len(tested) > 1:
+            rows.append(_subheading(analysis, comparison))
+        rows += _brief_rows(comparison, sexes)
+    notes += [f"{SEX_NAMES[sex]}s were too few to test." for sex in all_sexes if sex not in sexes]
+    names = capitalised(listed(measure.name.lower() for measure in measures))
+    caption = f"{names} by {by} and sex." if len(sexes) > 1 else f"{names} by {by}."
+    columns = (text_column(capitalised(by)), *_brief_columns(measures, sexes))
+    return Table(key, caption, columns, tuple(rows), tuple(notes))
+
+
+def _brief_columns(measures: Sequence[Measure], sexes: Sequence[str]) -> Iterator[Column]:
+    headings = _headings(measures[0]) if len(measures) == 1 else ("Sample", "Marks", "%")
+    for sex in sexes:
+        for heading in headings:
+            yield Column(heading, groups=(SEX_NAMES[sex],) if sex else ())
+
+
+def _subheading(analysis: Analysis, comparison: Comparison) -> Row:
+    heading = f"{comparison.counts.measure.name} by {comparison.by}"
+    if comparison.names_periods:
+        heading += f": {comparison.periods}"
+    return Row((Cell(heading, notes=_brief_notes(analysis, comparison)),), "heading")
+
+
+def _brief_notes(analysis: Analysis, comparison: Comparison) -> tuple[str, ...]:
+    measure = comparison.counts.measure
+    notes = () if comparison.periods else comparison.notes
+    notes += (*basis_notes(analysis, measure), *sex_notes(analysis, measure))
+    if measure.basis == "marked" and comparison.by != "sex":
+        notes += untraced_notes(analysis)
+    return notes
+
+
+def _brief_rows(comparison: Comparison, sexes: Sequence[str]) -> Iterator[Row]:
+    counts = comparison.counts
+    columns = [counts.sexes.index(sex) for sex in sexes]
+    for row, label in enumerate(counts.labels):
+        if counts.totals[row, columns].any():
+            cells: list[Value] = [capitalised(label)]
+            for hits, total in zip(counts.hits[row, columns], counts.totals[row, columns], strict=True):
+                cells += [total, hits, Cell(percent(hits, total), counts.measure.decimals)]
+            yield Row(tuple(cells))
+    tests: dict[tuple[Value, ...], BiasTest] = {}  # two groupings of the same fish make one row
+    for test in comparison.tests:
+        if test.was_made:
+            tests.setdefault(tuple(cell for sex in sexes for cell in brief_result(test, sex)), test)
+    for results, test in tests.items():
+        name = f"Test: {test.between[0].lower()}{test.between[1:]}" if len(tests) > 1 else "Test"
+        yield Row((name, *results), "subtotal")
+
+
+def _headings(measure: Measure) -> tuple[str, str, str]:
+    return measure.totals, measure.hits, f"{measure.name} (%)"
 
 
 def _sums(counts: Proportions) -> Floats:
@@ -100,11 +178,7 @@ def untraced_notes(analysis: Analysis) -> tuple[str, ...]:
 
 def _count_columns(counts: Proportions) -> Iterator[Column]:
     measure = counts.measure
-    for heading, decimals in (
-        (measure.totals, 0),
-        (measure.hits, 0),
-        (f"{measure.name} (%)", measure.decimals),
-    ):
+    for heading, decimals in zip(_headings(measure), (0, 0, measure.decimals), strict=True):
         if len(counts.sexes) > 1:
             yield from sex_columns(counts.sexes, heading, decimals=decimals)
         else:

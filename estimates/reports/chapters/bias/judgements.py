@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from estimates.analysis.bias.results import BiasTest, Judgement, Statistic
 from estimates.reports.document import Cell, Row, Value
-from estimates.reports.layout import SMALLEST_PROBABILITY
+from estimates.reports.layout import SMALLEST_PROBABILITY, format_number
 from estimates.reports.words import listed
 from estimates.stats.proportions import SIMULATED_TABLES, SMALL_EXPECTED
 from estimates.stats.significance import Significance
 
 _STATISTICS = {
-    "chi_square": ("Chi-square", 2),
-    "kolmogorov_smirnov": ("Kolmogorov-Smirnov D", 3),
-    "t": ("t", 2),
+    "chi_square": ("Chi-square", "χ²", 2),
+    "kolmogorov_smirnov": ("Kolmogorov-Smirnov D", "D", 3),
+    "t": ("t", "t", 2),
 }
 _OUTCOMES = {"bias": "Yes", "clear": "No", "untested": "No test"}
 _SMALL = f"An expected count is under {SMALL_EXPECTED}, so the chi-square's p is only approximate."
@@ -22,7 +22,7 @@ _SIMULATED = f"Fisher's test on {SIMULATED_TABLES:,} simulated tables, which dec
 
 def result_lines(results: Sequence[Significance | None], statistic: Statistic) -> dict[str, list[Value]]:
     """The lines that report a test, each with a cell for every result. A line that none needs is left out."""
-    name, decimals = _STATISTICS[statistic]
+    name, _, decimals = _STATISTICS[statistic]
     cell_of: dict[str, Callable[[Significance], Value]] = {
         name: lambda result: Cell(result.statistic, decimals),
         "Degrees of freedom": lambda result: (
@@ -43,6 +43,22 @@ def result_rows(
     for line, cells in result_lines([judgement.result for judgement in judgements], statistic).items():
         yield Row((line, *place(cells)))
     yield Row(("Significant", *place([judgement_cell(judgement) for judgement in judgements])), "subtotal")
+
+
+def brief_result(test: BiasTest, sex: str) -> list[Value]:
+    """Return a test's result for one sex in three cells. Each names itself, as it has no heading."""
+    judgement = next(each for each in test.judgements if each.sex == sex)
+    result = judgement.result
+    if result is None:
+        return ["", "", None]
+    _, symbol, decimals = _STATISTICS[test.statistic]
+    p = result.p if result.exact_p is None else result.exact_p
+    shown = f"P<{SMALLEST_PROBABILITY}" if p < SMALLEST_PROBABILITY else f"P={format_number(p, 3)}"
+    notes = ["Significant at the 5% level."] if judgement.outcome == "bias" else []
+    if result.exact_p is not None:
+        notes.append("By Fisher's test, as an expected count was small.")
+    freedom = "" if result.df is None else f"df={result.df:g}"
+    return [f"{symbol}={format_number(result.statistic, decimals)}", freedom, Cell(shown, notes=tuple(notes))]
 
 
 def in_last_columns(width: int, cells: list[Value]) -> list[Value]:

@@ -11,7 +11,7 @@ from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import measured, sections_of
 from estimates.reports.chapters.field_words import percent, without_blank_columns
-from estimates.reports.document import Cell, Column, Row, Table, text_column
+from estimates.reports.document import AGE_COLUMN, AREA_COLUMN, Cell, Column, Row, Table, text_column
 from estimates.reports.words import SEX_NAMES, listed
 
 _SCORES = (0, 50, 100)
@@ -116,7 +116,7 @@ def effective_females(analysis: Analysis) -> Iterator[Table]:
         if r.area or len(results) != 2
     )
     columns = (
-        text_column("Area"),
+        AREA_COLUMN,
         Column("Females"),
         Column("Scored"),
         Column("Spawning success", "percent", 1),
@@ -137,7 +137,7 @@ def fecundity(analysis: Analysis) -> Iterator[Table]:
         for age, (eggs, length) in analysis.part(fecundity_by_age).items()
     )
     columns = (
-        text_column("Age"),
+        AGE_COLUMN,
         Column("Females"),
         Column("Mean standard length (mm)"),
         *(Column(heading, groups=("Eggs",)) for heading in ("Mean", "SD", "Lower 95%", "Upper 95%")),

@@ -88,7 +88,9 @@ def sex_errors_table(analysis: Analysis) -> Table | None:
         Column(
             "Measured", "percent", 1, ("Error rate",), ("Only a male taken for a female, or the reverse.",)
         ),
-        Column("Applied", "percent", 1, ("Error rate",), (applied_note,) if applied_note else ()),
+        Column(
+            "Applied", "percent", 1, ("Error rate",), (applied_note,) if applied_note else (), "refinement"
+        ),
     )
     notes = ("Every carcass matched to a release by its tag number, before any exclusion.",)
     return Table("sex-errors", "Errors in judging sex at tagging.", columns, tuple(rows), notes)

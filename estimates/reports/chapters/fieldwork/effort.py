@@ -69,7 +69,12 @@ def reaches_table(analysis: Analysis) -> Table | None:
         rows.append(Row((f"{area} ({_METHODS[reaches['method'][here][0]]})",), "heading"))
         columns = (reaches[name][here] for name in ("reach", "stream", "section", "description"))
         rows += [Row(cells) for cells in zip(*columns, strict=True)]
-    headings = tuple(map(text_column, ("Reach", "Stream", "Section", "Description")))
+    headings = (
+        text_column("Reach"),
+        Column("Stream", "text", role="place"),
+        text_column("Section"),
+        text_column("Description"),
+    )
     return without_blank_columns(Table("reaches", "The reaches of the study area.", headings, tuple(rows)))
 
 

@@ -39,11 +39,11 @@ def samples_table(analysis: Analysis) -> Table | None:
         Column("Tags applied", notes=analysis.part(tag_notes)),
         Column("Carcasses examined", notes=analysis.part(carcass_notes)),
         *(
-            Column(name, groups=marks)
+            Column(name, groups=marks, role="if_any")
             for name in ("Tag and secondary mark", "Secondary mark only", "Tag only")
         ),
-        Column("Missed, by resurvey", groups=marks),
-        Column("Total", groups=marks),
+        Column("Missed, by resurvey", groups=marks, role="if_any"),
+        Column("Total", groups=marks, role="sum"),
         Column("Recovered", "percent", 1),
     )
     counts = np.array(
@@ -74,7 +74,7 @@ def handled_table(analysis: Analysis) -> Table | None:
     rows = [Row((name, *counts[sexes], counts.sum())) for name, counts in lines.items()]
     if len(rows) > 1:
         rows.append(Row(("Total", *fish.sum(0)[sexes], fish.sum()), "total"))
-    columns = (text_column("Fate"), *sex_columns(SEXES[sex] for sex in sexes), Column("Total"))
+    columns = (text_column("Fate"), *sex_columns(SEXES[sex] for sex in sexes), Column("Total", role="sum"))
     caption = "Fish handled at tagging, by fate and by sex as judged in the field."
     return Table("fish-handled", caption, columns, tuple(rows))
 

@@ -12,11 +12,11 @@ from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent, sex_columns, sexes_present
 from estimates.reports.chapters.hatchery.cells import ALL_AREAS, parts, scope_notes
-from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.reports.document import AREA_COLUMN, Cell, Column, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats, poisson_limits
 from surveys.format.columns import CLIPPED, SEXES
 
-_PLACE = (text_column("Area"), text_column("Sex"))
+_PLACE = (AREA_COLUMN, text_column("Sex"))
 _QUESTIONABLE = "Questionable, not counted"
 _RESULTS = {
     "decoded": "Tag decoded",

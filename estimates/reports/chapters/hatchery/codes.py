@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Literal
 
 import numpy as np
+from msgspec.structs import replace
 
 from estimates.analysis.hatchery.contribution import Method, contribution
 from estimates.analysis.hatchery.expand import tag_adjustment
@@ -12,7 +13,7 @@ from estimates.analysis.hatchery.heads import TagCode, tag_codes
 from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import without_blank_columns
-from estimates.reports.chapters.hatchery.cells import parts, scope_notes
+from estimates.reports.chapters.hatchery.cells import ALL_AREAS, parts, scope_notes
 from estimates.reports.document import Cell, Column, Paragraph, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats
 
@@ -58,9 +59,13 @@ def clips_by_code(analysis: Analysis) -> Iterator[Table]:
     method = analysis.part(contribution).a
     pooled = ("The codes' shares are pooled over the areas.",) * (analysis.plan.composition == "pooled")
     values = {"Decoded": (method.observed, 0), "Estimated": (method.marked, 1)}
-    yield _by_code(
-        analysis, method, "clips-by-code", "Escapement of clipped fish by tag code.", values, notes=pooled
-    )
+    caption = "Escapement of clipped fish by tag code."
+    table = _by_code(analysis, method, "clips-by-code", caption, values, notes=pooled)
+    # By area and sex it would be wider than a manuscript's page.
+    areas = {part.area for part in analysis.part(parts)}
+    single_areas = areas - {ALL_AREAS} if ALL_AREAS in areas else set()
+    columns = (replace(c, role="detail") if single_areas & set(c.groups[:1]) else c for c in table.columns)
+    yield replace(table, columns=tuple(columns))
 
 
 def tags_by_code(analysis: Analysis) -> Iterator[Table]:

@@ -8,19 +8,20 @@ from estimates.analysis.hatchery.contribution import AgeClass, Method, age_class
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent, without_blank_columns
 from estimates.reports.chapters.hatchery.cells import parts, scope_notes
-from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.reports.document import AREA_COLUMN, Cell, Column, Role, Row, Table, Value, text_column
 
 _OVERFULL = "More hatchery fish than the scale ages put in this age class."
 _METHODS = {"a": "Method A expands adipose clips.", "b": "Method B expands coded wire tags."}
 
 
-def _columns(*groups: str) -> list[Column]:
+def _columns(*groups: str, strays: Role = "") -> list[Column]:
+    roles: dict[str, Role] = {"Hatchery": "", "Strays": strays}
     return [
         column
-        for origin in ("Hatchery", "Strays")
+        for origin, role in roles.items()
         for column in (
-            Column("Fish", groups=(*groups, origin)),
-            Column("Share", "percent", 1, (*groups, origin)),
+            Column("Fish", groups=(*groups, origin), role=role),
+            Column("Share", "percent", 1, (*groups, origin), role=role),
         )
     ]
 
@@ -45,7 +46,7 @@ def summary(analysis: Analysis) -> Iterator[Table]:
         )
         rows.append(Row((part.area, part.sex, size, *cells), "subtotal" if part.is_sum else "data"))
     shares = (column for method in methods for column in _columns(f"Method {method.name.upper()}"))
-    columns = (text_column("Area"), text_column("Sex"), Column("Escapement"), *shares)
+    columns = (AREA_COLUMN, text_column("Sex"), Column("Escapement"), *shares)
     notes = [_METHODS[method.name] for method in methods]
     if any(method.strays.any() for method in methods):
         notes.append("Strays are hatchery fish of other stocks.")
@@ -98,7 +99,7 @@ def by_age(analysis: Analysis, method: Method) -> Iterator[Table]:
         )
     columns = (
         text_column("Total age"),
-        *(c for sex in sexes for c in (Column("Escapement", groups=(sex,)), *_columns(sex))),
+        *(c for sex in sexes for c in (Column("Escapement", groups=(sex,)), *_columns(sex, strays="detail"))),
     )
     notes = ("Escapement goes by scale age, and hatchery fish by brood year.", *scope_notes(analysis))
     caption = f"Hatchery contribution by age, method {method.name.upper()}."

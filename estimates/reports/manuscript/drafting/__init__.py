@@ -62,4 +62,5 @@ def draft_manuscript(analysis: Analysis, annex: Iterable[Chapter]) -> Draft:
         values=values,
         references=tuple(reference for report in all_reporters() for reference in report.references),
         failures=tuple(failures),
+        has_roles=True,
     )

@@ -1,18 +1,16 @@
 """The tests for sampling selectivity in words. A test that could not be made is never mentioned as one."""
 
-import re
 from collections.abc import Iterator
 
-from estimates.analysis.bias.profile import bias_profile
+from estimates.analysis.bias.profile import SAMPLE_BIASES, SAMPLES, bias_profile
 from estimates.analysis.bias.results import BiasTest, Judgement
+from estimates.reports.chapters.bias import brief_tables
+from estimates.reports.chapters.bias.profile_table import brief_profile_table
 from estimates.reports.document import Passage
-from estimates.reports.manuscript.drafting import bias_tables
-from estimates.reports.manuscript.drafting.bias_tables import KINDS, SAMPLES, tests_made
 from estimates.reports.manuscript.drafting.facts import Facts
-from estimates.reports.manuscript.drafting.phrases import capitalised
 from estimates.reports.plan_words import keeps_early_deaths
 from estimates.reports.printable import literal
-from estimates.reports.words import counted, listed
+from estimates.reports.words import capitalised, counted, listed
 
 _TESTS = {
     "chi_square": "chi-square tests of proportions",
@@ -20,20 +18,20 @@ _TESTS = {
     "t": "*t* tests",
 }
 _PREPOSITIONS = {"period": "during", "location": "in"}
-# How the analysis words a difference in length.
-_LENGTHS = re.compile(r"(larger|smaller) among (marked carcasses|tags recovered) (\(mean .*)")
 _LENGTH_GROUPS = {
-    "marked carcasses": ("marked carcasses", "unmarked ones"),
-    "tags recovered": ("the tagged fish that were recovered", "the others"),
+    "tagging": ("marked carcasses", "unmarked ones"),
+    "recovery": ("the tagged fish that were recovered", "the others"),
 }
 
 
 def procedure(facts: Facts) -> Iterator[str]:
     profile = facts.analysis.part(bias_profile)
-    tests = tests_made(profile) if profile else []
+    tests = profile.sample_tests() if profile else []
     if not any(judgement.result for test in tests for judgement in test.judgements):
         return
-    kinds = listed(name for kind, name in KINDS.items() if any(test.topic.kind == kind for test in tests))
+    kinds = listed(
+        name for kind, name in SAMPLE_BIASES.items() if any(test.topic.kind == kind for test in tests)
+    )
     yield f"The samples were tested for bias by {kinds}."
     if any(judgement.sex for test in tests for judgement in test.judgements):
         yield "Wherever the test allowed it, each sex was tested by itself."
@@ -52,12 +50,12 @@ def procedure(facts: Facts) -> Iterator[str]:
 
 def passages(facts: Facts) -> Iterator[Passage]:
     profile = facts.analysis.part(bias_profile)
-    tests = tests_made(profile) if profile else []
+    tests = profile.sample_tests() if profile else []
     if profile is None or not tests:
         return
     paragraphs = {"selectivity": [*_tally(facts, tests)]}
-    tables = bias_tables.tables_by_kind(facts, profile)
-    for kind in KINDS:
+    tables = brief_tables(facts.analysis, profile)
+    for kind in SAMPLE_BIASES:
         if of_kind := [test for test in tests if test.topic.kind == kind]:
             see = facts.see(facts.own(tables.get(kind)))
             paragraphs[f"bias-{kind}"] = [
@@ -70,7 +68,7 @@ def _tally(facts: Facts, tests: list[BiasTest]) -> Iterator[str]:
     if judgements := [judgement for test in tests for judgement in test.judgements if judgement.result]:
         found = sum(judgement.outcome == "bias" for judgement in judgements)
         outcome = f"{found} {'was' if found == 1 else 'were'}" if found else "none was"
-        see = facts.see(facts.own(bias_tables.profile_grid(tests)))
+        see = facts.see(facts.own(brief_profile_table(tests)))
         yield f"Of {counted(len(judgements), 'test')} of the two samples, {outcome} significant{see}."
 
 
@@ -78,20 +76,20 @@ def _kind(kind: str, tests: list[BiasTest], see: str) -> Iterator[str]:
     by_sample = {sample: [test for test in tests if test.topic.sample == sample] for sample in SAMPLES}
     biased = {sample: _first_biases(of_sample) for sample, of_sample in by_sample.items() if of_sample}
     if len(biased) > 1 and not any(biased.values()):
-        yield f"No bias by {KINDS[kind]} was detected in either sample{see}."
+        yield f"No bias by {SAMPLE_BIASES[kind]} was detected in either sample{see}."
         return
     for sample, biases in biased.items():
         if biases:
             sexes = [f"{judgement.sex}s" for _, judgement in biases if judgement.sex]
             among = f" in {listed(sexes)}" if sexes else ""
-            opening = f"The {sample} sample was biased by {KINDS[kind]}{among}{see}"
+            opening = f"The {sample} sample was biased by {SAMPLE_BIASES[kind]}{among}{see}"
             if len(biases) == 1:
                 yield f"{opening}: {_direction(*biases[0])}."
             else:
                 yield f"{opening}."
                 yield from (_with_sex(test, judgement) for test, judgement in biases)
         else:
-            yield f"No bias by {KINDS[kind]} was detected in the {sample} sample{see}."
+            yield f"No bias by {SAMPLE_BIASES[kind]} was detected in the {sample} sample{see}."
         see = ""
     both = [{judgement.sex for _, judgement in biases} - {""} for biases in biased.values()]
     if len(both) > 1 and (shared := listed(f"{sex}s" for sex in sorted(both[0] & both[1], reverse=True))):
@@ -130,12 +128,13 @@ def _direction(test: BiasTest, judgement: Judgement) -> str:
     if judgement.result is None:
         return f"the tags recovered included {detail}"
     if test.statistic == "chi_square":
-        high, _, low = detail.removeprefix("high for ").partition(", low for ")
+        high, low = (literal(" and ".join(map(str, rates))) for rates in (judgement.high, judgement.low))
         word = _PREPOSITIONS.get(test.topic.kind, "for")
-        # A section's name, such as "Middle", does not say what it is.
-        among = f"among the s{literal(test.between[1:])}, " if test.between.startswith("Sections") else ""
+        among = f"among the {literal(test.among)}, " if test.among else ""
         return f"{among}the {test.of.lower()} was high {word} {high}, and low {word} {low}"
-    if lengths := _LENGTHS.fullmatch(judgement.detail):
-        these, others = _LENGTH_GROUPS[lengths[2]]
-        return f"{these} were {lengths[1]} than {others} {literal(lengths[3])}"
+    if test.topic.kind == "size" and len(set(judgement.mean_lengths)) == 2:
+        these, others = _LENGTH_GROUPS[test.topic.sample]
+        mean, other = judgement.mean_lengths
+        word = "larger" if mean > other else "smaller"
+        return f"{these} were {word} than {others} (mean {mean:,.0f} against {other:,.0f} mm)"
     return f"the fish were {detail}" if test.statistic == "kolmogorov_smirnov" else detail

@@ -7,12 +7,12 @@ from estimates.analysis.biology.ages import age_differences, reclassified
 from estimates.analysis.biology.spawning import fecundity_by_age, spawning
 from estimates.analysis.biology.specimens import specimens
 from estimates.analysis.escapement.adoption import methods_in_use
-from estimates.reports.document import Column, Passage
+from estimates.reports.age_notation import subscripted
+from estimates.reports.document import Passage
 from estimates.reports.layout import format_number
 from estimates.reports.manuscript.drafting.facts import Facts, mean_of
 from estimates.reports.manuscript.drafting.phrases import percent
 from estimates.reports.manuscript.drafting.verdict import probable_age_biases
-from estimates.reports.manuscript.exhibits import age_notation, with_columns
 from estimates.reports.printable import literal
 from estimates.reports.words import counted, listed
 from surveys.format.columns import LENGTH_NAMES
@@ -101,12 +101,12 @@ def _ages(facts: Facts) -> Iterator[str]:
     yield f"Ages were read for {format_number(aged)} fish{facts.see(*samples)}."
     fish = "adults" if ages.of_adults else "fish"
     named = [
-        f"{percent(share)} were of age {age_notation(age)}"
+        f"{percent(share)} were of age {subscripted(age)}"
         for age, share in ages.shares[1:]
         if share >= _SMALLEST_SHARE_NAMED
     ]
     shares = listed(["{{commonest_age_pct}}% were of age {{commonest_age}}", *named])
-    see = facts.see(_trimmed(facts, "escapement-by-age"))
+    see = facts.see("escapement-by-age")
     yield (
         f"Of the {fish} in the escapement, {shares}{see}."
         if ages.of_the_run
@@ -117,32 +117,17 @@ def _ages(facts: Facts) -> Iterator[str]:
         (high, most), (low, least) = difference.highest, difference.lowest
         yield (
             f"Among {difference.sex + 's' if difference.sex else 'all fish'}, the share of age "
-            f"{age_notation(difference.age)} differed between places, from {percent(least)} in "
+            f"{subscripted(difference.age)} differed between places, from {percent(least)} in "
             f"{literal(low)} "
             f"to {percent(most)} in {literal(high)}."
         )
     for result in reclassified(facts.analysis):
         if not result.area and round(result.true_jacks) != round(result.jacks):
-            young = listed(map(age_notation, facts.plan.jack_ages))
+            young = listed(map(subscripted, facts.plan.jack_ages))
             yield (
                 f"With jacks defined by their age ({young}) and not as crews judged them, there were "
                 f"{counted(result.true_males, 'male')} and {counted(result.true_jacks, 'jack')}."
             )
-
-
-def _trimmed(facts: Facts, key: str) -> str:
-    """Without the columns that a reader can work out from the others."""
-
-    def wanted(column: Column) -> bool:
-        limits = any("limits" in group for group in column.groups)
-        return (
-            not limits
-            and column.groups[:1] != ("Adult",)
-            and (column.heading, column.groups[:1]) != ("Share", ("Jack",))
-        )
-
-    table = facts.table(key)
-    return facts.own(table and with_columns(table, wanted))
 
 
 def _lengths(facts: Facts) -> Iterator[str]:
@@ -158,7 +143,7 @@ def _lengths(facts: Facts) -> Iterator[str]:
     if len(means) > 1:
         means.pop("unknown", None)
     if means:
-        see = facts.see(_trimmed(facts, "mean-lengths"), "length-frequencies")
+        see = facts.see("mean-lengths", "length-frequencies")
         yield f"The mean {LENGTH_NAMES[length]} of the carcasses measured was {listed(means.values())}{see}."
 
 

@@ -10,11 +10,9 @@ from estimates.reports.document import Passage, Row, Table
 from estimates.reports.glance import ages_pct
 from estimates.reports.layout import as_cell, format_number
 from estimates.reports.manuscript.drafting.facts import Facts
-from estimates.reports.manuscript.exhibits import with_columns
 from estimates.reports.printable import literal
 from estimates.reports.years import FEWEST_FOR_A_RECORD
 
-_LIMITS = ("95% limits",)
 _LONGEST_IN_TEXT = 20  # rows; a longer series is an appendix
 
 
@@ -90,7 +88,6 @@ def _see(facts: Facts, area: str, years: int) -> str:
 
 
 def _without_thin_means(table: Table) -> Table:
-    """And without limits, if only this season has them."""
     years = [row for row in table.rows if row.style == "data"]
     others = [row for row in years if not as_cell(row.cells[0]).notes]  # this season has a note
     for row in (row for row in table.rows if row.style == "total"):
@@ -102,8 +99,4 @@ def _without_thin_means(table: Table) -> Table:
             mean if is_enough else None for mean, is_enough in zip(row.cells[1:], enough[1:], strict=True)
         ]
         years += [Row((row.cells[0], *means), "total")] if any(mean is not None for mean in means) else []
-    limited = any(
-        column.groups == _LIMITS and any(year.cells[at] for year in others)
-        for at, column in enumerate(table.columns)
-    )
-    return with_columns(replace(table, rows=tuple(years)), lambda column: limited or column.groups != _LIMITS)
+    return replace(table, rows=tuple(years))

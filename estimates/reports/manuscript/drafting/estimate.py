@@ -8,13 +8,13 @@ from msgspec.structs import replace
 from estimates.analysis.escapement.adoption import adoption_for, methods_in_use, planned_escapement
 from estimates.analysis.escapement.comparison import alternatives, limits_overlap
 from estimates.analysis.strata.results import Stratum, add_up
-from estimates.reports.chapters.escapement import ADOPTED
+from estimates.reports.brief import without_notes
+from estimates.reports.chapters.escapement import adoption_notes
 from estimates.reports.document import Cell, Column, Passage, Row, Table, Value, text_column
 from estimates.reports.layout import format_number
 from estimates.reports.manuscript.drafting.abstracts import escapement_sentences
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.phrases import (
-    capitalised,
     fish_of,
     listed_apart,
     method_phrase,
@@ -24,7 +24,7 @@ from estimates.reports.manuscript.drafting.verdict import probable_biases
 from estimates.reports.methods.registry import reporter
 from estimates.reports.printable import literal
 from estimates.reports.wording import sentence
-from estimates.reports.words import SEX_NAMES
+from estimates.reports.words import SEX_NAMES, capitalised
 from surveys.format.plan import Adoption
 from surveys.format.recommended_plan import REASON
 
@@ -47,17 +47,10 @@ def passages(facts: Facts) -> Iterator[Passage]:
 def _escapement_table(facts: Facts) -> Table | None:
     table, total = facts.table("escapement"), facts.escapement.total()
     if table:
-        table = replace(table, rows=tuple(Row(tuple(map(_unadopted, r.cells)), r.style) for r in table.rows))
+        table = without_notes(table, adoption_notes(facts.analysis))
     if table and total and sum(round(s.estimate or 0) for s in total.strata) != round(total.estimate):
         return replace(table, notes=(*table.notes, _ROUNDING))
     return table
-
-
-def _unadopted(value: Value) -> Value:
-    """The text says what was adopted, and not by the names that the plan gives the methods."""
-    if not isinstance(value, Cell):
-        return value
-    return replace(value, notes=tuple(note for note in value.notes if not note.startswith(ADOPTED)))
 
 
 def _by_area(facts: Facts) -> Iterator[str]:

@@ -9,11 +9,9 @@ from estimates.analysis.biology.index_counts import index_days
 from estimates.analysis.fieldwork.effort import outings
 from estimates.analysis.strata.groups import CENSUS
 from estimates.reports.document import Passage
-from estimates.reports.layout import as_cell, format_number
-from estimates.reports.manuscript.drafting.bias_tables import tests_made
+from estimates.reports.layout import format_number
 from estimates.reports.manuscript.drafting.facts import Facts, fish_in, mean_of
 from estimates.reports.manuscript.drafting.phrases import listed_apart, long_day, on_days, percent, spelled
-from estimates.reports.manuscript.exhibits import keeping
 from estimates.reports.manuscript.model import APPENDIX
 from estimates.reports.printable import literal
 from estimates.reports.words import counted, listed
@@ -62,7 +60,7 @@ def _scope(facts: Facts) -> Iterator[str]:
     )
     profile = facts.analysis.part(bias_profile)
     topics = {
-        "tests of the samples for bias": bool(profile and tests_made(profile)),
+        "tests of the samples for bias": bool(profile and profile.sample_tests()),
         "the ages of the spawners": facts.series("age-composition"),
         "their spawning success": facts.figure("spawning_success_pct", "female") is not None,
         "the contribution of hatchery fish": facts.of_adults("hatchery_a_pct") or facts.figure("phos"),
@@ -136,7 +134,7 @@ def _recovery(facts: Facts) -> Iterator[str]:
     outside = fish_in(everything, ~in_census) - (fish_in(sample) if facts.is_mark_recapture else 0)
     daily = facts.series("daily-carcasses")
     if facts.is_mark_recapture:
-        see = facts.see(_samples_table(facts), *daily)
+        see = facts.see("tags-and-carcasses", *daily)
         yield (
             f"The recovery sample held {{{{carcasses}}}} carcasses{see}. Crews saw a mark on "
             "{{marks_recovered}} of them, or {{mark_incidence_pct}}%."
@@ -155,20 +153,6 @@ def _recovery(facts: Facts) -> Iterator[str]:
             f"{format_number(fish)} fish in {literal(area)}" for area, fish in census.items()
         )
         yield f"A complete count found {counts}{facts.see(*daily) if in_census.all() else ''}."
-
-
-def _samples_table(facts: Facts) -> str:
-    """Without the kinds of mark that the study never saw."""
-    table = facts.table("tags-and-carcasses")
-    if table is None:
-        return ""
-    lines = [row.cells for row in table.rows if row.style != "heading"]
-    kept = [
-        at
-        for at, column in enumerate(table.columns)
-        if not column.groups or column.heading == "Total" or any(as_cell(line[at]).value for line in lines)
-    ]
-    return facts.own(keeping(table, kept))
 
 
 def _marks(facts: Facts) -> Iterator[str]:

@@ -7,7 +7,6 @@ from estimates.reports.document import Passage
 from estimates.reports.layout import format_number
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.phrases import listed_apart
-from estimates.reports.manuscript.exhibits import with_columns
 from estimates.reports.printable import literal
 
 _CLIPS = (
@@ -86,11 +85,8 @@ def _clips(facts: Facts) -> Iterator[str]:
         )
     elif clipped is not None:
         yield f"No adipose clip was seen among the {_fish(facts)} that were checked for one."
-    if table := facts.table("clips-by-code"):
-        # By area and sex it would be wider than a page; the annex has it so.
-        is_wide = any(column.groups[:1] == ("All areas",) for column in table.columns)
-        table = with_columns(table, lambda column: not is_wide or column.groups[:1] in ((), ("All areas",)))
-        see = facts.see(appended=[facts.own(table), "cwt-releases"])
+    if facts.table("clips-by-code"):
+        see = facts.see(appended=["clips-by-code", "cwt-releases"])
         yield f"The clipped fish were divided among the tag codes decoded{see}."
 
 
@@ -110,9 +106,8 @@ def _contribution(facts: Facts) -> Iterator[str]:
             see = ""
             if strays := round(facts.of_adults(f"stray_{method}") or 0):
                 yield f"Hatchery fish of other stocks added {format_number(strays)}."
-    if table := facts.table("contribution-by-age-a"):
-        table = with_columns(table, lambda column: "Strays" not in column.groups)
-        yield f"The contribution was also worked out for each age{facts.see(appended=[facts.own(table)])}."
+    if see := facts.see(appended=["contribution-by-age-a"]):
+        yield f"The contribution was also worked out for each age{see}."
 
 
 def _origin(facts: Facts) -> Iterator[str]:

@@ -59,10 +59,6 @@ def percent(share: float) -> str:
     return f"{format_number(share, 1)}%"
 
 
-def capitalised(sentence: str) -> str:
-    return sentence[:1].upper() + sentence[1:]
-
-
 def method_phrase(key: str) -> str:
     report = reporter(key)
     return literal(report.phrase or f"the method “{report.name}”")

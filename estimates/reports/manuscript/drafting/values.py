@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from estimates.reports.age_notation import subscripted
 from estimates.reports.document import LiveValue
 from estimates.reports.layout import format_number
 from estimates.reports.manuscript.drafting.biology import age_shares
@@ -9,7 +10,6 @@ from estimates.reports.manuscript.drafting.earlier_years import brood
 from estimates.reports.manuscript.drafting.facts import Facts, fish_in
 from estimates.reports.manuscript.drafting.field_work import tag_loss_pct
 from estimates.reports.manuscript.drafting.phrases import french_day, french_number, long_day
-from estimates.reports.manuscript.exhibits import age_notation
 
 _SEXES = {"escapement": "", "adults": "adult", "males": "male", "females": "female", "jacks": "jack"}
 _SMALL_PROPORTION = 0.1  # two decimals would leave it one digit, and often that of its limit
@@ -88,7 +88,7 @@ def _samples(facts: Facts) -> Iterator[LiveValue]:
 def _biology(facts: Facts) -> Iterator[LiveValue]:
     age, share = next(iter(age_shares(facts).shares), ("", None))
     year, fish = brood(facts) or ("", None)
-    yield _words("commonest_age", "The commonest age", age_notation(age))
+    yield _words("commonest_age", "The commonest age", subscripted(age))
     yield _number("commonest_age_pct", "The commonest age, % of adults", share, 1)
     yield _words("brood_year", "The brood year of the commonest age", str(year))
     yield _number("brood_escapement", "The escapement of that brood year", fish)

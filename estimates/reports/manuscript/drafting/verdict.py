@@ -7,10 +7,10 @@ from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.verdict.shifts import age_shifts, escapement_shifts
 from estimates.analysis.verdict.stress import most_stressed
+from estimates.reports.age_notation import subscripted
 from estimates.reports.layout import format_number
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.phrases import method_phrase
-from estimates.reports.manuscript.exhibits import age_notation
 from estimates.reports.printable import literal
 
 
@@ -34,6 +34,6 @@ def probable_biases(facts: Facts) -> Iterator[str]:
 def probable_age_biases(facts: Facts) -> Iterator[str]:
     for shift in age_shifts(facts.analysis):
         yield (
-            f"With uneven sampling allowed for, the share of age {age_notation(shift.subject)} in the "
+            f"With uneven sampling allowed for, the share of age {subscripted(shift.subject)} in the "
             f"escapement was {shift.better:.0%} and not {shift.in_use:.0%}."
         )

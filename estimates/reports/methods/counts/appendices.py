@@ -75,6 +75,10 @@ def _passage_table(sites: list[tuple[Area, Site]]) -> Table:
             rows.append(
                 Row((iso_day(day), *counted, made_up if hours_filled or filled else "", fish, so_far))
             )
-    fish_columns = ("Seen", "In counted hours", "Filled", "Passage", "To date")
-    columns = (Column("Date", "date"), Column("Hours watched", decimals=1), *map(Column, fish_columns))
+    fish_columns = (
+        Column("Seen"),
+        Column("In counted hours", role="refinement"),
+        *map(Column, ("Filled", "Passage", "To date")),
+    )
+    columns = (Column("Date", "date"), Column("Hours watched", decimals=1), *fish_columns)
     return Table("daily-passage", "Net fish upstream each day.", columns, tuple(rows))

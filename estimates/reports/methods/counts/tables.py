@@ -8,7 +8,7 @@ from estimates.analysis.fieldwork.sex_samples import FEWEST_SEXED, sex_samples
 from estimates.analysis.methods.counts.areas import Area
 from estimates.analysis.methods.counts.result import CountEstimate, iso_day
 from estimates.analysis.season import Analysis
-from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.reports.document import AREA_COLUMN, Cell, Column, Row, Table, Value, text_column
 from estimates.reports.methods.counts.descriptions import ESTIMATORS
 from estimates.reports.wording import sentence
 from estimates.reports.words import SEX_NAMES, records_link
@@ -109,10 +109,13 @@ def passage_table(areas: Sequence[Area]) -> Table:
         name = Cell(area.name, link=records_link("passage", area=area.name))
         span = (min(days, default=None), max(days, default=None))
         rows.append(Row((name, *span, *counts, area.plan.removed_above, *_estimate(area, area.computed))))
+    upstream = ("Net fish upstream",)
     net = (
-        Column(heading, groups=("Net fish upstream",)) for heading in ("Seen", "In counted hours", "Filled")
+        Column("Seen", groups=upstream),
+        Column("In counted hours", groups=upstream, role="refinement"),
+        Column("Filled", groups=upstream),
     )
-    columns = (text_column("Area"), *_SPAN, *net, Column("Removed above"), *_ESTIMATE)
+    columns = (AREA_COLUMN, *_SPAN, *net, Column("Removed above"), *_ESTIMATE)
     note = "Escapement is the fish in counted hours, plus those filled, less those removed above the site."
     return Table(
         "passage-estimates", "Escapement from counts of passing fish.", columns, tuple(rows), (note,)
@@ -125,7 +128,7 @@ def stated_table(areas: Sequence[Area]) -> Table:
         computed, _, lower, upper = _estimate(area, area.computed)
         rows.append(Row((area.name, area.plan.stated, computed, lower, upper, area.plan.reason)))
     computed_columns = (Column(name, groups=("Computed",)) for name in ("Escapement", "Lower", "Upper"))
-    columns = (text_column("Area"), Column("Stated"), *computed_columns, text_column("Reason"))
+    columns = (AREA_COLUMN, Column("Stated"), *computed_columns, text_column("Reason"))
     caption = "Figures that the analyst stated, beside the computed ones with their 95% limits."
     return Table("stated-figures", caption, columns, tuple(rows))
 
@@ -151,7 +154,7 @@ def error_table(areas: Sequence[Area]) -> Table:
         for area in areas
     }
     sources = [source for source in _ERROR_SOURCES if any(source in own for own in shares.values())]
-    columns = (text_column("Area"), *(Column(_ERROR_SOURCES[source], "percent") for source in sources))
+    columns = (AREA_COLUMN, *(Column(_ERROR_SOURCES[source], "percent") for source in sources))
     rows = tuple(Row((area, *(own.get(source, "") for source in sources))) for area, own in shares.items())
     caption = "Where the error of each counted area comes from, as shares of its variance."
     return Table("count-errors", caption, columns, rows, working=True)
@@ -168,13 +171,13 @@ def sex_table(analysis: Analysis) -> Iterator[Table]:
         for area, s in samples.items()
     )
     shares = (Column(SEX_NAMES[sex], "percent", 1) for sex in sexes)
-    columns = (text_column("Area"), text_column("Sample"), Column("Fish sexed"), *shares)
+    columns = (AREA_COLUMN, text_column("Sample"), Column("Fish sexed"), *shares)
     note = f"An area is not divided with under {FEWEST_SEXED} fish sexed, or where crews noted one sex alone."
     yield Table("count-sexes", "The samples that divide the counted areas by sex.", columns, rows, (note,))
 
 
 def _walk_columns(*own: Column) -> tuple[Column, ...]:
-    return (text_column("Area"), Column("Rounds"), *own, *_ESTIMATE)
+    return (AREA_COLUMN, Column("Rounds"), *own, *_ESTIMATE)
 
 
 def _walks(area: Area) -> tuple[Value, ...]:

@@ -10,8 +10,8 @@ from estimates.reports.build import build_report
 from estimates.reports.manuscript.compose import NoDraft
 from estimates.reports.manuscript.edits import EDITS, Request
 from estimates.reports.manuscript.formulas import FormulaError, parse_formula
+from estimates.reports.manuscript.html import formula_html, spans_html
 from estimates.reports.manuscript.markdown import parse_markdown
-from estimates.reports.manuscript.markup import formula_html, spans_html
 from estimates.reports.manuscript.model import plain
 from estimates.reports.manuscript.outline import BLANK_TEXT
 from estimates.reports.printable import literal

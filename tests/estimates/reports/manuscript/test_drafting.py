@@ -7,7 +7,7 @@ import pytest
 from escapement_site.demo.counted_streams import counted_season
 from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
-from estimates.reports.document import Chapter, Column, Row, Table, text_column
+from estimates.reports.document import AGE_COLUMN, Chapter, Column, Row, Table
 from estimates.reports.layout import as_cell, lay_out
 from estimates.reports.manuscript.compose import compose
 from estimates.reports.manuscript.drafting import hatchery
@@ -132,7 +132,7 @@ def test_an_adopted_estimator_is_named_with_its_reason_its_equation_and_its_sour
 
 
 def test_sexes_that_happen_to_be_alike_keep_their_columns():
-    columns = (text_column("Age"), *(Column(n, groups=(s,)) for s in ("Male", "Female") for n in "AB"))
+    columns = (AGE_COLUMN, *(Column(n, groups=(s,)) for s in ("Male", "Female") for n in "AB"))
     alike = Table("alike", "Alike.", columns, (Row(("4.2", 1, 2, 1, 2)),) * 6, label="Table 1")
     report = msgspec.structs.replace(small_report(), chapters=(Chapter("a", "A", (alike,)),))
     assert cells(written("{{place:alike}}", report=report), "alike")[0] == ["4₂", "1", "2", "1", "2"]

@@ -1,4 +1,4 @@
-"""Weave the author's words and the draft into one run of parts for each section."""
+"""Join the author's words and the draft into one run of parts for each section."""
 
 import hashlib
 import re
@@ -8,7 +8,6 @@ from functools import lru_cache
 
 from estimates.reports.document import Column, Draft, Drafted, Row, Table
 from estimates.reports.manuscript.arranging import Arrangement
-from estimates.reports.manuscript.filling import Filler
 from estimates.reports.manuscript.findings import TextFinding
 from estimates.reports.manuscript.formulas import FormulaError, parse_formula
 from estimates.reports.manuscript.markdown import (
@@ -32,6 +31,7 @@ from estimates.reports.manuscript.model import (
     plain,
 )
 from estimates.reports.manuscript.outline import Replacement, Written, slug
+from estimates.reports.manuscript.placeholders import Filler
 
 _MOST_COLUMNS = 30
 
@@ -47,7 +47,7 @@ def drafted_blocks(paragraph: Drafted) -> tuple[Typed, ...]:
     return tuple(parse_markdown(paragraph.text))
 
 
-class Weaver:
+class SectionBuilder:
     def __init__(
         self,
         draft: Draft,
