@@ -10,7 +10,7 @@ from estimates.analysis.biology.ages import age_structure
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.hatchery.contribution import contribution
 from estimates.analysis.season import Analysis, Part
-from estimates.analysis.strata.results import Total
+from estimates.analysis.strata.results import StrataSum
 from estimates.reports.chapters.verdict import bias_blocks
 from estimates.reports.document import Notice
 from surveys.format.recommended_plan import with_recommended
@@ -94,7 +94,7 @@ def trial_of(season: SimulatedSeason) -> Trial:
     )
 
 
-def _outcome(total: Total | None, truth: int) -> Outcome:
+def _outcome(total: StrataSum | None, truth: int) -> Outcome:
     return (
         Outcome(total.estimate / truth, total.lower / truth, total.upper / truth)
         if total

@@ -1,6 +1,7 @@
 """Stored results, the state of their recomputation, and sign-off."""
 
 import zlib
+from datetime import date
 from functools import cached_property
 
 import msgspec
@@ -13,10 +14,10 @@ from escapement_site import __version__
 from estimates.analysis.figure import Figure
 from estimates.reports.document import Notice, Report, decode_report
 from estimates.reports.headline import Headline, TrialOutcome
-from estimates.reports.older_results import completed
+from estimates.reports.older_results import completed, read_headline
 from surveys.format.plan import Plan
 from surveys.format.season_toml import convert_settings
-from surveys.models import Season
+from surveys.models import Season, Status
 
 BULKY = ("packed_report", "packed_figures", "plan_settings")
 HEADLINE_TEXT = Cast("result__headline_values", models.TextField())  # of a computation, for long lists
@@ -33,13 +34,14 @@ class Result(models.Model):
     headline_values = models.JSONField()
     packed_report = models.BinaryField()
     packed_figures = models.BinaryField()
+    so_far_until = models.DateField(null=True)  # if it says that the run is not over, the last day that holds
 
     def __str__(self) -> str:
         return f"{self.season}, revision {self.revision}"
 
     @cached_property
     def headline(self) -> Headline:
-        return msgspec.convert(self.headline_values, Headline, str_keys=True)
+        return read_headline(self.headline_values)
 
     @cached_property
     def whole_headline(self) -> Headline:
@@ -76,15 +78,31 @@ class Computation(models.Model):
 
     @property
     def state(self) -> str:
-        revision, software = (self.result.revision, self.result.software) if self.result else (None, None)
-        return result_state(self.season, revision, software, self.failure, self.attempted_revision)
+        made = [getattr(self.result, name, None) for name in ("revision", "software", "so_far_until")]
+        revision, software, so_far_until = made
+        return result_state(
+            self.season, revision, software, so_far_until, self.failure, self.attempted_revision
+        )
+
+
+def day_of_analysis(season: Season) -> date:
+    """Return the day on which to judge whether the run is over. Sending it for review says that it is."""
+    return timezone.localdate() if season.status == Status.IN_SEASON else date.max
 
 
 def result_state(
-    season: Season, revision: int | None, software: str | None, failure: str, attempted: int
+    season: Season,
+    revision: int | None,
+    software: str | None,
+    so_far_until: date | None,
+    failure: str,
+    attempted: int,
 ) -> str:
     """An approved result stays current whatever version of the software is running."""
-    if revision == season.revision and (season.is_locked or software == __version__):
+    has_ended_since = so_far_until is not None and so_far_until < day_of_analysis(season)
+    if revision == season.revision and (
+        season.is_locked or (software == __version__ and not has_ended_since)
+    ):
         return "current"
     return "failed" if failure and attempted == season.revision else "stale"
 

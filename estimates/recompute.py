@@ -16,9 +16,10 @@ from django.utils import timezone
 from escapement_site import __version__
 from escapement_site.background import register
 from escapement_site.clock import is_over
+from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
-from estimates.models import Computation, Result, computations
+from estimates.models import Computation, Result, computations, day_of_analysis
 from estimates.reports.build import build_report
 from estimates.reports.document import encode_report
 from estimates.reports.headline import build_headline
@@ -37,6 +38,8 @@ REST = timedelta(seconds=3)
 def stale_seasons() -> list[int]:
     """Those that are behind, and neither being computed nor waiting after a failure or a flood."""
     current = Q(computation__result__revision=F("revision"), computation__result__software=__version__)
+    still_running = Q(status=Status.IN_SEASON, computation__result__so_far_until__gte=timezone.localdate())
+    current &= Q(computation__result__so_far_until=None) | still_running
     behind = Season.objects.exclude(status=Status.APPROVED).exclude(current)
     states = Computation.objects.filter(season__in=behind).select_related("season")
     waiting = {state.season_id for state in states if _must_wait(state)}
@@ -73,9 +76,10 @@ def recompute(season_id: int) -> None:
 
 
 def compute(season: Season) -> Result:
-    with closing(Analysis(load_for_analysis(season))) as analysis:
+    with closing(Analysis(load_for_analysis(season), day_of_analysis(season))) as analysis:
         figures, report = analysis.part(all_figures), build_report(analysis)
         headline = build_headline(analysis, figures, report)
+        so_far_until = min(analysis.part(areas_not_over).values(), default=None)
     return Result(
         season=season,
         revision=season.revision,
@@ -84,6 +88,7 @@ def compute(season: Season) -> Result:
         headline_values=msgspec.to_builtins(headline),
         packed_report=zlib.compress(encode_report(report)),
         packed_figures=zlib.compress(msgspec.json.encode(figures)),
+        so_far_until=so_far_until,
     )
 
 

@@ -10,7 +10,6 @@ from estimates.models import BULKY, Approval, computations
 from estimates.reports.glance import YearTotal
 from estimates.reports.headline import Headline
 from estimates.reports.stock import StockYear
-from estimates.running import is_running
 from surveys.format.columns import HISTORY
 from surveys.format.data import SeasonData, frame_rows, make_frame
 from surveys.loading import load_season
@@ -47,7 +46,7 @@ def stock_years(season: Season) -> list[StockYear]:
     }
     for each, headline in found:
         if total := headline.total:
-            running = is_running(each, headline)
+            running = not total.is_over
             state = ("Still running" if running else each.get_status_display()) + (
                 ", incomplete" if total.partial else ""
             )

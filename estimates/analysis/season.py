@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -17,7 +18,9 @@ Part = TypeVar("Part")
 class Analysis:
     """The data, the plan, and a memory of each subject's results."""
 
-    def __init__(self, data: SeasonData) -> None:
+    def __init__(self, data: SeasonData, today: date | None = None) -> None:
+        """`today` decides whether the run is over. `date.max` says that it is, whatever its dates."""
+        self.today = today or date.today()
         self.data = data
         self.plan = data.plan
         self.failures: list[str] = []  # subjects that a fault in the software left out

@@ -1,11 +1,14 @@
 """Stored results as JSON. Numbers are unrounded."""
 
-from typing import Any
+from typing import Any, get_args
 
+from msgspec.structs import asdict
 from rest_framework import serializers
 
+from estimates.analysis.totals.total import Completeness, Fish, Total
 from estimates.reports.document import Table
 from estimates.reports.layout import as_cell
+from estimates.reports.totals.words import long_form, marks, short_form
 
 
 class FreshnessSerializer(serializers.Serializer[Any]):
@@ -24,13 +27,47 @@ class FreshnessSerializer(serializers.Serializer[Any]):
     software = serializers.CharField(allow_null=True)
 
 
+class VerdictSerializer(serializers.Serializer[Any]):
+    state = serializers.ChoiceField(["no_sign", "cannot_judge", "biased"])
+    reason = serializers.CharField(help_text="A code for why the bias cannot be judged.")
+
+
 class TotalSerializer(serializers.Serializer[Any]):
     estimate = serializers.FloatField()
     lower = serializers.FloatField(allow_null=True, help_text="The 95% limits; null for a count.")
     upper = serializers.FloatField(allow_null=True)
-    unreliable = serializers.BooleanField(help_text="A stratum carries a warning.")
-    caveats = serializers.ListField(child=serializers.CharField(), help_text="A label for each such warning.")
+    short_form = serializers.CharField(help_text="The number with its marks. Quote this or the long form.")
+    long_form = serializers.CharField(
+        help_text="The number, its limits and its qualifications, in sentences."
+    )
+    fish = serializers.ChoiceField(get_args(Fish))
+    completeness = serializers.ChoiceField(
+        get_args(Completeness), help_text="Early is a mid-run estimate of the whole run, from tags."
+    )
+    errors_left_out = serializers.ListField(child=serializers.CharField(), help_text="Of the limits.")
+    verdict = VerdictSerializer(allow_null=True, help_text="Null where nothing was tested for bias.")
+    better = serializers.FloatField(help_text="The figure that the records point to, if it is biased.")
+    unreliable = serializers.BooleanField(help_text="It is biased, or a stratum carries a warning.")
+    caveats = serializers.ListField(child=serializers.CharField(), help_text="The short form's marks.")
     partial = serializers.BooleanField(help_text="A stratum has no estimate.")  # type: ignore[assignment]
+
+    def to_representation(self, instance: Total) -> dict[str, Any]:
+        worded = {
+            "short_form": short_form(instance),
+            "long_form": long_form(instance),
+            "caveats": marks(instance),
+            "better": instance.better,
+            "unreliable": instance.unreliable or instance.is_biased,
+        }
+        return super().to_representation(asdict(instance) | worded)
+
+
+class ReturnSerializer(serializers.Serializer[Any]):
+    natural_spawners = TotalSerializer(
+        allow_null=True, help_text="Null in a result of release 0.2.0 or before."
+    )
+    removals = TotalSerializer(allow_null=True)
+    return_to_river = TotalSerializer(allow_null=True, help_text="The natural spawners and the removals.")
 
 
 class RecommendationSerializer(serializers.Serializer[Any]):
@@ -39,7 +76,7 @@ class RecommendationSerializer(serializers.Serializer[Any]):
     explanation = serializers.CharField(help_text="Why it differs from the pooled Petersen estimate.")
 
 
-class AreaSerializer(serializers.Serializer[Any]):
+class AreaSerializer(ReturnSerializer):
     name = serializers.CharField()
     total = TotalSerializer(allow_null=True, help_text="Null too where it is estimated with other areas.")
     method = serializers.CharField()
@@ -47,7 +84,7 @@ class AreaSerializer(serializers.Serializer[Any]):
     confirmed_type = serializers.IntegerField(allow_null=True, help_text="As the analyst confirmed it.")
 
 
-class HeadlineSerializer(serializers.Serializer[Any]):
+class HeadlineSerializer(ReturnSerializer):
     total = TotalSerializer(allow_null=True)
     males = TotalSerializer(allow_null=True)
     females = TotalSerializer(allow_null=True)

@@ -15,7 +15,7 @@ from escapement_site.background import register
 from escapement_site.clock import over
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
-from estimates.models import PlanTrial
+from estimates.models import PlanTrial, day_of_analysis
 from estimates.reports.build import build_report
 from estimates.reports.comparison import comparison_tables
 from estimates.reports.document import Chapter, Chart, Notice, Report, encode_report
@@ -40,9 +40,12 @@ def run_trial(trial_id: int) -> None:
         return
     trial = PlanTrial.objects.select_related("season").get(pk=trial_id)
     data = load_for_analysis(trial.season)
-    outcome = None
+    today, outcome = day_of_analysis(trial.season), None
     try:
-        with closing(Analysis(data)) as current, closing(Analysis(replace(data, plan=trial.plan))) as tried:
+        with (
+            closing(Analysis(data, today)) as current,
+            closing(Analysis(replace(data, plan=trial.plan), today)) as tried,
+        ):
             report = _compare(current, tried)
             headlines = (build_headline(each, each.part(all_figures)) for each in (current, tried))
             outcome = msgspec.to_builtins(TrialOutcome(*headlines))

@@ -11,9 +11,10 @@ from estimates.downloads.editions import Version, latest_edition
 from estimates.models import HEADLINE_TEXT, computations
 from estimates.reports.document import Cell, Chapter, Column, Report, Row, Table, Value, text_column
 from estimates.reports.files.edition import Edition
-from estimates.reports.headline import Headline, HeadlineTotal
+from estimates.reports.headline import Headline
+from estimates.reports.older_results import read_headline
+from estimates.reports.totals.words import total_cell
 from estimates.reports.years import among_years
-from estimates.running import is_running
 from surveys.models import Season
 
 _ESCAPEMENT_COLUMNS = (
@@ -42,7 +43,6 @@ _AREA_COLUMNS = (
     Column("NuSEDS type", "plain"),
 )
 _ASSUMED_AGE = "From the species' usual age at return, as the season has no ages of its own."
-_RUNNING = "The run is not over, so this compares part of it with whole years."
 _PROPOSED = "Proposed from the records, and not yet confirmed by the analyst."
 _ORIGIN_COLUMNS = tuple(map(text_column, ("Season", "Data", "Software", "Plan")))
 
@@ -103,7 +103,7 @@ def _latest_versions(seasons: QuerySet[Season]) -> dict[Season, Version]:
     versions = {}
     for state in states.annotate(headline=HEADLINE_TEXT):
         if result := state.result:
-            result.headline = msgspec.json.decode(state.headline, type=Headline)
+            result.headline = read_headline(state.headline)
             versions[state.season] = Version(result, latest_edition(state, result))
     return versions
 
@@ -126,17 +126,9 @@ def _escapement_rows(versions: dict[Season, Version | None]) -> Iterator[Row]:
 
 def _numbers(headline: Headline) -> Iterator[Value]:
     for part in (headline.males, headline.females, headline.jacks, headline.total):
-        yield _with_caveats(part) if part else None
+        yield total_cell(part)
     yield from (headline.total.lower, headline.total.upper) if headline.total else (None, None)
     yield from (headline.spawning_success_pct, headline.effective_females)
-
-
-def _with_caveats(total: HeadlineTotal) -> Cell:
-    caveats = {
-        "Leaves out a stratum with no estimate.": total.partial,
-        "Includes a stratum that carries a warning.": total.unreliable,
-    }
-    return Cell(total.estimate, notes=tuple(note for note, applies in caveats.items() if applies))
 
 
 def _comparison_rows(headlines: dict[Season, Headline]) -> Iterator[Row]:
@@ -153,7 +145,7 @@ def _comparison_rows(headlines: dict[Season, Headline]) -> Iterator[Row]:
                 among.brood_year.change_pct,
             )
         name = Cell(season.name, link=f"seasons/{season.pk}/stock/")
-        own = Cell(among.estimate, notes=(_RUNNING,) if is_running(season, headline) else ())
+        own = total_cell(headline.total)
         yield Row((name, own, *brood, among.mean.years, among.mean.total, among.mean.change_pct))
 
 
@@ -161,7 +153,7 @@ def _area_rows(headlines: dict[Season, Headline]) -> Iterator[Row]:
     for season, headline in headlines.items():
         for area in headline.areas:
             total, unconfirmed = area.total, area.proposed_type and not area.confirmed_type
-            numbers = (_with_caveats(total), total.lower, total.upper) if total else (None, None, None)
+            numbers = (total_cell(total), total.lower, total.upper) if total else (None, None, None)
             number = Cell(
                 area.confirmed_type or area.proposed_type, notes=(_PROPOSED,) if unconfirmed else ()
             )

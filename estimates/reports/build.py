@@ -22,6 +22,7 @@ from estimates.reports.chapters import (
     sample_appendices,
     summary,
     verdict,
+    whole_return,
 )
 from estimates.reports.chapters.hatchery import origin
 from estimates.reports.document import (
@@ -63,6 +64,7 @@ CHAPTERS: tuple[tuple[str, str, tuple[Subject, ...]], ...] = (
         "Escapement",
         (
             escapement.blocks,
+            whole_return.blocks,
             verdict.precision_blocks,
             full_limits.escapement_limits,
             estimators.blocks,

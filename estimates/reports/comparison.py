@@ -6,9 +6,11 @@ from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.figure import FIGURE_SEXES
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
-from estimates.analysis.strata.results import Total
-from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from estimates.analysis.totals.of_season import season_total
+from estimates.analysis.totals.total import Total
+from estimates.reports.document import Column, Row, Table, Value, text_column
 from estimates.reports.headline import Headline
+from estimates.reports.totals.words import total_cell
 from estimates.reports.words import SEX_NAMES
 
 _FOLLOWING = {
@@ -33,9 +35,9 @@ def _escapement(current: Analysis, trial: Analysis) -> Table:
     cells = [*((area, "") for area in areas if len(areas) > 1), *(("", sex) for sex in FIGURE_SEXES)]
     rows = []
     for area, sex in cells:
-        old, new = (escapement.total(area, sex) for escapement in both)
+        old, new = (season_total(analysis, area, sex) for analysis in (current, trial))
         if old or new:
-            change = _change(old.estimate if old else None, new.estimate if new else None)
+            change = _change_in_total(old, new)
             cells_of_row = (area or SEX_NAMES[sex], *_with_limits(old), *_with_limits(new), *change)
             rows.append(Row(cells_of_row, "data" if area or sex else "total"))
     plans = (
@@ -48,11 +50,11 @@ def _escapement(current: Analysis, trial: Analysis) -> Table:
 
 
 def _with_limits(total: Total | None) -> tuple[Value, Value, Value]:
-    if total is None:
-        return None, None, None
-    notes = ("Includes a stratum with a warning, or leaves out one with no estimate.",) * total.has_warning
-    estimate = Cell(total.estimate, notes=notes)
-    return (estimate, None, None) if total.is_constant else (estimate, total.lower, total.upper)
+    return (total_cell(total), total.lower, total.upper) if total else (None, None, None)
+
+
+def _change_in_total(old: Total | None, new: Total | None) -> tuple[Value, Value]:
+    return _change(old.estimate, new.estimate) if old and new else (None, None)
 
 
 def _change(old: float | None, new: float | None) -> tuple[Value, Value]:
@@ -93,10 +95,9 @@ def headline_table(before: Headline, after: Headline, names: tuple[str, str]) ->
     """Two stored results side by side."""
     rows = []
     for name in ("males", "females", "jacks", "total"):
-        old, new = (total.estimate if (total := getattr(side, name)) else None for side in (before, after))
-        if old is not None or new is not None:
-            rows.append(
-                Row((name.capitalize(), old, new, *_change(old, new)), "total" if name == "total" else "data")
-            )
+        old, new = total_cell(getattr(before, name)), total_cell(getattr(after, name))
+        if old.value is not None or new.value is not None:
+            change = _change_in_total(getattr(before, name), getattr(after, name))
+            rows.append(Row((name.capitalize(), old, new, *change), "total" if name == "total" else "data"))
     columns = (text_column(""), *map(Column, names), *_CHANGE)
     return Table("comparison", "Escapement before and after.", columns, tuple(rows))

@@ -1,14 +1,19 @@
 """The few numbers that lists and overviews lead with. Stored with each result, like the report."""
 
+from typing import Any
+
 from msgspec import Struct
 
-from estimates.analysis.escapement.adoption import adopted_escapement, methods_in_use
+from estimates.analysis.escapement.adoption import methods_in_use
 from estimates.analysis.escapement.estimate_types import estimate_types
 from estimates.analysis.escapement.outlook import outlook
 from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
+from estimates.analysis.escapement.whole_return import removals_in, season_removals
+from estimates.analysis.fieldwork.removals import BROODSTOCK, fish_in
 from estimates.analysis.figure import Figure
 from estimates.analysis.season import Analysis
-from estimates.analysis.strata.results import Total, has_basis
+from estimates.analysis.totals.of_season import season_total, total_of
+from estimates.analysis.totals.total import Total
 from estimates.reports.document import Report
 from estimates.reports.glance import (
     BiasResult,
@@ -25,48 +30,43 @@ from estimates.reports.layout import format_day, format_number
 from estimates.reports.methods.registry import method_name, reporter
 from estimates.reports.notice_keys import open_warning_keys
 from estimates.reports.plan_words import describe_adoption
-from estimates.reports.wording import wording
 from surveys.format.plan import Plan
 from surveys.format.recommended_plan import follows_recommendation
 
 
-class HeadlineTotal(Struct, frozen=True):
-    estimate: float
-    lower: float | None  # None for a count, which has no limits
-    upper: float | None
-    unreliable: bool  # a stratum carries a warning
-    partial: bool  # a stratum has no estimate
-    caveats: tuple[str, ...] = ()  # a label for each kind of warning that its strata carry
-    baseless: bool = False  # much of it rests on no recapture
+class _Return(Struct, frozen=True, kw_only=True):
+    """What became of the fish of an area, or of a season. Releases 0.1.0 and 0.2.0 stored none of it."""
 
-    @property
-    def precision_pct(self) -> float | None:
-        """Half the width of the limits, as a share of the estimate."""
-        if self.lower is None or self.upper is None or not self.estimate:
-            return None
-        return 50 * (self.upper - self.lower) / self.estimate
+    natural_spawners: Total | None = None
+    removals: Total | None = None
+    return_to_river: Total | None = None
+    broodstock: float = 0.0  # of the removals
 
 
-class AreaTotal(Struct, frozen=True):
+class AreaTotal(_Return, frozen=True):
     name: str
-    total: HeadlineTotal | None  # None too where the area is estimated together with others
+    total: Total | None  # None too where the area is estimated together with others
     method: str
     proposed_type: int | None  # in NuSEDS
     confirmed_type: int | None
 
+    @property
+    def spawners(self) -> Total | None:
+        return self.natural_spawners or self.total
+
 
 class Recommendation(Struct, frozen=True):
-    total: HeadlineTotal
+    total: Total
     explanation: str  # why it differs from the pooled Petersen estimate
     adopted: bool
 
 
-class Headline(Struct, frozen=True):
-    total: HeadlineTotal | None = None
-    males: HeadlineTotal | None = None
-    females: HeadlineTotal | None = None
-    jacks: HeadlineTotal | None = None
-    sex_unknown: HeadlineTotal | None = None
+class Headline(_Return, frozen=True):
+    total: Total | None = None
+    males: Total | None = None
+    females: Total | None = None
+    jacks: Total | None = None
+    sex_unknown: Total | None = None
     tags_applied: int = 0
     carcasses: int = 0
     marks_recovered: int = 0
@@ -85,6 +85,12 @@ class Headline(Struct, frozen=True):
     timing: dict[str, DailyFish] = {}
     bias_results: tuple[BiasResult, ...] = ()
     concerns: tuple[str, ...] = ()  # the keys of the notices that need a decision
+    fish_passed: float = 0  # net, at fences, towers and sonars
+
+    @property
+    def spawners(self) -> Total | None:
+        """The total to hold against a goal or another year. An older result has only its escapement."""
+        return self.natural_spawners or self.total
 
     @property
     def commonest_age(self) -> int | None:
@@ -106,20 +112,20 @@ class TrialOutcome(Struct, frozen=True):
         return _change_pct(self.current.total, self.trial.total)
 
 
-def _change_pct(before: HeadlineTotal | None, after: HeadlineTotal | None) -> float | None:
+def _change_pct(before: Total | None, after: Total | None) -> float | None:
     return 100 * (after.estimate / before.estimate - 1) if before and after and before.estimate else None
 
 
 def build_headline(analysis: Analysis, figures: list[Figure], report: Report | None = None) -> Headline:
     """Without the report it has no warnings and no sentence for the plan."""
-    escapement, carcasses = analysis.part(adopted_escapement), analysis.fish.carcasses
+    carcasses = analysis.fish.carcasses
     of_females = {f.quantity: f.value for f in figures if (f.area, f.sex, f.group) == ("", "female", "")}
     return Headline(
-        total=_total(escapement.total()),
-        males=_total(escapement.total(sex="male")),
-        females=_total(escapement.total(sex="female")),
-        jacks=_total(escapement.total(sex="jack")),
-        sex_unknown=_total(escapement.total(sex="unknown")),
+        total=season_total(analysis),
+        males=season_total(analysis, sex="male"),
+        females=season_total(analysis, sex="female"),
+        jacks=season_total(analysis, sex="jack"),
+        sex_unknown=season_total(analysis, sex="unknown"),
         tags_applied=int(analysis.fish.releases["count"].sum()),
         carcasses=int(carcasses["count"].sum()),
         marks_recovered=int(carcasses.loc[carcasses["marked"], "count"].sum()),
@@ -138,6 +144,8 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         timing=run_timing(analysis),
         bias_results=analysis.attempt("bias", lambda: bias_results(analysis)) or (),
         concerns=open_warning_keys(report) if report else (),
+        fish_passed=sum(figure.value for figure in figures if figure.quantity == "passage"),
+        **_whole_return(analysis),
     )
 
 
@@ -152,14 +160,14 @@ def _adoptions(plan: Plan) -> tuple[tuple[str, str], ...]:
 
 
 def _areas(analysis: Analysis) -> tuple[AreaTotal, ...]:
-    escapement = analysis.part(adopted_escapement)
     return tuple(
         AreaTotal(
             each.area,
-            _total(escapement.total(each.area)),
+            season_total(analysis, each.area),
             method_name(each.method),
             each.proposed,
             each.confirmed,
+            **_whole_return(analysis, each.area),
         )
         for each in analysis.part(estimate_types)
     )
@@ -167,11 +175,11 @@ def _areas(analysis: Analysis) -> tuple[AreaTotal, ...]:
 
 def _recommendation(analysis: Analysis) -> Recommendation | None:
     escapement = analysis.part(recommended_escapement)
-    total = _total(escapement.total()) if escapement else None
+    total = escapement.total() if escapement else None
     if total is None:
         return None
     explanation = " ".join(reporter(recommended_method().key).comparison(analysis))
-    return Recommendation(total, explanation, follows_recommendation(analysis.plan))
+    return Recommendation(total_of(analysis, total), explanation, follows_recommendation(analysis.plan))
 
 
 def _outlook_sentence(analysis: Analysis) -> str:
@@ -191,18 +199,12 @@ def _outlook_sentence(analysis: Analysis) -> str:
     )
 
 
-def _total(total: Total | None) -> HeadlineTotal | None:
-    if total is None:
-        return None
-    lower, upper = (None, None) if total.is_constant else (float(total.lower), float(total.upper))
-    warnings = [warning for stratum in total.strata for warning in stratum.warnings]
-    caveats = tuple(dict.fromkeys(wording(warning.code).label or "has a warning" for warning in warnings))
-    return HeadlineTotal(
-        float(total.estimate),
-        lower,
-        upper,
-        bool(warnings),
-        bool(total.missing),
-        caveats,
-        not has_basis(total.strata),
-    )
+def _whole_return(analysis: Analysis, area: str = "") -> dict[str, Any]:
+    """Return the fields of `_Return` for an area, or for the season."""
+    removals = removals_in(analysis, [area]) if area else analysis.part(season_removals)
+    return {
+        "natural_spawners": season_total(analysis, area, fish="natural_spawners"),
+        "removals": season_total(analysis, area, fish="removals"),
+        "return_to_river": season_total(analysis, area, fish="return_to_river"),
+        "broodstock": fish_in(removal for removal in removals if removal.purpose == BROODSTOCK),
+    }

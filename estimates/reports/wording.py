@@ -33,6 +33,16 @@ _SHARED = {
         "By the formula. Crews handled {handled:,.0f} different fish that they took for jacks, but too few "
         "of those tagged were recovered to confirm it."
     ),
+    "more_removed_than_estimated": Wording(
+        "The removals say that {removed:,.0f} of the fish counted were taken, but the estimate is only "
+        "{estimate:,.0f}.",
+        "Mark a removal as counted only if it is in the estimate, as with fish taken above a fence.",
+    ),
+    "removals_in_plan_and_records": Wording(
+        "The plan has {fish:,.0f} fish removed above the site, and there are records of removals too. They "
+        "are taken to be different fish.",
+        "If they are the same fish, clear the number in the plan and mark the records as counted.",
+    ),
     "sexes_pooled": Wording("No carcass was sexed, so the sexes are estimated together."),
     "too_few_sexed": Wording(
         "Too few adult carcasses were sexed as male and as female to divide the rest, so the sexes are "
@@ -96,6 +106,14 @@ _SHARED = {
 def wording(code: str) -> Wording:
     tables = (_SHARED, *(report.wordings for report in reporters().values()))
     return next(table[code] for table in tables if code in table)
+
+
+def warning_label(code: str) -> str:
+    """Return the two or three words for a warning. A stored result may have a label in place of a code."""
+    try:
+        return wording(code).label or "has a warning"
+    except StopIteration:
+        return code
 
 
 def sentence(finding: Finding) -> str:

@@ -3,11 +3,12 @@ from typing import Any
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
+from estimates.analysis.totals.total import Total
 from estimates.reports.document import Block, Table
-from estimates.reports.headline import HeadlineTotal
 from estimates.reports.html import table_html
 from estimates.reports.layout import NO_VALUE, format_number
 from estimates.reports.notice_keys import remedy_key, topic_key
+from estimates.reports.totals.words import long_form, marks, qualifications, short_form
 from estimates.views.fixes import fix_link
 from estimates.views.sketches import spans
 
@@ -38,7 +39,7 @@ def change(change_pct: float | None) -> str:
 
 
 @register.filter
-def fish_apart(recommended: HeadlineTotal, planned: HeadlineTotal | None) -> str:
+def fish_apart(recommended: Total, planned: Total | None) -> str:
     """In fish, since a percentage would depend on which of the two is taken as right."""
     if planned is None:
         return "This plan gives no estimate."
@@ -49,12 +50,20 @@ def fish_apart(recommended: HeadlineTotal, planned: HeadlineTotal | None) -> str
 
 
 @register.inclusion_tag("estimates/spans.html")
-def limits_side_by_side(
-    name: str, total: HeadlineTotal, other_name: str, other: HeadlineTotal
-) -> dict[str, Any]:
+def limits_side_by_side(name: str, total: Total, other_name: str, other: Total) -> dict[str, Any]:
     return {"rows": zip((name, other_name), spans(total, other), strict=True)}
 
 
+@register.filter
+def marks_beyond(part: Total, whole: Total) -> list[str]:
+    """Return the marks of a part that the whole, printed beside it, does not already have."""
+    return [mark for mark in marks(part) if mark not in marks(whole)]
+
+
+register.filter(short_form)
+register.filter(marks)
+register.filter(long_form)
+register.filter(qualifications)
 register.filter(fix_link)
 register.filter(remedy_key)
 register.filter(topic_key)

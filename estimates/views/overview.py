@@ -14,7 +14,6 @@ from estimates.models import Result
 from estimates.reports.charts.at_a_glance import report_panels, timing_chart, years_chart
 from estimates.reports.headline import Headline
 from estimates.reports.years import among_years
-from estimates.running import is_running
 from estimates.views.miscounts import miscounts
 from estimates.views.readiness import readiness
 from estimates.views.results import result_context
@@ -56,7 +55,7 @@ def judged_result(season: Season) -> dict[str, Any]:
         "waiting_entries": waiting,
         "open_record_warnings": len(about_records) - sum(each.records for each in wrong_counts),
         "among": among_years(headline, season.year, season.species),
-        "running": is_running(season, headline),
+        "running": headline.total is not None and not headline.total.is_over,
     }
 
 

@@ -3,30 +3,22 @@
 from dataclasses import dataclass
 from typing import Any
 
-import msgspec
 from django.db.models import Count
 from django.urls import reverse
 
 from escapement_site.accounts.models import User
+from estimates.analysis.totals.total import Total
 from estimates.models import HEADLINE_TEXT, Computation, WarningReview, result_state
-from estimates.reports.glance import YearTotal
-from estimates.reports.headline import HeadlineTotal
 from estimates.reports.layout import format_number
+from estimates.reports.older_results import read_headline
+from estimates.reports.totals.words import marks
 from estimates.reports.words import counted
 from estimates.views.sketches import Trend, trend
 from surveys.access import seasons_of
 from surveys.entry.models import WAITING, Receipt
 from surveys.models import Season, Status
 
-_NEVER_COMPUTED: list[Any] = [None, None, None, "", 0]
-
-
-class _Listed(msgspec.Struct):
-    """The parts of a stored `Headline` that a list shows."""
-
-    total: HeadlineTotal | None = None
-    other_years: tuple[YearTotal, ...] | None = None
-    concerns: tuple[str, ...] = ()
+_NEVER_COMPUTED: list[Any] = [None, None, None, None, "", 0]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,18 +29,16 @@ class SeasonRow:
     approved: bool
     address: str
     state: str
-    total: HeadlineTotal | None
+    total: Total | None
     estimate: str
     limits: str
-    caveats: str  # the labels of the warnings that its strata carry
+    marks: tuple[str, ...]
     trend: Trend | None
     unreviewed_warnings: int
     held_entries: int
 
     @property
     def warning(self) -> str:
-        if self.total and self.total.partial:
-            return "Leaves out a stratum"
         return (
             f"{counted(self.unreviewed_warnings, 'warning')} not reviewed" if self.unreviewed_warnings else ""
         )
@@ -71,6 +61,7 @@ def season_rows(user: User) -> list[SeasonRow]:
             HEADLINE_TEXT,
             "result__revision",
             "result__software",
+            "result__so_far_until",
             "failure",
             "attempted_revision",
         )
@@ -79,7 +70,7 @@ def season_rows(user: User) -> list[SeasonRow]:
     rows = []
     for season in seasons.only("program", "name", "species", "stock", "year", "status", "revision"):
         headline, *progress = computed.get(season.pk, _NEVER_COMPUTED)
-        listed = msgspec.json.decode(headline or "{}", type=_Listed)
+        listed = read_headline(headline or "{}")
         total = listed.total
         rows.append(
             SeasonRow(
@@ -92,7 +83,7 @@ def season_rows(user: User) -> list[SeasonRow]:
                 total=total,
                 estimate=format_number(total.estimate) if total else "",
                 limits=_limits(total),
-                caveats=_caveats(total),
+                marks=marks(total) if total else (),
                 trend=trend(listed.other_years or (), season.year, total),
                 unreviewed_warnings=sum((season.pk, key) not in reviewed for key in listed.concerns),
                 held_entries=held.get(season.pk, 0),
@@ -101,13 +92,7 @@ def season_rows(user: User) -> list[SeasonRow]:
     return rows
 
 
-def _limits(total: HeadlineTotal | None) -> str:
+def _limits(total: Total | None) -> str:
     if total is None or total.lower is None or total.upper is None:
         return "no limits"
     return f"{format_number(total.lower)} to {format_number(total.upper)}"
-
-
-def _caveats(total: HeadlineTotal | None) -> str:
-    if total is None or not total.unreliable:
-        return ""
-    return ", ".join(total.caveats) or "has a warning"

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from estimates.analysis.totals.total import Total
 from estimates.reports.glance import YearTotal
-from estimates.reports.headline import HeadlineTotal
 
 TREND_YEARS = 12
 _BAR, _HEIGHT = 8, 28  # the templates' viewBox is 12 bars wide
@@ -28,7 +28,7 @@ class Span:
     upper: str
 
 
-def trend(other_years: Sequence[YearTotal], year: int, total: HeadlineTotal | None) -> Trend | None:
+def trend(other_years: Sequence[YearTotal], year: int, total: Total | None) -> Trend | None:
     first = year - TREND_YEARS + 1
     earlier = {each.year: each.total for each in other_years if first <= each.year < year}
     if not earlier:
@@ -48,11 +48,9 @@ def trend(other_years: Sequence[YearTotal], year: int, total: HeadlineTotal | No
     )
 
 
-def spans(*totals: HeadlineTotal) -> list[Span]:
+def spans(*totals: Total) -> list[Span]:
     """On one scale. A count has no limits, so it is a point."""
-    triples = [
-        (t.estimate if t.lower is None else t.lower, t.estimate, t.upper or t.estimate) for t in totals
-    ]
+    triples = [(total.limits[0], total.estimate, total.limits[1]) for total in totals]
     least, most = min(map(min, triples)), max(map(max, triples))
 
     def place(value: float) -> str:

@@ -8,6 +8,7 @@ from escapement_site.accounts.models import Membership, Role
 from estimates import models
 from estimates.models import computation_of
 from estimates.recompute import compute, recompute, stale_seasons
+from estimates.reports.document import Cell
 from estimates.series import load_for_analysis
 from estimates.signoff import StepRefused, take_step
 from surveys.importing import import_season
@@ -138,7 +139,7 @@ def test_reopening_takes_a_reason_and_keeps_the_version_with_what_changed(in_rev
     assert versions == [(500, False), (600, True)]
     page = signed_in(cast.manager).get(f"/seasons/{in_review.pk}/sign-off/1/changes/")
     assert [change.after["count"] for change in page.context["changes"]] == [30]
-    assert page.context["comparison"].rows[-1].cells == ("Total", 500, 600, 100, 20)
+    assert page.context["comparison"].rows[-1].cells == ("Total", Cell(500), Cell(600), 100, 20)
 
 
 def test_an_approved_season_joins_later_seasons_of_its_series_only(in_review, cast):

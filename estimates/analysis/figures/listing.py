@@ -13,6 +13,7 @@ from estimates.analysis.figures import (
     limits,
     origin,
     recommended,
+    whole_return,
 )
 from estimates.analysis.methods.registry import all_methods
 from estimates.analysis.season import Analysis
@@ -24,6 +25,7 @@ def all_figures(analysis: Analysis) -> list[Figure]:
     """A subject that fails is left out, and named in `analysis.failures`."""
     subjects: tuple[Subject, ...] = (
         escapement.figures,
+        whole_return.figures,
         limits.of_escapement,
         recommended.figures,
         *(method.figures for method in all_methods()),

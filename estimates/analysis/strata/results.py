@@ -1,6 +1,6 @@
 """An escapement estimate: its strata, and totals over any of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from estimates.stats.petersen import Z_95, Floats
 from surveys.format.plan import Plan
 
 ADULT = "adult"
+NO_LIMITS = "no_limits"  # the error left out of a sum's limits when one of its parts has none
 _MOST_BLIND = 0.1  # of a total
 
 
@@ -42,6 +43,9 @@ class Stratum:
     counted: float = 0.0  # of such a part, as in `Part`
     common_error: float = 0.0  # a standard error beyond `variance` that moves all such strata together
     is_blind: bool = False  # it rests on no recapture, so resampling shows no error in it
+    is_minimum: bool = False  # its counts are known to have missed part of the run
+    is_stated: bool = False  # it is the analyst's own figure
+    errors_left_out: tuple[str, ...] = ()  # the factors whose error is unknown, and so not in its limits
 
     @property
     def area(self) -> str:
@@ -78,7 +82,7 @@ def without_estimate(group: Group, method: str, problem: Finding) -> Stratum:
 
 
 @dataclass(frozen=True)
-class Total:
+class StrataSum:
     """The sum of the strata that have an estimate; `missing` are those that have none."""
 
     estimate: float
@@ -97,6 +101,13 @@ class Total:
     def has_warning(self) -> bool:
         return bool(self.missing) or any(stratum.warnings for stratum in self.strata)
 
+    @property
+    def errors_left_out(self) -> tuple[str, ...]:
+        codes = [code for stratum in self.strata for code in stratum.errors_left_out]
+        if any(stratum.is_stated for stratum in self.strata):
+            codes.append(NO_LIMITS)
+        return tuple(dict.fromkeys(codes))
+
 
 @dataclass(frozen=True)
 class Escapement:
@@ -114,6 +125,15 @@ class Escapement:
             by_area.setdefault(stratum.area, []).append(stratum)
         return by_area
 
+    def within(self, areas: Collection[str]) -> "Escapement":
+        """Return the part that covers these areas, which is empty if they would split a pooled stratum."""
+        wanted = set(areas)
+        strata = [stratum for area in dict.fromkeys(areas) for stratum in self._by_area.get(area, [])]
+        pooled = [s for s in self._by_area.get("", []) if not wanted.isdisjoint(s.group.areas)]
+        if not all(wanted.issuperset(stratum.group.areas) for stratum in pooled):
+            return replace(self, strata=())
+        return replace(self, strata=(*pooled, *strata))
+
     def select(self, area: str = "", sex: str = "") -> tuple[Stratum, ...]:
         """The strata that make up a figure: "" means all, and `sex` may be "adult".
 
@@ -125,11 +145,19 @@ class Escapement:
         if any(not stratum.sex for stratum in strata) and not (sex == "jack" and self.pools_adults_only):
             pooled_adults = sex == ADULT and all(stratum.sex or self.pools_adults_only for stratum in strata)
             return tuple(s for s in strata if s.sex in ("", "male", "female")) if pooled_adults else ()
-        sexes = ("male", "female") if sex == ADULT else (sex,)
-        return tuple(stratum for stratum in strata if stratum.sex in sexes)
+        if sex == ADULT:
+            return tuple(stratum for stratum in strata if _holds_only_adults(stratum.group))
+        return tuple(stratum for stratum in strata if stratum.sex == sex)
 
-    def total(self, area: str = "", sex: str = "") -> Total | None:
+    def total(self, area: str = "", sex: str = "") -> StrataSum | None:
         return add_up(self.select(area, sex))
+
+
+def _holds_only_adults(group: Group) -> bool:
+    """Fish of unknown sex are adults where their area's jacks were counted apart."""
+    if group.sex == "unknown":
+        return "female" in group.sexes and "jack" not in group.sexes
+    return group.sex in ("male", "female")
 
 
 class _Spread(NamedTuple):
@@ -140,7 +168,7 @@ class _Spread(NamedTuple):
     error: float
 
 
-def add_up(strata: Sequence[Stratum]) -> Total | None:
+def add_up(strata: Sequence[Stratum]) -> StrataSum | None:
     """The limits of the parts with draws, and of the rest, combine as independent errors on each side.
 
     The lower limit is never below the fish handled.
@@ -164,7 +192,7 @@ def add_up(strata: Sequence[Stratum]) -> Total | None:
         # Only recaptures can show that the fish tagged as jacks were jacks, and these have too few.
         floor -= sum(stratum.group.tags for stratum in known if not stratum.is_constant)
     missing = tuple(stratum for stratum in strata if stratum.estimate is None)
-    return Total(estimate, max(estimate - below, floor, 0.0), estimate + above, error**2, known, missing)
+    return StrataSum(estimate, max(estimate - below, floor, 0.0), estimate + above, error**2, known, missing)
 
 
 def has_basis(strata: Sequence[Stratum]) -> bool:

@@ -16,6 +16,7 @@ class Precision:
     cv_pct: float
     target_pct: float
     fixed_pct: float  # the CV that more recaptures would leave: that of stated rates and of counted areas
+    errors_left_out: tuple[str, ...] = ()  # of the CV, which is then too small by an unknown amount
 
     @property
     def is_met(self) -> bool:
@@ -40,4 +41,4 @@ def precision(analysis: Analysis) -> Precision | None:
         marked * relative_error(analysis.plan, STATED_RATES), counted.variance**0.5 if counted else 0
     )
     cv_pct, fixed_pct = (100 * each / total.estimate for each in (error, min(fixed, error)))
-    return Precision(cv_pct, analysis.plan.target_cv_pct, fixed_pct) if error else None
+    return Precision(cv_pct, analysis.plan.target_cv_pct, fixed_pct, total.errors_left_out) if error else None

@@ -10,8 +10,8 @@ from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import (
     ADULT,
     Escapement,
+    StrataSum,
     Stratum,
-    Total,
     add_up,
     fewest_possible,
 )
@@ -117,7 +117,7 @@ def _row(
     )
 
 
-def _lower_limit(total: Total) -> Value:
+def _lower_limit(total: StrataSum) -> Value:
     fewest = fewest_possible(total.strata)
     if total.lower < fewest - 0.5:
         return Cell(total.lower, notes=(sentence(Finding("jack_limit_below_handled", {"handled": fewest})),))

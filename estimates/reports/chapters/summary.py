@@ -12,8 +12,9 @@ from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import marked_groups
-from estimates.analysis.strata.results import Total
+from estimates.analysis.totals.of_season import season_total
 from estimates.reports.chapters.field_words import carcasses_counted, counted_place
+from estimates.reports.chapters.whole_return import whole_return_sentence
 from estimates.reports.document import Block, Column, Heading, Paragraph, Row, Table, text_column
 from estimates.reports.layout import format_day, format_number
 from estimates.reports.methods.registry import method_name, reporter
@@ -23,6 +24,7 @@ from estimates.reports.plan_words import (
     sex_findings_in_use,
     stratification_words,
 )
+from estimates.reports.totals.words import long_form, short_form
 from estimates.reports.wording import merged_findings, sentence, wording
 from estimates.reports.words import counted, left_out_notes, listed
 from surveys.format.plan import Adoption
@@ -79,34 +81,40 @@ def _field_work(analysis: Analysis) -> Iterator[str]:
         )
 
 
-def _with_limits(total: Total) -> str:
-    limits = f" (95% limits {format_number(total.lower)} to {format_number(total.upper)})"
-    return format_number(total.estimate) + ("" if total.is_constant else limits)
-
-
 def _escapement(analysis: Analysis) -> Iterator[str]:
-    escapement = analysis.part(adopted_escapement)
-    total = escapement.total()
+    escapement, total = analysis.part(adopted_escapement), season_total(analysis)
     if total is None:
         reasons = dict.fromkeys(sentence(s.problem) for s in escapement.strata if s.problem)
         if reasons:
             yield " ".join(["There is no estimate of the escapement.", *reasons])
         return
+    yield " ".join([long_form(total), *left_out_notes(escapement.strata)])
+    if parts := [*_by_sex(analysis), *_by_area(analysis)]:
+        yield " ".join(parts)
+    if whole_return := whole_return_sentence(analysis):
+        yield whole_return
+    for finding, has_estimate in merged_findings(escapement.strata):
+        if has_estimate:
+            yield f"A warning on {finding.subject}. {sentence(finding)}"
+
+
+def _by_sex(analysis: Analysis) -> Iterator[str]:
+    escapement = analysis.part(adopted_escapement)
     sexes = [counted(part.estimate, sex) for sex in KNOWN_SEXES if (part := escapement.total(sex=sex))]
     if unknown := escapement.total(sex="unknown"):
         sexes.append(f"{format_number(unknown.estimate)} of unknown sex")
-    sentences = [f"The escapement was {_with_limits(total)}{': ' + listed(sexes) if sexes else ''}."]
-    if 1 < len(escapement.areas) <= _MOST_NAMED:
-        parts = [
-            f"{area} {_with_limits(part)}"
-            for area in escapement.areas
-            if area and (part := escapement.total(area))
-        ]
-        sentences.append(f"By area: {'; '.join(parts)}.")
-    sentences += left_out_notes(total.missing)
-    yield " ".join(sentences)
-    for finding, _ in merged_findings(total.strata):
-        yield f"A caution on {finding.subject}. {sentence(finding)}"
+    if sexes:
+        yield f"By sex: {listed(sexes)}."
+
+
+def _by_area(analysis: Analysis) -> Iterator[str]:
+    areas = analysis.part(adopted_escapement).areas
+    if not 1 < len(areas) <= _MOST_NAMED:
+        return
+    parts = [
+        f"{area} {short_form(part)}" for area in areas if area and (part := season_total(analysis, area))
+    ]
+    yield f"By area: {listed(parts)}."
 
 
 def _composition(analysis: Analysis) -> Iterator[str]:

@@ -10,6 +10,7 @@ from estimates.analysis.escapement.recommendation import recommended_escapement,
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.season import Analysis
+from estimates.analysis.strata.results import NO_LIMITS
 from estimates.analysis.verdict.precision import precision
 from estimates.analysis.verdict.shifts import Shift, age_shifts, escapement_shifts
 from estimates.analysis.verdict.stress import Stressed, most_stressed
@@ -18,6 +19,7 @@ from estimates.reports.document import Block, Notice, Paragraph
 from estimates.reports.layout import format_number
 from estimates.reports.methods.registry import reporter
 from estimates.reports.plan_changes import adopt_recommended
+from estimates.reports.totals.words import error_words
 
 _ADOPT = "Adopt the recommended estimate, which allows for this."
 _UNKNOWNS = {
@@ -59,6 +61,17 @@ def precision_blocks(analysis: Analysis) -> Iterator[Block]:
         return
     numbers: dict[str, float | str] = {"cv_pct": round(found.cv_pct), "target_pct": found.target_pct}
     facts = f"the program's target: the CV is {found.cv_pct:.1f}%, against at most {found.target_pct:g}%."
+    if found.is_met and found.errors_left_out:
+        text = (
+            f"The precision cannot be judged against the program's target. The CV of {found.cv_pct:.1f}% "
+            f"leaves out the error of {error_words(found.errors_left_out)}."
+        )
+        remedy = "Give each factor its standard error in the plan."
+        if found.errors_left_out == (NO_LIMITS,):
+            remedy = ""  # a stated figure can be given none
+        numbers["left_out"] = " ".join(found.errors_left_out)
+        yield Notice("warning", text, remedy, overview=True, code="precision_unknown", numbers=numbers)
+        return
     if found.is_met:
         text = f"The precision meets {facts}"
         if analysis.part(escapement_shifts):

@@ -10,6 +10,7 @@ from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
 from estimates.reports.document import Notice, Table
 from estimates.reports.headline import build_headline
+from estimates.reports.totals.words import marks
 from surveys.format.plan import Adoption
 from tests.estimates.faults.records import TWO_AREAS, estimates, found, notices, prose, unmarked
 from tests.seasons import (
@@ -100,7 +101,7 @@ def test_a_doubt_is_labelled_for_what_it_is():
     analysis = Analysis(
         replace(data, plan=structs.replace(data.plan, adopt=(Adoption("open_population", "Why"),)))
     )
-    caveats = build_headline(analysis, [], build_report(analysis)).total.caveats
+    caveats = " ".join(marks(build_headline(analysis, []).total))
     assert "poor fit" in caveats
     assert "few marks" not in caveats
 

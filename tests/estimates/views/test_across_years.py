@@ -1,9 +1,10 @@
 from datetime import date
 
 from estimates.analysis.season import Analysis
+from estimates.analysis.totals.total import Total
 from estimates.downloads.year_summary import summarise
 from estimates.reports.glance import YearTotal, daily_fish, other_years
-from estimates.reports.headline import Headline, HeadlineTotal, build_headline
+from estimates.reports.headline import Headline, build_headline
 from estimates.reports.layout import lay_out
 from estimates.reports.years import among_years
 from surveys.models import Season
@@ -13,7 +14,7 @@ HISTORY = [{"year": 2022, "total": 250}, {"year": 2025, "total": 1000}]
 
 
 def headline(estimate, years, partial=False, **more):
-    total = HeadlineTotal(estimate, None, None, False, partial)
+    total = Total(estimate, partial=partial)
     return Headline(total, other_years=tuple(YearTotal(*pair) for pair in years.items()), **more)
 
 

@@ -6,10 +6,11 @@ from django.urls import reverse
 from django.utils import timezone
 from lxml import html
 
+from estimates.analysis.totals.total import Total
 from estimates.models import Result, WarningReview, computation_of
 from estimates.recompute import recompute
 from estimates.reports.document import Chapter, Notice
-from estimates.reports.headline import Headline, HeadlineTotal, Recommendation
+from estimates.reports.headline import Headline, Recommendation
 from estimates.reports.notice_keys import warning_key
 from estimates.signoff import take_step
 from estimates.views.fixes import fix_link
@@ -156,7 +157,7 @@ def test_a_result_of_the_first_release_is_compared_with_its_earlier_years(stored
 
 def test_the_verdict_says_why():
     def judged(recommended, *texts):
-        totals = (HeadlineTotal(fish, 0.9 * fish, 1.1 * fish, False, False) for fish in (1000, recommended))
+        totals = (Total(fish, 0.9 * fish, 1.1 * fish) for fish in (1000, recommended))
         headline = Headline(next(totals), recommended=Recommendation(next(totals), "", False))
         concerns = [ResultWarning(Notice("warning", text), None, ("", "")) for text in texts]
         found = readiness(headline, concerns, 0)

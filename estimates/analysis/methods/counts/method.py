@@ -62,7 +62,14 @@ class Counted(Method):
         below, above, error = whole.spread(part)
         limits = (fish - below, fish + above) if below or above else None
         stratum = Stratum(group, self.key, fish, error**2, limits, None, result.warnings, limits is None)
-        return replace(stratum, part_of=whole, counted=part.counted)
+        return replace(
+            stratum,
+            part_of=whole,
+            counted=part.counted,
+            is_minimum=result.is_minimum,
+            is_stated=isinstance(self, Stated),
+            errors_left_out=result.errors_left_out,
+        )
 
     def replicates(self, analysis: Analysis, strata: Sequence[Stratum], random: Generator) -> Floats:
         drawn = np.zeros((REPLICATES, len(strata)))

@@ -8,6 +8,21 @@ from estimates.stats.area_under_curve import Curve
 from estimates.stats.error_budget import Error
 
 LONGEST_SEASON_DAYS = 366
+# The warnings that show an estimate to have missed part of the run.
+_MINIMUM = {
+    "passage_starts_late",
+    "passage_ends_high",
+    "site_never_usable",
+    "reach_never_walked",
+    "starts_on_its_peak",
+    "ends_on_its_peak",
+}
+_FACTORS_WITHOUT_ERROR = {
+    "survey_life_without_error": "survey_life",
+    "efficiency_without_error": "efficiency",
+    "fish_per_redd_without_error": "fish_per_redd",
+    "factor_without_error": "peak_factor",
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +46,15 @@ class CountEstimate:
     @property
     def variance(self) -> float:
         return sum(error.variance for error in self.errors)
+
+    @property
+    def is_minimum(self) -> bool:
+        return any(warning.code in _MINIMUM for warning in self.warnings)
+
+    @property
+    def errors_left_out(self) -> tuple[str, ...]:
+        codes = {finding.code for finding in (*self.warnings, *self.notes)}
+        return tuple(factor for code, factor in _FACTORS_WITHOUT_ERROR.items() if code in codes)
 
 
 def iso_day(day: float) -> str:
