@@ -12,7 +12,7 @@ from django.core.management.base import CommandError
 from django.db import connection
 
 from escapement_site.backups.automatic import take_dated_backup
-from escapement_site.backups.schema import applied_migrations, create_tables, known_migrations
+from escapement_site.backups.schema import applied_migrations, known_migrations
 
 MIGRATION_LOCK = 0x65736361
 LONGEST_WAIT_SECONDS = 3600
@@ -40,9 +40,7 @@ def prepare_database() -> None:
         applied = set(applied_migrations())
         if applied == known_migrations():
             return
-        if not applied:
-            create_tables(known_migrations())
-        elif connection.vendor == "sqlite" or settings.AUTOMATIC_BACKUPS:
+        if applied and (connection.vendor == "sqlite" or settings.AUTOMATIC_BACKUPS):
             print(
                 f"Upgrading the database. It was saved as {take_dated_backup('before-upgrade')}",
                 file=sys.stderr,

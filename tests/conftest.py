@@ -1,8 +1,15 @@
 import gc
+import hashlib
+import inspect
+import os
+import shutil
+from pathlib import Path
 from types import SimpleNamespace
 
+import django
 import pytest
 from django.db import connection
+from django.db.migrations.loader import MigrationLoader
 from hypothesis import HealthCheck, settings
 
 from escapement_site.accounts.models import Membership, Program, Role, User
@@ -54,12 +61,29 @@ def pytest_collection_modifyitems(config, items):
                 item.add_marker(pytest.mark.skip(reason=f"{reason}; run it with --with {name}"))
 
 
+def _migrate_or_copy(cache):
+    """Migrating takes seconds, so a copy of the new database is kept until a migration changes."""
+    digest = hashlib.sha256(django.__version__.encode())
+    for key, migration in sorted(MigrationLoader(None).disk_migrations.items()):
+        digest.update(repr(key).encode() + Path(inspect.getfile(type(migration))).read_bytes())
+    kept = cache.mkdir("databases") / f"{digest.hexdigest()[:16]}.sqlite3"
+    if kept.exists():
+        shutil.copy(kept, connection.settings_dict["NAME"])
+        return
+    prepare_database()
+    own_copy = kept.with_suffix(f".{os.getpid()}")  # other workers may be making theirs
+    connection.cursor().execute("VACUUM INTO %s", [str(own_copy)])
+    own_copy.replace(kept)
+
+
 @pytest.fixture(scope="session")
 def django_db_setup(request, django_db_blocker):
-    """On SQLite, as a new installation is set up. On PostgreSQL, through every migration."""
     if connection.vendor == "sqlite":
         with django_db_blocker.unblock():
-            prepare_database()
+            if hasattr(request.config, "cache"):
+                _migrate_or_copy(request.config.cache)
+            else:
+                prepare_database()
     else:
         request.getfixturevalue("django_db_setup")
     gc.freeze()  # as the server does

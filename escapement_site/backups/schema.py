@@ -37,7 +37,10 @@ def all_models(migrations: Iterable[Migration], with_links: bool = True) -> list
 
 
 def create_tables(migrations: Collection[Migration]) -> None:
-    """In an empty database, as those migrations would leave it. Running them takes ten times as long."""
+    """Create the tables that those migrations leave, for a restore.
+
+    The migrations are not run, because the backup already holds any rows that they would add.
+    """
     recorder = MigrationRecorder(connection)
     recorder.ensure_schema()
     with connection.schema_editor() as editor:

@@ -10,7 +10,7 @@ from django.core.management.base import CommandError
 from escapement_site.backups.automatic import take_dated_backup
 from escapement_site.backups.restore import check_backup, holds_data, restore_backup
 from escapement_site.commands import STANDARD_STREAM, PlainCommand
-from escapement_site.database import one_process_at_a_time, prepare_database
+from escapement_site.database import database_exists, one_process_at_a_time, prepare_database
 
 
 class Command(PlainCommand):
@@ -35,7 +35,8 @@ class Command(PlainCommand):
 
     def _restore(self, path: Path, replace: bool) -> None:
         manifest = check_backup(path)
-        prepare_database()
+        if database_exists():
+            prepare_database()
         with one_process_at_a_time():
             if holds_data():
                 if not replace:
