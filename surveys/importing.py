@@ -11,6 +11,7 @@ from surveys.format.plan import Plan, SeasonInfo
 from surveys.ledger import editing
 from surveys.models import RECORD_MODELS, Change, ImportBatch, Season
 from surveys.models.season import plan_as_json
+from surveys.populations.filing import store_settings
 from surveys.reaches import set_reaches
 from surveys.writing.storing import store_writing
 
@@ -40,5 +41,6 @@ def import_season(data: SeasonData, program: Program, user: User | None = None, 
             frame = data.frame(model.file)
             for start in range(0, len(frame), ROWS_AT_ONCE):
                 edit.add_batch(model, frame_rows(model.file, frame.iloc[start : start + ROWS_AT_ONCE]), batch)
+        store_settings(edit, data.populations)
         store_writing(edit, data.writing)
     return season

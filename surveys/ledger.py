@@ -25,15 +25,17 @@ from surveys.format.plan import Plan, SeasonInfo
 from surveys.format.rules import row_errors
 from surveys.models import Change, ImportBatch, Record, Season, SeasonReach
 from surveys.models.season import INFO_FIELDS, plan_as_json
+from surveys.models.years import PopulationRecord
 
 R = TypeVar("R", bound=Record)
 
-season_changed = Signal()  # sent inside the transaction, with `season`
+season_changed = Signal()  # sent inside the transaction, with `season` and `edit`
 
 
 class SeasonLocked(Exception):
     def __init__(self, season: Season) -> None:
-        super().__init__(f"{season} is approved and locked. It must be reopened before anything can change.")
+        state, remedy = ("archived", "brought back") if season.shelf else ("approved and locked", "reopened")
+        super().__init__(f"{season} is {state}. It must be {remedy} before anything can change.")
 
 
 class RecordRefused(FormatError):
@@ -52,14 +54,14 @@ class RevisionConflict(Exception):
 def editing(season: Season, user: User | None) -> Iterator["Edit"]:
     with transaction.atomic():
         lock(season)
-        if season.is_locked:
+        if season.is_closed:
             raise SeasonLocked(season)
         edit = Edit(season, user)
         yield edit
         if edit.changed:
             Season.objects.filter(pk=season.pk).update(revision=edit.revision)
             season.revision = edit.revision
-            season_changed.send(Season, season=season)
+            season_changed.send(Season, season=season, edit=edit)
 
 
 def lock(season: Season) -> None:
@@ -87,6 +89,7 @@ class Edit:
         self.season, self.user = season, user
         self.revision = season.revision + 1
         self.changed = False
+        self.subjects: set[str] = set()  # of the lines written to the history
         self._is_upkeep = False
 
     @cached_property
@@ -166,6 +169,7 @@ class Edit:
     def log(self, subject: str, action: str, before: Any, after: Any, **links: Any) -> None:
         """Write a line of history, and so raise the revision."""
         self.changed = True
+        self.subjects.add(subject)
         Change.objects.create(
             season=self.season,
             season_revision=self.revision,
@@ -178,7 +182,7 @@ class Edit:
         )
 
     def _current(self, record: R, based_on: int | None) -> R:
-        current = type(record).objects.get(pk=record.pk, season=self.season)
+        current = type(record).all_of(self.season).get(pk=record.pk)
         if based_on is not None and based_on != current.revision:
             raise RevisionConflict(current)
         return current
@@ -189,7 +193,19 @@ class Edit:
             raise RecordRefused(errors)
         for name, value in complete.items():
             setattr(record, name, self.reaches[value] if name == "reach" else value)
+        if isinstance(record, PopulationRecord):
+            self._file(record, before)
         self._save(record, action, before, None if action == Change.Action.DELETED else complete)
+
+    def _file(self, record: PopulationRecord, before: Any) -> None:
+        """Give a row to its population, unless it would contradict one that is there."""
+        record.file_under(self.season)
+        key = {name: getattr(record, name) for name in (*record.key_columns, "area")}
+        keeps_its_key = before is not None and key.items() <= before.items()
+        if not keeps_its_key and record.is_disputed():
+            name = record.key_columns[0]
+            message = f"{key[name]} is already on record with other figures; correct that record instead"
+            raise RecordRefused([Finding("error", "duplicate", message, column=name)])
 
     def _save(self, record: Record, action: str, before: Any, after: Any) -> None:
         if record.revision and not self._is_upkeep:

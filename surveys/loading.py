@@ -11,10 +11,13 @@ from django.db.models import Max, Min, Q, QuerySet, Sum, TextField
 from django.db.models.functions import Cast
 
 from escapement_site.snapshot import snapshot
-from surveys.format.columns import FISH_LABELS, REACHES, RECOVERIES, TAGGING, RecordFile
+from surveys.format.columns import FILES, FISH_LABELS, REACHES, RECOVERIES, TAGGING, YEARS_FILES, RecordFile
 from surveys.format.data import EXTRA, SeasonData, frame_from_columns, make_frame, season_data
+from surveys.format.populations import Row
 from surveys.format.writing import Writing
 from surveys.models import RECORD_MODELS, Season, SeasonReach
+from surveys.models.population import Scope
+from surveys.populations.loading import all_years, earlier_records, population_settings
 from surveys.writing.storing import writing_of
 
 _PLAIN = Q(**dict.fromkeys(FISH_LABELS, ""))
@@ -26,7 +29,8 @@ def load_season(season: Season, *, merge_alike: bool = False, only: Collection[s
 
     `merge_alike` lets the database add up unlabelled fish that are alike, which changes no result
     and saves most of the time on a large season. `only` names the files wanted; the rest come empty.
-    With either, the author's text and pictures are left out.
+    With either, the author's text and pictures are left out. The years are those of the season's
+    populations, and include earlier approved seasons unless `only` is given.
     """
     merged = (TAGGING.name, RECOVERIES.name) if merge_alike else ()
     with snapshot():
@@ -36,12 +40,21 @@ def load_season(season: Season, *, merge_alike: bool = False, only: Collection[s
         frames = {
             name: (_merged_frame if name in merged else _whole_frame)(model.file, model.of(season), names)
             for name, model in RECORD_MODELS.items()
-            if not only or name in only
+            if (not only or name in only) and model.file not in YEARS_FILES
         }
+        scope = Scope.of_season(season)
+        years = earlier_records(scope, season) if only else all_years(scope, season)
+        frames |= {name: _years_frame(name, rows) for name, rows in years.items() if not only or name in only}
+        populations = population_settings(scope)
         writing = Writing() if merge_alike or only else writing_of(season)
     rows = [reach.values() | {EXTRA: reach.extra} for reach in reaches]
     frames[REACHES.name] = make_frame(REACHES, rows, list(names))
-    return replace(season_data(season.info, season.plan, frames), writing=writing)
+    return replace(season_data(season.info, season.plan, frames), writing=writing, populations=populations)
+
+
+def _years_frame(name: str, rows: list[Row]) -> pd.DataFrame:
+    """A row that an approved season gave is no record, and has a negative number in the index."""
+    return make_frame(FILES[name], rows, [row.get("pk", -at) for at, row in enumerate(rows, 1)])
 
 
 def _whole_frame(file: RecordFile, records: QuerySet[Any], reaches: Mapping[int, str]) -> pd.DataFrame:

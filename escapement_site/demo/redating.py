@@ -8,7 +8,7 @@ from django.db.models import F
 
 from escapement_site.demo.simulated import DAYS_GONE
 from surveys.ledger import Edit, editing
-from surveys.models import RECORD_MODELS, CwtRelease, Season
+from surveys.models import RECORD_MODELS, CwtRelease, EarlierDay, Season
 
 
 def bring_up_to(today: date, season: Season) -> None:
@@ -35,6 +35,7 @@ def _move_records(edit: Edit, shift: timedelta, years: int) -> None:
     """
     changed = {"revision": F("revision") + 1, "season_revision": edit.revision}
     dated: list[Any] = [model for model in RECORD_MODELS.values() if "date" in model.file.by_name]
+    dated.remove(EarlierDay)
     for model in dated:
         records = model.objects.filter(season=edit.season).exclude(date=None)
         # The latest first, so that no day lands on another that has yet to move.

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from surveys.checks.subject import ENTERED_ON, Kind, Subject, day_words, rows_of
-from surveys.format.columns import RECORD_FILES
+from surveys.format.columns import RECORD_FILES, YEARS_FILES
 from surveys.format.findings import Finding
 from surveys.format.plan import SeasonInfo
 
@@ -18,7 +18,7 @@ IN_FUTURE = Kind(
 )
 KINDS = (OUTSIDE_SEASON, IN_FUTURE)
 
-_DATED_FILES = [file for file in RECORD_FILES if "date" in file.by_name]
+_DATED_FILES = [file for file in RECORD_FILES if "date" in file.by_name and file not in YEARS_FILES]
 _TIME_ZONES = np.timedelta64(1, "D")  # a crew's day can begin before the server's
 
 

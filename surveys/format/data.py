@@ -2,15 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from surveys.format.columns import FILES, ORIGIN_GROUPS, ORIGINS, PASSAGE, WALKS, Column, RecordFile
+from surveys.format.columns import (
+    FILES,
+    HISTORY_AGES,
+    HISTORY_DAILY,
+    ORIGIN_GROUPS,
+    ORIGINS,
+    PASSAGE,
+    WALKS,
+    Column,
+    RecordFile,
+)
 from surveys.format.findings import Finding
 from surveys.format.plan import Plan, SeasonInfo
+from surveys.format.populations import Identifiers, Places, PopulationSettings
 from surveys.format.writing import Writing
 
 EXTRA = "extra"
@@ -45,9 +56,23 @@ class SeasonData:
     origins: pd.DataFrame = field(default_factory=lambda: make_frame(ORIGINS, []))
     origin_groups: pd.DataFrame = field(default_factory=lambda: make_frame(ORIGIN_GROUPS, []))
     writing: Writing = field(default_factory=Writing)
+    history_ages: pd.DataFrame = field(default_factory=lambda: make_frame(HISTORY_AGES, []))
+    history_daily: pd.DataFrame = field(default_factory=lambda: make_frame(HISTORY_DAILY, []))
+    populations: PopulationSettings = field(default_factory=PopulationSettings)
 
     def frame(self, file: RecordFile) -> pd.DataFrame:
         return getattr(self, file.name)
+
+    @cached_property
+    def places(self) -> Places:
+        return Places(zip(self.reaches["stream"], self.reaches["area"], strict=True))
+
+    def identifiers_of(self, stream: str) -> Identifiers:
+        """Return how NuSEDS knows a stream's population in this year. They are blank if not on record."""
+        for identifiers in self.populations.population:
+            if identifiers.stream == stream and identifiers.holds_in(self.info.year):
+                return identifiers
+        return Identifiers(stream)
 
 
 def season_data(

@@ -20,7 +20,7 @@ from surveys.format.reading.lab_reading import read_lab
 from surveys.format.reading.sheets import Sheet
 from surveys.format.reading.sources import Source, open_path
 from surveys.format.reading.table import Reading, read_table
-from surveys.format.season_toml import FILENAME, parse_season_toml
+from surveys.format.season_toml import FILENAME, parse_population_settings, parse_season_toml
 
 
 def read_season(path: Path, choices: Choices | None = None) -> SeasonData:
@@ -66,12 +66,14 @@ def read_source(
         raise FormatError(errors)
     notes = [*source.notes, *(note for reading in readings.values() for note in reading.findings)]
     notes += _contradicted_ages(readings)
-    return replace(season_data(info, plan, _frames(readings), notes), writing=source.writing)
+    data = season_data(info, plan, _frames(readings), notes)
+    populations = parse_population_settings(source.settings, data.places)
+    return replace(data, writing=source.writing, populations=populations)
 
 
 def known_of(info: SeasonInfo, frames: Mapping[str, pd.DataFrame], plan: Plan | None = None) -> Known:
     """What the frames read or stored so far say of the season."""
-    dated = [frame["date"].dropna() for frame in frames.values() if "date" in frame]
+    dated = [frame["date"].dropna() for frame in frames.values() if "date" in frame and "area" not in frame]
     days: list[date] = [day.date() for dates in dated if len(dates) for day in (dates.min(), dates.max())]
     days = [info.starts_on, info.ends_on] if info.starts_on and info.ends_on else days
     fish = [frames[name] for name in ("tagging", "recoveries") if name in frames]

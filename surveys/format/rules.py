@@ -55,6 +55,11 @@ def age_problem(age: str) -> str:
     return f"“{age}” is not a Gilbert-Rich age, written total.freshwater like 4.2"
 
 
+def is_total_age(age: str) -> bool:
+    """Return whether an age is only a number of years, such as 4."""
+    return re.fullmatch("[1-9]|1[0-9]", age) is not None
+
+
 def listed_tags(tag_numbers: str) -> list[str]:
     """The numbers in a resurvey's `tag_numbers`, which are separated by semicolons or commas."""
     return [tag for part in re.split("[;,]", tag_numbers) if (tag := part.strip())]
@@ -109,6 +114,11 @@ def _age_is_readable(values: Values) -> Iterator[Finding]:
         yield _error("invalid_age", "age", problem)
 
 
+def _age_or_total_age(values: Values) -> Iterator[Finding]:
+    if not is_total_age(values["age"]):
+        yield from _age_is_readable(values)
+
+
 def _code_is_whole(values: Values) -> Iterator[Finding]:
     if values.get("code") and len(values["code"]) < SHORTEST_CODE:
         message = f"tag code “{values['code']}” is under {SHORTEST_CODE} characters; keep its leading zeros"
@@ -129,6 +139,7 @@ _RULES: dict[str, tuple[Callable[[Values], Iterator[Finding]], ...]] = {
     "recoveries": (_labelled_fish_is_single, _tag_number_means_a_mark, _left_carcass_is_numbered),
     "resurveys": (_tags_within_examined, _numbers_within_tags_found),
     "ages": (_age_is_readable,),
+    "history_ages": (_age_or_total_age,),
     "fecundity": (_age_is_readable,),
     "cwt_decodes": (_code_goes_with_result, _code_is_whole),
     "cwt_releases": (_code_is_whole,),

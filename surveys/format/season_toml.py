@@ -10,6 +10,7 @@ import tomli_w
 
 from surveys.format.findings import FormatError
 from surveys.format.plan import Plan, SeasonInfo
+from surveys.format.populations import Places, PopulationSettings
 
 FILENAME = "season.toml"
 # These belong to the plan, but stand beside [plan] in the file.
@@ -32,7 +33,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 
-Settings = TypeVar("Settings", Plan, SeasonInfo)
+Settings = TypeVar("Settings", Plan, SeasonInfo, PopulationSettings)
 
 
 def load_toml(text: str) -> dict[str, Any]:
@@ -71,13 +72,35 @@ def parse_season_toml(text: str) -> tuple[SeasonInfo, Plan]:
     if not isinstance(plan, dict):
         raise FormatError.because("plan must be a table, headed [plan]", FILENAME)
     plan |= {name: document.pop(name) for name in _OWN_TABLES if name in document}
+    for name in PopulationSettings.__struct_fields__:
+        document.pop(name, None)
     return convert_settings(document, SeasonInfo, FILENAME), convert_settings(plan, Plan, FILENAME)
 
 
-def format_season_toml(info: SeasonInfo, plan: Plan) -> str:
+def parse_population_settings(text: str, places: Places) -> PopulationSettings:
+    """Return the file's goals and identifiers, which must be of the season's own areas and streams."""
+    settings = convert_settings(load_toml(text), PopulationSettings, FILENAME)
+    problems, seen = [], set()
+    for goal in settings.goal:
+        areas = places.areas_named(goal.area)
+        if not areas:
+            problems.append(f"a goal is of area “{goal.area}”, but the season has no such area")
+        elif (areas, goal.from_year) in seen:
+            problems.append(f"two goals of one area hold from {goal.from_year}; keep one")
+        seen.add((areas, goal.from_year))
+    for identifiers in settings.population:
+        if identifiers.stream not in places.streams_of(places.whole):
+            problems.append(f"a population is of stream “{identifiers.stream}”, which no reach is on")
+    if problems:
+        raise FormatError.because(problems[0], FILENAME, "invalid_setting")
+    return settings
+
+
+def format_season_toml(info: SeasonInfo, plan: Plan, populations: PopulationSettings | None = None) -> str:
     keys = msgspec.to_builtins(plan, builtin_types=[date])
     tables = {name: keys.pop(name) for name in _OWN_TABLES if name in keys}
     document = msgspec.to_builtins(info, builtin_types=[date]) | {"plan": keys} | tables
+    document |= msgspec.to_builtins(populations or {})
     return tomli_w.dumps(_without_empty_tables(document))
 
 

@@ -54,7 +54,7 @@ def _contents(data: SeasonData) -> dict[str, bytes]:
 def season_files(data: SeasonData) -> dict[str, str]:
     wanted = [file for file in FILES.values() if file is REACHES or len(data.frame(file))]
     known = known_of(data.info, {name: data.frame(file) for name, file in FILES.items()})
-    return {FILENAME: format_season_toml(data.info, data.plan)} | {
+    return {FILENAME: format_season_toml(data.info, data.plan, data.populations)} | {
         file.filename: _file_text(file, data.frame(file), known) for file in wanted
     }
 

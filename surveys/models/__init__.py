@@ -13,23 +13,27 @@ from surveys.models.field import (
 from surveys.models.lab import (
     CwtDecode,
     CwtRelease,
-    EarlierYear,
     Fecundity,
     OriginGroup,
     OriginResult,
     ScaleAge,
 )
+from surveys.models.population import ApprovedYear, Population, PopulationGoal
 from surveys.models.record import MODEL_OF_FILE, Record
 from surveys.models.season import Reach, Season, SeasonReach, Status, Stream
+from surveys.models.years import EarlierAge, EarlierDay, EarlierYear
 
 RECORD_MODELS = {file.name: MODEL_OF_FILE[file.name] for file in RECORD_FILES}
 
 __all__ = [
     "RECORD_MODELS",
+    "ApprovedYear",
     "CarcassRecovery",
     "Change",
     "CwtDecode",
     "CwtRelease",
+    "EarlierAge",
+    "EarlierDay",
     "EarlierYear",
     "Fecundity",
     "ImportBatch",
@@ -37,6 +41,8 @@ __all__ = [
     "OriginGroup",
     "OriginResult",
     "PassageCount",
+    "Population",
+    "PopulationGoal",
     "Reach",
     "Record",
     "Resurvey",

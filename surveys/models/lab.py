@@ -1,4 +1,4 @@
-"""What comes from labs, hatcheries and earlier reports."""
+"""What comes from labs and hatcheries."""
 
 from django.db import models
 
@@ -66,10 +66,3 @@ class Fecundity(Record):
 
     class Meta:
         verbose_name = "fecundity sample"
-
-
-@stores(columns.HISTORY)
-class EarlierYear(Record):
-    ability = Ability.ANALYSE
-
-    year = models.PositiveSmallIntegerField()

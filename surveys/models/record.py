@@ -44,9 +44,14 @@ class Record(models.Model):
         return f"{self._meta.verbose_name} {self.uuid}"
 
     @classmethod
+    def all_of(cls, season: Season) -> models.QuerySet[Self]:
+        """The season's records, deleted ones too."""
+        return cls.objects.filter(season=season)
+
+    @classmethod
     def of(cls, season: Season) -> models.QuerySet[Self]:
         """The season's records that are not deleted."""
-        return cls.objects.filter(season=season, deleted=False)
+        return cls.all_of(season).filter(deleted=False)
 
     def values(self) -> dict[str, Any]:
         """The record as a row of its file; the reach is given by name."""

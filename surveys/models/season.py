@@ -46,6 +46,13 @@ class Status(models.TextChoices):
     APPROVED = "approved", "Approved"
 
 
+class Shelf(models.TextChoices):
+    """Where a season has been put away. A deleted one keeps its row, so that devices can still send to it."""
+
+    ARCHIVED = "archived"
+    DELETED = "deleted"
+
+
 class Season(models.Model):
     """One species in one river system in one year. Change it through `surveys.ledger`."""
 
@@ -63,6 +70,7 @@ class Season(models.Model):
     entry_fields = models.JSONField(null=True, blank=True)
     plan_settings = models.JSONField(default=dict, blank=True)
     status = models.CharField(max_length=20, choices=Status, default=Status.IN_SEASON)
+    shelf = models.CharField(max_length=20, choices=Shelf, blank=True)
     revision = models.PositiveBigIntegerField(default=0)
 
     class Meta:
@@ -84,6 +92,11 @@ class Season(models.Model):
     @property
     def is_locked(self) -> bool:
         return self.status == Status.APPROVED
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether it takes no changes, being approved or put away."""
+        return self.is_locked or bool(self.shelf)
 
     @property
     def has_tags(self) -> bool:

@@ -83,7 +83,7 @@ def containing(model: type[Record], text: str) -> Q:
 
 def records_of(season: Season, model: type[Record]) -> QuerySet[Any]:
     """Deleted ones too, each with all that `values()` needs."""
-    records: QuerySet[Any] = model.objects.filter(season=season)
+    records: QuerySet[Any] = model.all_of(season)
     return records.select_related("reach") if "reach" in model.file.by_name else records
 
 

@@ -14,13 +14,28 @@ from surveys.importing import create_season, import_season
 from surveys.ledger import editing
 from surveys.loading import load_season
 from surveys.models import Reach, Season, Stream
+from surveys.models.population import species_key
 from surveys.reaches import set_reaches
 from surveys.writing.storing import for_another_year, writing_of
 
 
+def is_same_run(season: Season, species: str, stock: str) -> bool:
+    same_species = species_key(season.species) == species_key(species)
+    return same_species and season.stock.strip().casefold() == stock.strip().casefold()
+
+
 def start_from_season(earlier: Season, info: SeasonInfo, plan: Plan, user: User) -> Season:
+    """Return a new season like an earlier one. Of another species or stock, it takes only the reaches.
+
+    The earlier years are not copied, since they belong to the populations.
+    """
     data = load_season(earlier, only=(CWT_RELEASES.name, HISTORY.name))
-    frames = {"reaches": data.reaches, "cwt_releases": data.cwt_releases, "history": data.history}
+    if not is_same_run(earlier, info.species, info.stock):
+        copy = season_data(info, plan, {"reaches": data.reaches})
+        return import_season(copy, earlier.program, user, f"Copied from {earlier}")
+    # Rows of places that the season does not survey have no population to keep them.
+    unplaced = data.history.loc[[not data.places.areas_named(area) for area in data.history["area"]]]
+    frames = {"reaches": data.reaches, "cwt_releases": data.cwt_releases, "history": unplaced}
     info = msgspec.structs.replace(info, entry_fields=data.info.entry_fields)
     copy = season_data(info, plan, frames)
     copy = replace(copy, writing=for_another_year(writing_of(earlier), earlier.year))

@@ -42,6 +42,8 @@ ONE_OF_EACH = {
     "origins": {"sample": "S{n}", "method": "otolith", "result": "no_mark"},
     "origin_groups": {"group": "G{n}", "method": "otolith", "marked_share": 0.9},
     "history": {"year": 2020, "total": 400},
+    "history_ages": {"year": 2020, "age": "4", "spawners": 400},
+    "history_daily": {"count": 400},
 }
 
 

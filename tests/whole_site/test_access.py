@@ -17,7 +17,16 @@ READS = ENTERS | DOWNLOADS
 SIGNED_IN = {*READS, "outsider"}  # the outsider administers another program
 ANYONE = {*SIGNED_IN, "nobody"}
 
-LAB_FILES = ("ages", "cwt_decodes", "cwt_releases", "origins", "origin_groups", "history")
+LAB_FILES = (
+    "ages",
+    "cwt_decodes",
+    "cwt_releases",
+    "origins",
+    "origin_groups",
+    "history",
+    "history_ages",
+    "history_daily",
+)
 
 
 def each(allowed, routes, prefix=""):

@@ -29,5 +29,7 @@ RECORD_FILES = (
     PASSAGE,
     ORIGINS,
     ORIGIN_GROUPS,
+    HISTORY_AGES,
+    HISTORY_DAILY,
 )
 FILES = {file.name: file for file in (REACHES, *RECORD_FILES)}

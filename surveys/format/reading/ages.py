@@ -56,6 +56,8 @@ def could_be_european(ages: Counter[str], species: str) -> bool:
 
 
 def restate_ages(table: Table) -> None:
+    if table.file.name == "history_ages":  # where 4 is a total age, and no part age
+        return
     _join_parts(table)
     heading = table.heading("age")
     if heading is None or not table[heading].given:

@@ -26,7 +26,7 @@ from surveys.format.reading.spellings import (
     plain,
     squeezed,
 )
-from surveys.format.rules import age_problem
+from surveys.format.rules import age_problem, is_total_age
 
 Parse = Callable[[str], Any]  # raises ValueError with the end of a sentence about the text
 
@@ -93,6 +93,8 @@ class ColumnReader:
             return self._dates() if kind == "date" else dates.parse_time
         if name in ("reach", "tagged_in") and self.known.reaches is not None:
             return self._places()
+        if name == "age" and self.file.name == "history_ages":
+            return lambda text: text if is_total_age(text) else _age(text)
         if name == "age":
             return _age
         if name == "stock" and self.file is CWT_RELEASES:

@@ -20,7 +20,7 @@ from surveys.format.reading.texts import Mask, Texts, is_given
 from surveys.format.reading.years import run_years, unnamed_year_headings, year_heading
 
 RUN_YEAR = "Year of the run"  # a column that we add, where the dates say more than any of the file's
-_TIMELESS = ("reaches", "history", "cwt_releases", "origin_groups")
+_TIMELESS = ("reaches", "history", "history_ages", "history_daily", "cwt_releases", "origin_groups")
 _OF_A_PLACE = (TAGGING, RECOVERIES, WALKS, PASSAGE)
 _STREAM_WORDS = {"stream", "river", "creek", "waterbody", "population", "tributary", "watershed", "system"}
 _STREAM_WORDS |= {"drainage", "trib"}

@@ -22,6 +22,8 @@ EXAMPLES = {
     "origins": {"sample": "S1", "method": "otolith", "result": "hatchery", "group": "H3,2"},
     "origin_groups": {"group": "H3,2", "method": "otolith", "marked_share": "0.95"},
     "history": {"year": "2025", "total": "1234567.891234"},
+    "history_ages": {"year": "2025", "age": "4", "spawners": "10.5"},
+    "history_daily": {"date": "2025-07-01", "count": "-3"},
 }
 
 

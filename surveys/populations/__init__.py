@@ -1,0 +1,1 @@
+"""Keep the populations' years: filing, loading and importing them."""
