@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
+from surveys.added_columns import added_columns
 from surveys.entry import headers
 from surveys.entry.entries import ENTERED_MODELS, Entry, Version, refusal, typed_values
 from surveys.entry.models import Outcome
@@ -60,6 +61,7 @@ class Applying:
     def addressed(self, entry: Entry) -> Entry:
         """The entry as it bears on the season today: its reaches as now named, and its header's twin."""
         entry = self.reaches.placed(entry, self.stored(entry))
+        entry = _keeping_newer_columns(entry, self.stored(entry))
         twin = headers.twin_of(entry, self.stored(entry), self.reaches)
         if twin is None or twin.uuid == entry.record:
             return entry
@@ -171,6 +173,26 @@ class Applying:
         self._touched.update(dict.fromkeys(headers.places_of(before), True))
         for place in headers.places_of(after):
             self._touched[place] = after.deleted or self._touched.get(place, False)
+
+
+def _keeping_newer_columns(entry: Entry, stored: Record | None) -> Entry:
+    """Return a correction with the stored values of the columns that its device's release did not have.
+
+    Without them it would conflict with the stored record, and accepting it would erase them.
+    """
+    if entry.base is None or stored is None:
+        return entry
+    current = Version.of(stored).values
+    unmentioned = current.keys() - entry.base.values.keys() - entry.wanted.values.keys()
+    kept = {}
+    for column in added_columns(type(stored)):
+        if column.name in unmentioned:
+            kept[column.name] = current[column.name]
+    return replace(
+        entry,
+        base=replace(entry.base, values=entry.base.values | kept),
+        wanted=replace(entry.wanted, values=entry.wanted.values | kept),
+    )
 
 
 def _starts_from(entry: Entry, current: Version, stored: Record) -> bool:

@@ -13,6 +13,7 @@ from surveys.format.columns import CWT_RELEASES, FILES, FISH_LABELS, REACHES, Re
 from surveys.format.csv_text import csv_text, for_spreadsheets, guard, reads_as_no_record
 from surveys.format.data import EXTRA, SeasonData, frame_rows
 from surveys.format.findings import FormatError
+from surveys.format.own_columns import headings_beside
 from surveys.format.read import known_of
 from surveys.format.reading.ages import could_be_european
 from surveys.format.reading.choices import Known
@@ -79,7 +80,7 @@ def _file_text(file: RecordFile, frame: pd.DataFrame, known: Known) -> str:
     # Ages that the reader would ask about go under a heading that answers it.
     is_doubtful = "age" in frame and could_be_european(Counter(frame["age"]), known.info.species)
     titles = ["gilbert_rich_age" if name == "age" and is_doubtful else name for name in names]
-    return csv_text([[*titles, *extras], *body])
+    return csv_text([[*titles, *headings_beside([*names, *titles], extras)], *body])
 
 
 def _label_writer(file: RecordFile, name: str, known: Known) -> Callable[[Any], object]:
