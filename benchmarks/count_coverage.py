@@ -7,10 +7,12 @@ from numpy.random import Generator
 
 from benchmarks import counted_runs as runs
 from benchmarks.counted_runs import REACH_SHARES, River, passage_rows, walk_rows
-from estimates.analysis.methods.counts.passage import PassageArea, counts_of, estimate_passage_area
+from estimates.analysis.methods.counts.passage import PassageArea, estimate_passage_area
 from estimates.analysis.methods.counts.result import CountEstimate
 from estimates.analysis.methods.counts.rounds import Walks
-from estimates.analysis.methods.counts.walks import ESTIMATORS, WalkedArea, estimate_walks
+from estimates.analysis.methods.counts.sites import counts_of
+from estimates.analysis.methods.counts.walk_estimators import estimate_walks
+from estimates.analysis.methods.counts.walks import ESTIMATORS, WalkedArea
 from estimates.stats.expansion_factor import Calibration, calibrate
 from surveys.format.columns import PASSAGE, WALKS
 from surveys.format.data import make_frame

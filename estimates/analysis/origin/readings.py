@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
+from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, season_records
 from estimates.analysis.hatchery.heads import head_results
 from estimates.analysis.origin.sources import LAB_METHODS, WIRE, Source, listed_sources, unlisted_source
 from estimates.analysis.season import Analysis
@@ -18,97 +19,132 @@ _STRAY_ENTRIES = 0.1  # "present" for each blank fin of a tested fish, where cre
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """Arrays are by row of `Fish.carcasses`.
-
-    questionable: its fin was looked at, and is neither `clipped` nor `unclipped`.
-    tested: by method, the fish that it gave an answer for. An unreadable sample gave none.
-    named: by method, the position in `sources` of what it found, or OUTSIDE.
-    has_wire: a wire was found, whether or not its code was read.
-    """
+    """The evidence of each carcass's origin. Every array has one entry for each row of `Fish.carcasses`."""
 
     sources: tuple[Source, ...]
     clipped: np.ndarray
     unclipped: np.ndarray
-    questionable: np.ndarray
-    has_wire: np.ndarray
-    tested: dict[str, np.ndarray]
-    named: dict[str, np.ndarray]
-    uses_clips: bool
+    questionable: np.ndarray  # the fin was looked at, and the crew could not say
+    has_wire: np.ndarray  # a wire was found, whether or not its code was read
+    tested: dict[str, np.ndarray]  # by method: it gave an answer. An unreadable sample gave none
+    named: dict[str, np.ndarray]  # by method: the position in `sources` of what it found, or OUTSIDE
+    uses_clips: bool  # if false, too few fins were recorded, and every fish counts as `unclipped`
 
     @cached_property
     def origin(self) -> np.ndarray:
-        """By its wire, else by parentage, else by its otolith."""
-        found = [self.named[method] for method in (WIRE, *LAB_METHODS)]
-        return np.select([each != OUTSIDE for each in found], found, OUTSIDE)
+        """Each fish's position in `sources`, or OUTSIDE: by its wire, else parentage, else its otolith."""
+        return self.first_named_by((WIRE, *LAB_METHODS))
+
+    def first_named_by(self, methods: tuple[str, ...]) -> np.ndarray:
+        """Return each fish's source by the first of the methods that named one, or OUTSIDE."""
+        found = [self.named[method] for method in methods]
+        return np.select([source != OUTSIDE for source in found], found, OUTSIDE)
 
     @cached_property
     def lab_tested(self) -> np.ndarray:
+        """The fish with a result from parentage or an otolith."""
         return np.asarray(np.any([self.tested[method] for method in LAB_METHODS], axis=0))
+
+    @cached_property
+    def fin_known(self) -> np.ndarray:
+        return np.asarray(self.clipped | self.unclipped)
 
     @cached_property
     def unsure(self) -> np.ndarray:
         """The fish that a lab tested, and whose fin is questionable or was not recorded."""
-        return np.asarray(self.lab_tested & ~self.clipped & ~self.unclipped)
+        return np.asarray(self.lab_tested & ~self.fin_known)
 
     @cached_property
     def unchecked(self) -> np.ndarray:
         """The fish of which neither a fin nor a lab says anything."""
-        return np.asarray(~(self.lab_tested | self.clipped | self.unclipped | self.questionable))
+        return np.asarray(~(self.lab_tested | self.fin_known | self.questionable))
 
-    def share_told(self, number: int, method: str) -> float:
-        """The share of one source's fish that a method would tell for hatchery fish.
+    @cached_property
+    def is_stray(self) -> np.ndarray:
+        """Shape (sources + 1,). The last entry is false, so that OUTSIDE (-1) can index it."""
+        return np.array([*(source.is_stray for source in self.sources), False])
 
-        One release may be wired, genotyped and otolith-marked under three names, and must count once. The
-        fish tested in both ways show whether it is; failing those, the stock, brood year and hatchery do.
+    def sources_found(self, method: str, among: np.ndarray | bool = True) -> list[Source]:
+        """Return the sources that a method named in any of those fish."""
+        named = self.named[method]
+        return [self.sources[position] for position in np.unique(named[among & (named != OUTSIDE)])]
+
+    def share_recognised(self, position: int, method: str) -> float:
+        """Return the share of one source's fish that a method would recognise as hatchery fish.
+
+        One release may be wired, genotyped and otolith-marked under three names, and must count once. Fish
+        tested in both ways show which names go together. Failing those, stock, brood year and hatchery do.
         """
-        source = self.sources[number]
+        source = self.sources[position]
         if source.method == method:
             return source.marked_share
-        both = (self.named[source.method] == number) & self.tested[method]
-        seen = [self.sources[at] for at in np.unique(self.named[method][both]) if at != OUTSIDE]
-        if not seen and both.sum() < _ENOUGH_TO_JUDGE:
-            seen = [other for other in self.sources if other.method == method and other.may_be(source)]
-        return sum(other.marked_share for other in seen) / len(seen) if seen else 0.0
+        tested_both_ways = (self.named[source.method] == position) & self.tested[method]
+        other_names = self.sources_found(method, tested_both_ways)
+        if not other_names and tested_both_ways.sum() < _ENOUGH_TO_JUDGE:
+            other_names = [other for other in self.sources if other.method == method and other.may_be(source)]
+        if not other_names:
+            return 0.0
+        return sum(other.marked_share for other in other_names) / len(other_names)
+
+
+class _Results(NamedTuple):
+    """What one method said of each carcass row."""
+
+    tested: np.ndarray
+    is_hatchery: np.ndarray
+    names: np.ndarray  # the tag code or group; it may be "" for a hatchery fish
 
 
 def readings(analysis: Analysis) -> Readings:
-    carcasses, lab = analysis.part(season_records).carcasses, analysis.data.origins
-    results, codes = head_results(analysis, carcasses)
-    has_wire = np.isin(results, ("decoded", "lost_pin")) | (
-        (carcasses["wand_reading"] == "positive") & (results != "no_pin")
-    )
-    tested = {WIRE: has_wire | (results == "no_pin") | (carcasses["wand_reading"] == "negative")}
-    hits, names = {WIRE: codes != ""}, {WIRE: codes}
+    """Return the season's carcasses joined to their wires and lab results."""
+    carcasses = analysis.part(season_records).carcasses
+    heads, codes = head_results(analysis, carcasses)
+    wand = carcasses["wand_reading"]
+    # The lab's word on a head overrules the wand's.
+    has_wire = np.isin(heads, ("decoded", "lost_pin")) | ((wand == "positive") & (heads != "no_pin"))
+    has_no_wire = (heads == "no_pin") | (wand == "negative")
+    results = {WIRE: _Results(has_wire | has_no_wire, codes != "", codes)}
     for method in LAB_METHODS:
-        own = lab[lab["method"] == method].drop_duplicates("sample")
-        rows = pd.Index(own["sample"]).get_indexer(carcasses["sample"])
-        result, names[method] = (
-            np.append(own[column].to_numpy(), "")[rows] for column in ("result", "group")
-        )
-        hits[method] = result == "hatchery"
-        tested[method] = hits[method] | (result == "no_mark")
+        results[method] = _lab_results(analysis.data.origins, method, carcasses)
+
     sources = dict(analysis.part(listed_sources))
     named = {}
-    for method, found in hits.items():
+    for method, (_, is_hatchery, names) in results.items():
         named[method] = np.full(len(carcasses), OUTSIDE)
-        for name in sorted(set(names[method][found])):
+        for name in sorted(set(names[is_hatchery])):
             sources.setdefault((method, name), unlisted_source(analysis, method, name))
-            named[method][found & (names[method] == name)] = list(sources).index((method, name))
-    by_lab = np.any([tested[method] for method in LAB_METHODS], axis=0)
-    clipped, unclipped, uses_clips = _by_fin(analysis, by_lab)
+            named[method][is_hatchery & (names == name)] = list(sources).index((method, name))
+
+    tested = {method: result.tested for method, result in results.items()}
+    lab_tested = np.any([tested[method] for method in LAB_METHODS], axis=0)
+    clipped, unclipped, uses_clips = _read_fins(carcasses, lab_tested)
     questionable = (carcasses["adipose"] == "questionable") & uses_clips
     return Readings(
         tuple(sources.values()), clipped, unclipped, questionable, has_wire, tested, named, uses_clips
     )
 
 
-def _by_fin(analysis: Analysis, by_lab: np.ndarray) -> tuple[np.ndarray, np.ndarray, bool]:
-    """The clipped fish, the others, and whether the fins are used at all."""
-    carcasses = analysis.part(season_records).carcasses
-    clipped, present = carcasses.among("adipose", CLIPPED), carcasses["adipose"] == "present"
+def _lab_results(origins: pd.DataFrame, method: str, carcasses: Records) -> _Results:
+    """Return one method's rows of origins.csv, matched to the carcasses by sample label."""
+    rows = origins[origins["method"] == method].drop_duplicates("sample")
+    row_of_carcass = pd.Index(rows["sample"]).get_indexer(carcasses["sample"])
+    # A carcass with no result has row -1, which takes the "" at the end.
+    result = np.append(rows["result"].to_numpy(), "")[row_of_carcass]
+    group = np.append(rows["group"].to_numpy(), "")[row_of_carcass]
+    is_hatchery = result == "hatchery"
+    return _Results(is_hatchery | (result == "no_mark"), is_hatchery, group)
+
+
+def _read_fins(carcasses: Records, lab_tested: np.ndarray) -> tuple[np.ndarray, np.ndarray, bool]:
+    """Return the clipped fish, the unclipped fish, and whether the fins are used at all."""
+    clipped = carcasses.among("adipose", CLIPPED)
+    present = carcasses["adipose"] == "present"
     blank = carcasses["adipose"] == ""
-    if by_lab.any() and clipped.any() and carcasses.total(present) <= _STRAY_ENTRIES * (by_lab & blank).sum():
-        return clipped, blank | present, True  # the crews wrote down only the clips
-    if 2 * (by_lab & (clipped | present)).sum() < by_lab.sum():
+    hardly_any_present = carcasses.total(present) <= _STRAY_ENTRIES * (lab_tested & blank).sum()
+    if lab_tested.any() and clipped.any() and hardly_any_present:
+        # The crews wrote down only the clips, so a blank is an unclipped fish.
+        return clipped, blank | present, True
+    tested_with_fin = lab_tested & (clipped | present)
+    if 2 * tested_with_fin.sum() < lab_tested.sum():
         return np.zeros_like(clipped), np.ones_like(clipped), False
     return clipped, present, True

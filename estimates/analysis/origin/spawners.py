@@ -1,11 +1,13 @@
-"""pHOS for any strata of the adopted escapement, with its limits, and by age."""
+"""pHOS, the hatchery share of the spawners, for any strata of the adopted escapement.
+
+A `mask` is a boolean array of shape (strata,) that selects the strata of one figure.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from scipy.special import betaincinv, ndtr
 
 from estimates.analysis.biology.ages import age_structure
@@ -14,8 +16,10 @@ from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.escapement.weights import sample_weights
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.limits.bootstrap import Bootstrap
+from estimates.analysis.origin.hatchery_ages import OLDEST, HatcheryAges, hatchery_ages
 from estimates.analysis.origin.readings import readings
-from estimates.analysis.origin.shares import Sampled, StratumShare, stratum_share
+from estimates.analysis.origin.sample import Sample
+from estimates.analysis.origin.shares import StratumShare, stratum_share
 from estimates.analysis.origin.sources import WIRE
 from estimates.analysis.replicates import REPLICATES, central_limits, random_stream
 from estimates.analysis.season import Analysis
@@ -23,12 +27,14 @@ from estimates.stats.hatchery_share import natural_influence
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio
 
-_OLDEST = 12
-_QUANTILES = ndtr(np.linspace(-3.5, 3.5, 71))
+# The beta distribution's inverse is slow, so it is computed at these probabilities and interpolated.
+_PROBABILITIES = ndtr(np.linspace(-3.5, 3.5, 71))
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """A value with its 95% limits."""
+
     value: float
     lower: float
     upper: float
@@ -36,178 +42,177 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Origins:
-    """Of the `spawners` of some strata. `phos` takes in the strays, and `stray_share` is those alone."""
+    """The spawners of some strata, divided by origin."""
 
     spawners: float
-    phos: Estimate
-    stray_share: float
-    hatchery: Estimate
-    natural: Estimate
+    phos: Estimate  # strays included
+    stray_share: float  # of the spawners
+    hatchery: Estimate  # fish
+    natural: Estimate  # fish
 
 
 class Spawners:
+    """Each stratum's hatchery share, and the sums of any strata."""
+
     def __init__(self, analysis: Analysis) -> None:
-        self._analysis, self._strata = analysis, analysis.part(expansion)
-        carcasses = analysis.part(season_records).carcasses
-        self._stratum_of, fish = self._strata.stratum_of(carcasses), carcasses["count"].astype(float)
-        self._sampled = Sampled(analysis.part(readings), fish, fish * analysis.part(sample_weights).carcasses)
-        self.shares: list[StratumShare | None] = [
-            self._share_of(at) if size else None for at, size in enumerate(self._strata.sizes)
-        ]
-        self._sampled_strata = np.array([share is not None for share in self.shares], dtype=bool)
+        self._analysis = analysis
+        self._strata = analysis.part(expansion)
+        self._carcasses = analysis.part(season_records).carcasses
+        self._stratum_of_row = self._strata.stratum_of(self._carcasses)
+        fish = self._carcasses["count"].astype(float)
+        self._sample = Sample(analysis.part(readings), fish, fish * analysis.part(sample_weights).carcasses)
+        self.shares = [self._share_of(stratum) for stratum in range(len(self._strata.strata))]
+        self._hatchery_shares = np.array([share.hatchery if share else 0 for share in self.shares])
 
     def _share_of(self, stratum: int) -> StratumShare | None:
-        """From its own carcasses, and its part of those in its areas that were not sexed."""
-        carcasses = self._analysis.part(season_records).carcasses
-        here = self._stratum_of == stratum
-        in_area = carcasses.among("area", self._strata.strata[stratum].group.areas)
-        unsexed = in_area & (self._stratum_of == OUTSIDE) & carcasses.has("sex", "unknown")
-        if not (unsexed.any() and here.any()):
-            return stratum_share(self._sampled, here)
-        sampled = self._sampled.with_unsexed(here, in_area & ~unsexed, unsexed)
-        return stratum_share(sampled, here | (unsexed & (sampled.fish > 0)))
+        """Return a stratum's hatchery share; None if it has no fish, or no sample.
+
+        Its sample is its own carcasses, and its part of the unsexed carcasses of its areas.
+        """
+        if not self._strata.sizes[stratum]:
+            return None
+        own = self._stratum_of_row == stratum
+        in_its_areas = self._carcasses.among("area", self._strata.strata[stratum].group.areas)
+        unsexed = in_its_areas & (self._stratum_of_row == OUTSIDE) & self._carcasses.has("sex", "unknown")
+        if not unsexed.any() or not own.any():
+            return stratum_share(self._sample, own)
+        sample = self._sample.with_unsexed(own, in_its_areas & ~unsexed, unsexed)
+        return stratum_share(sample, own | (unsexed & (sample.fish > 0)))
 
     @cached_property
     def racks(self) -> tuple[str, ...]:
-        """Areas in which most fish were taken at a hatchery's rack, and so did not spawn in the wild."""
-        carcasses = self._analysis.part(season_records).carcasses
-        counted = {
-            area: carcasses["census"] & (carcasses["area"] == area) for area in self._strata.escapement.areas
-        }
+        """The counted areas in which most fish were taken at a hatchery's rack, and so did not spawn."""
+        carcasses = self._carcasses
         at_rack = carcasses["gear"] == "rack"
-        return tuple(
-            area
-            for area, here in counted.items()
-            if 2 * carcasses.total(here & at_rack) > carcasses.total(here)
-        )
+        racks = []
+        for area in self._strata.escapement.areas:
+            counted = carcasses["census"] & (carcasses["area"] == area)
+            if 2 * carcasses.total(counted & at_rack) > carcasses.total(counted):
+                racks.append(area)
+        return tuple(racks)
 
     def selections(self) -> Iterator[tuple[str, str, np.ndarray]]:
-        """Each area and sex with a sample. The season as a whole leaves out the racks."""
-        wild = np.array([stratum.area not in self.racks for stratum in self._strata.strata], dtype=bool)
-        for area, sex, mask in self._strata.selections():
-            if (mask := mask & self._sampled_strata & (wild | bool(area))).any():
+        """Yield each area and sex that has a sample, with its mask. The whole season leaves out the racks."""
+        has_sample = np.array([share is not None for share in self.shares], dtype=bool)
+        is_rack = np.array([stratum.area in self.racks for stratum in self._strata.strata], dtype=bool)
+        for area, sex, estimated in self._strata.selections():
+            mask = estimated & has_sample
+            if not area:
+                mask &= ~is_rack
+            if mask.any():
                 yield area, sex, mask
 
     def origins(self, mask: np.ndarray) -> Origins:
-        sizes, drawn_sizes = self._strata.sizes * mask, self._analysis.part(Bootstrap).sizes * mask
-        shares = np.array([(s.hatchery, min(s.strays, s.hatchery)) if s else (0, 0) for s in self.shares])
-        spawners, (hatchery, strays) = float(sizes.sum()), (sizes @ shares).tolist()
-        drawn, drawn_spawners = (drawn_sizes * self._drawn_shares).sum(1), drawn_sizes.sum(1)
+        """Return the hatchery and natural fish of the selected strata together (equation 3)."""
+        sizes = self._strata.sizes * mask
+        spawners = float(sizes.sum())
+        hatchery = float(sizes @ self._hatchery_shares)
+        stray_shares = [min(share.strays, share.hatchery) if share else 0 for share in self.shares]
+
+        drawn_sizes = self._analysis.part(Bootstrap).sizes * mask  # (replicates, strata)
+        drawn_spawners = drawn_sizes.sum(axis=1)
+        drawn_hatchery = (drawn_sizes * self._drawn_shares).sum(axis=1)
         return Origins(
             spawners,
-            _estimate(hatchery / spawners, ratio(drawn, drawn_spawners)),
-            strays / spawners,
-            _estimate(hatchery, drawn),
-            _estimate(max(spawners - hatchery, 0), drawn_spawners - drawn),
+            phos=_with_limits(hatchery / spawners, ratio(drawn_hatchery, drawn_spawners)),
+            stray_share=float(sizes @ stray_shares) / spawners,
+            hatchery=_with_limits(hatchery, drawn_hatchery),
+            natural=_with_limits(max(spawners - hatchery, 0), drawn_spawners - drawn_hatchery),
         )
 
     def phos_at_age(self, mask: np.ndarray) -> dict[int, Estimate]:
-        """By total age: the hatchery fish of that age over the escapement of it, and at most 1."""
-        structure, bootstrap = self._analysis.part(age_structure), self._analysis.part(Bootstrap)
-        if (
-            not self._analysis.plan.escapement_by_age
-            or not structure.has_ages[mask].all()
-            or self._ages is None
-        ):
+        """Return, by total age, the hatchery fish of that age over the escapement of it, and at most 1."""
+        structure = self._analysis.part(age_structure)
+        all_have_ages = self._analysis.plan.escapement_by_age and structure.has_ages[mask].all()
+        if not all_have_ages or self._hatchery_ages is None:
             return {}
-        years = np.array([total_age(age) for age in structure.ages])
-        shares, drawn_shares = self._ages
-        hatchery = (
-            self._strata.sizes * [share.hatchery if share else 0 for share in self.shares] * mask
-        ) @ shares
-        drawn = np.einsum("rs,rsa->ra", bootstrap.sizes * self._drawn_shares * mask, drawn_shares)
+        bootstrap = self._analysis.part(Bootstrap)
+        hatchery = self._strata.sizes * self._hatchery_shares * mask  # (strata,)
+        hatchery_at_age = hatchery @ self._hatchery_ages.shares  # (total ages,)
+        drawn_hatchery = bootstrap.sizes * self._drawn_shares * mask  # (replicates, strata)
+        drawn_hatchery_at_age = np.einsum("rs,rsa->ra", drawn_hatchery, self._hatchery_ages.replicates)
+
+        # Several scale ages, such as 4.1 and 4.2, may have one total age.
+        total_ages = np.array([total_age(age) for age in structure.ages])
         results = {}
-        for age in np.unique(years[years <= _OLDEST]).tolist():
-            if fish := structure.at_age[mask][:, years == age].sum():
-                drawn_fish = bootstrap.sizes_at_age[:, mask][..., years == age].sum((1, 2))
-                # A replicate that draws no fish of the age says nothing of their origin.
-                replicates = np.minimum(ratio(drawn[:, age], drawn_fish), 1)[drawn_fish > 0]
-                results[age] = _estimate(min(hatchery[age] / fish, 1), replicates)
+        for age in np.unique(total_ages[total_ages <= OLDEST]).tolist():
+            is_of_age = total_ages == age
+            escapement = structure.at_age[mask][:, is_of_age].sum()
+            if not escapement:
+                continue
+            drawn_escapement = bootstrap.sizes_at_age[:, mask][..., is_of_age].sum(axis=(1, 2))
+            drawn_phos = np.minimum(ratio(drawn_hatchery_at_age[:, age], drawn_escapement), 1)
+            phos = min(hatchery_at_age[age] / escapement, 1)
+            # A replicate that draws no fish of the age says nothing of their origin.
+            results[age] = _with_limits(phos, drawn_phos[drawn_escapement > 0])
         return results
 
     @cached_property
-    def _drawn_shares(self) -> Floats:
-        """By [replicate, stratum], from a beta distribution. Strata that borrow tests err together."""
-        random, drawn = random_stream("origin"), np.zeros((REPLICATES, len(self.shares)))
-        together = random.random(REPLICATES)
-        borrowed = any(share.borrows for share in self.shares if share)
-        for at, share in enumerate(self.shares):
-            if share is not None:
-                levels = together if borrowed else random.random(REPLICATES)
-                drawn[:, at] = _beta(share.hatchery, share.variance, float(self._strata.sizes[at]), levels)
-        return drawn
+    def _hatchery_ages(self) -> HatcheryAges | None:
+        return hatchery_ages(self._analysis, self._sample, self.shares)
 
     @cached_property
-    def _ages(self) -> tuple[Floats, Floats] | None:
-        """Each stratum's hatchery fish as shares by total age, and their replicates; None if none is aged."""
-        read, ages = self._sampled.readings, self._carcass_ages()
-        by_source = np.array([self._age_of(source.brood_year) for source in read.sources], dtype=int)
-        aged_clips = read.clipped & (ages > 0)
-        fish, sizes = np.zeros((len(self.shares), _OLDEST + 1)), np.zeros(len(self.shares))
-        for at, share in ((at, share) for at, share in enumerate(self.shares) if share):
-            own = aged_clips & (self._stratum_of == at)
-            clips = self._sampled.stand_for * (own if own.any() else aged_clips)
-            labs = share.by_lab * (ages > 0)
-            parts = share.clipped * ratio(clips, clips.sum()) + share.by_lab.sum() * ratio(labs, labs.sum())
-            fish[at] = np.bincount(ages, parts, _OLDEST + 1) + np.bincount(
-                by_source, share.by_code, _OLDEST + 1
-            )
-            sizes[at] = np.maximum(ratio(parts.sum() ** 2, ratio(parts**2, self._sampled.fish).sum()), 1)
-        fish[:, 0] = 0
-        if not fish.any():
-            return None
-        fish = np.where(fish.any(1, keepdims=True), fish, fish.sum(0))
-        shares = ratio(fish, fish.sum(1, keepdims=True))
-        drawn = random_stream("origin ages").gamma(shares * sizes[:, None], size=(REPLICATES, *shares.shape))
-        return shares, ratio(drawn, drawn.sum(-1, keepdims=True))
+    def _drawn_shares(self) -> Floats:
+        """Replicates of the hatchery shares, of shape (replicates, strata).
 
-    def _carcass_ages(self) -> np.ndarray:
-        """By the brood year of its origin, else by its scales; 0 if unknown."""
-        read, lab = self._sampled.readings, self._analysis.data.ages
-        samples = self._analysis.part(season_records).carcasses["sample"]
-        by_scale = np.array([*(total_age(age) if age else 0 for age in lab["age"]), 0])
-        by_scale = by_scale[pd.Index(lab["sample"]).get_indexer(samples)]
-        by_brood = np.array([*(self._age_of(source.brood_year) for source in read.sources), 0])[read.origin]
-        return np.asarray(np.where(by_brood > 0, by_brood, by_scale * (by_scale <= _OLDEST)))
-
-    def _age_of(self, brood_year: int | None) -> int:
-        age = self._analysis.data.info.year - (brood_year or 0)
-        return age if 0 < age <= _OLDEST else 0
+        If any stratum borrows tests, all rest on the same fish, so all are drawn high or low together.
+        """
+        random = random_stream("origin")
+        probabilities = random.random(REPLICATES)
+        err_together = any(share.borrows for share in self.shares if share)
+        drawn = np.zeros((REPLICATES, len(self.shares)))
+        for stratum, share in enumerate(self.shares):
+            if share is None:
+                continue
+            if not err_together:
+                probabilities = random.random(REPLICATES)
+            drawn[:, stratum] = _beta_quantiles(share, float(self._strata.sizes[stratum]), probabilities)
+        return drawn
 
 
 def has_origins(analysis: Analysis) -> bool:
-    """Whether the labs have answered, or the clips can be expanded by a release's numbers."""
-    carcasses = analysis.part(season_records).carcasses
+    """Return whether the season has a pHOS: a lab has answered, or a release's numbers expand its clips."""
     if analysis.data.origins.empty and analysis.data.cwt_releases.empty:
         return False
     read = analysis.part(readings)
-    found = [read.sources[at] for at in np.unique(read.named[WIRE]) if at != OUTSIDE]
-    unwired = [source for source in read.sources if source.method == WIRE and not source.marked_share]
-    by_clips = any(source.is_listed for source in (*found, *unwired)) and carcasses.total(read.unclipped) > 0
-    return bool(read.lab_tested.any() or by_clips)
+    if read.lab_tested.any():
+        return True
+    without_wires = [source for source in read.sources if source.method == WIRE and not source.marked_share]
+    can_expand_clips = any(source.is_listed for source in read.sources_found(WIRE) + without_wires)
+    return can_expand_clips and analysis.part(season_records).carcasses.total(read.unclipped) > 0
 
 
 def influence_of(analysis: Analysis, phos: Estimate) -> Estimate | None:
-    """PNI, where the plan states the broodstock's natural share. That is taken as known."""
-    natural = analysis.plan.natural_broodstock_share
-    if natural is None or natural_influence(natural, phos.value) is None:
+    """Return PNI (equation 4), if the plan states the broodstock's natural share, which we take as exact."""
+    natural_share = analysis.plan.natural_broodstock_share
+    if natural_share is None:
         return None
+    influence = natural_influence(natural_share, phos.value)
+    if influence is None:
+        return None
+    # PNI falls as pHOS rises, so its lower limit comes from the upper limit of pHOS.
     return Estimate(
-        *(natural_influence(natural, share) or 0.0 for share in (phos.value, phos.upper, phos.lower))
+        influence,
+        lower=natural_influence(natural_share, phos.upper) or 0.0,
+        upper=natural_influence(natural_share, phos.lower) or 0.0,
     )
 
 
-def _estimate(value: float, replicates: Floats) -> Estimate:
+def _with_limits(value: float, replicates: Floats) -> Estimate:
+    """Return the value with the central 95% of its replicates, widened if need be to hold the value."""
     lower, upper = central_limits(replicates) if len(replicates) else (value, value)
     return Estimate(float(value), min(max(lower, 0.0), value), max(upper, value))
 
 
-def _beta(share: float, variance: float, size: float, levels: Floats) -> Floats:
-    """The limits are of this run's own share, so what another run would have differed by is taken off."""
-    variance -= share * (1 - share) / size
+def _beta_quantiles(share: StratumShare, spawners: float, probabilities: Floats) -> Floats:
+    """Return quantiles of a beta distribution that has the hatchery share's mean and variance."""
+    phos = share.hatchery
+    # The limits are of this run's own share, so what another run would have differed by is taken off.
+    variance = share.variance - phos * (1 - phos) / spawners
     if variance <= 1e-12:
-        return np.full(len(levels), share)
-    # The simple sample that would be as precise, with half a fish more of each kind (Jeffreys).
-    sample = max(share * (1 - share) / variance, (0.5 / variance) ** 0.5)
-    quantiles = betaincinv(share * sample + 0.5, (1 - share) * sample + 0.5, _QUANTILES)
-    return np.asarray(np.interp(levels, _QUANTILES, quantiles))
+        return np.full(len(probabilities), phos)
+    # The size of a simple sample that would be as precise. The second term serves a share of 0 or 1.
+    sample_size = max(phos * (1 - phos) / variance, (0.5 / variance) ** 0.5)
+    # Jeffreys's prior adds half a fish of each kind.
+    quantiles = betaincinv(phos * sample_size + 0.5, (1 - phos) * sample_size + 0.5, _PROBABILITIES)
+    return np.asarray(np.interp(probabilities, _PROBABILITIES, quantiles))

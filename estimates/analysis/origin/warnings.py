@@ -2,59 +2,88 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from estimates.analysis.escapement.expansion import expansion
-from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
+from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.origin.readings import readings
-from estimates.analysis.origin.sources import LAB_METHODS, WIRE
+from estimates.analysis.origin.sources import OTOLITH, PARENTAGE, WIRE
 from estimates.analysis.origin.spawners import Spawners
 from estimates.analysis.season import Analysis
 
 _FEW_UNCLIPPED = 0.05
+_TAKEN_COLUMNS = {PARENTAGE: "dna_taken", OTOLITH: "otolith_taken"}
 
 
 def origin_warnings(analysis: Analysis) -> Iterator[Finding]:
-    read, spawners = analysis.part(readings), analysis.part(Spawners)
-    found = {
-        method: [read.sources[at] for at in np.unique(named) if at != OUTSIDE]
-        for method, named in read.named.items()
-    }
-    if unlisted := [s.name or "unnamed" for method in LAB_METHODS for s in found[method] if not s.is_listed]:
+    """Yield a finding for each assumption behind pHOS that the season's records made necessary."""
+    yield from _about_tests(analysis)
+    yield from _about_strata(analysis)
+    yield from _about_fins(analysis)
+
+
+def _about_tests(analysis: Analysis) -> Iterator[Finding]:
+    """Yield the groups that the season does not list, and a finding if no unclipped fish was tested."""
+    read = analysis.part(readings)
+    found_by_labs = read.sources_found(PARENTAGE) + read.sources_found(OTOLITH)
+    unlisted = [source.name or "unnamed" for source in found_by_labs if not source.is_listed]
+    if unlisted:
         yield Finding("origin_groups_unlisted", subject=", ".join(unlisted))
-    if not (read.lab_tested & ~read.clipped).any():
-        expanded = any(source.is_listed for source in found[WIRE])
-        yield Finding("unclipped_by_wire_alone" if expanded else "unclipped_untested")
-    pairs = list(zip(analysis.part(expansion).strata, spawners.shares, strict=True))
-    if unsampled := [stratum.label for stratum, share in pairs if stratum.estimate and not share]:
+    if (read.lab_tested & ~read.clipped).any():
+        return
+    if any(source.is_listed for source in read.sources_found(WIRE)):
+        yield Finding("unclipped_by_wire_alone")
+    else:
+        yield Finding("unclipped_untested")
+
+
+def _about_strata(analysis: Analysis) -> Iterator[Finding]:
+    """Yield the strata that have no sample, that borrow one, or that are not spawners."""
+    spawners = analysis.part(Spawners)
+    unsampled = []
+    borrowing = []
+    for stratum, share in zip(analysis.part(expansion).strata, spawners.shares, strict=True):
+        if share is None and stratum.estimate:
+            unsampled.append(stratum.label)
+        elif share is not None and share.borrows:
+            borrowing.append(stratum.label)
+    if unsampled:
         yield Finding("origin_unsampled", subject="; ".join(unsampled))
-    if borrowing := [stratum.label for stratum, share in pairs if share and share.borrows]:
+    if borrowing:
         yield Finding("origin_tests_borrowed", subject="; ".join(borrowing))
     if spawners.racks:
         yield Finding("racks_are_not_spawners", subject=", ".join(spawners.racks))
-    if not read.uses_clips and (analysis.part(season_records).carcasses["adipose"] != "").any():
+
+
+def _about_fins(analysis: Analysis) -> Iterator[Finding]:
+    """Yield a finding if recorded clips are not used, and another if some fins are blank.
+
+    Blank fins are harmless if nobody looked, but not if a blank is how the tallies say "unclipped".
+    """
+    read = analysis.part(readings)
+    carcasses = analysis.part(season_records).carcasses
+    if not read.uses_clips and (carcasses["adipose"] != "").any():
         yield Finding("clips_not_used")
-    yield from _unchecked_fins(analysis)
-
-
-def _unchecked_fins(analysis: Analysis) -> Iterator[Finding]:
-    """Blank fins are harmless if nobody looked, but not if a blank is how the tallies say "unclipped"."""
-    read, carcasses = analysis.part(readings), analysis.part(season_records).carcasses
-    if not (blank := carcasses.total(read.unchecked)):
+    blank = carcasses.total(read.unchecked)
+    if not blank:
         return
-    tallied = ~read.lab_tested
-    clipped, unclipped = (carcasses.total(tallied & fin) for fin in (read.clipped, read.unclipped))
-    only_clips = unclipped < _FEW_UNCLIPPED * min(clipped, blank) and blank > carcasses.total(read.unclipped)
-    yield Finding("only_clips_tallied" if only_clips else "fins_unchecked", subject=f"{blank:,}")
+    tallied_clipped = carcasses.total(read.clipped & ~read.lab_tested)
+    tallied_unclipped = carcasses.total(read.unclipped & ~read.lab_tested)
+    hardly_any_unclipped = tallied_unclipped < _FEW_UNCLIPPED * min(tallied_clipped, blank)
+    if hardly_any_unclipped and blank > carcasses.total(read.unclipped):
+        yield Finding("only_clips_tallied", subject=f"{blank:,}")
+    else:
+        yield Finding("fins_unchecked", subject=f"{blank:,}")
 
 
 def samples_at_labs(analysis: Analysis) -> int:
-    """Otoliths and tissue that were taken and labelled, and have no result."""
-    carcasses, results = analysis.part(season_records).carcasses, analysis.data.origins
+    """Return the number of otoliths and tissue samples that were taken and labelled, and have no result."""
+    carcasses = analysis.part(season_records).carcasses
+    results = analysis.data.origins
     waiting = 0
-    for method, taken in zip(LAB_METHODS, ("dna_taken", "otolith_taken"), strict=True):
-        if (sent := carcasses[taken] == "yes").any():
-            answered = carcasses.among("sample", ["", *results.loc[results["method"] == method, "sample"]])
-            waiting += carcasses.total(sent & ~answered)
+    for method, column in _TAKEN_COLUMNS.items():
+        was_taken = carcasses[column] == "yes"
+        if was_taken.any():
+            answered = results.loc[results["method"] == method, "sample"]
+            is_answered_or_unlabelled = carcasses.among("sample", ["", *answered])
+            waiting += carcasses.total(was_taken & ~is_answered_or_unlabelled)
     return waiting

@@ -6,6 +6,7 @@ from itertools import count
 import numpy as np
 import pytest
 
+from estimates.analysis.origin.spawners import Estimate, influence_of
 from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
 from estimates.stats.hatchery_share import MarkSample, Releases, hatchery_shares
@@ -261,3 +262,18 @@ def test_unsexed_carcasses_are_in_phos_where_crews_sex_mostly_the_clipped_ones()
     assert phos(data) == pytest.approx(0.3)
     # Methods A and B see 300 clips in 500, not in 1,000.
     assert "methods A and B run about 100% high" in notice_texts(build_report(Analysis(data)))
+
+
+def test_the_lower_limit_of_pni_comes_from_the_upper_limit_of_phos():
+    analysis = Analysis(make_season({"natural_broodstock_share": 0.6}))
+    influence = influence_of(analysis, Estimate(0.4, lower=0.2, upper=0.6))
+    assert (influence.value, influence.lower, influence.upper) == pytest.approx(
+        (0.6 / 1, 0.6 / 1.2, 0.6 / 0.8)
+    )
+
+
+def test_a_hatchery_fish_is_as_old_as_its_brood_year_says():
+    """The brood of 2022 is four in 2026: 10 of the 40 four-year-olds, and none of the 60 five-year-olds."""
+    kinds = [*otoliths("", 10, 30, age="4.1"), *otoliths("", 0, 60, age="5.1")]
+    figures = figures_of(season(*kinds, origin_groups=[OTOLITHS | {"brood_year": 2022}]))
+    assert [figures["phos_at_age", "", "", age] for age in "45"] == pytest.approx([0.25, 0], abs=1e-9)

@@ -184,3 +184,10 @@ def test_a_stream_has_males_though_crews_wrote_down_only_the_females():
 def test_a_reach_whose_run_is_over_is_not_filled_from_a_later_one():
     walks = weekly(BELL) + weekly(BELL, first=29, reach="2")
     assert estimate(walks, "12", **CURVE) == pytest.approx(2 * 385)
+
+
+@pytest.mark.parametrize(("how", "certainly_there"), [("ground", 200 + 4 * 30), ("aerial", 200)])
+def test_carcasses_seen_from_the_air_are_not_added_to_the_fish_certainly_there(how, certainly_there):
+    """Each flight may see the same 30 carcasses. On foot, 120 new ones were found by the peak."""
+    settings = {"survey_life_days": 8, "survey_life_se": 4, "observer_efficiency": 1}
+    assert total(walked(weekly(BELL, dead=30, how=how), **settings)).lower == pytest.approx(certainly_there)

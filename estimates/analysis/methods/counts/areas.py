@@ -7,10 +7,12 @@ import numpy as np
 
 from estimates.analysis.fieldwork.sex_samples import carcasses_on_the_grounds
 from estimates.analysis.findings import Finding
-from estimates.analysis.methods.counts.passage import Count, PassageArea, counts_of, estimate_passage_area
+from estimates.analysis.methods.counts.passage import PassageArea, estimate_passage_area
 from estimates.analysis.methods.counts.result import CountEstimate
 from estimates.analysis.methods.counts.rounds import Walks
-from estimates.analysis.methods.counts.walks import ESTIMATORS, WalkedArea, estimate_walks
+from estimates.analysis.methods.counts.sites import Count, counts_of
+from estimates.analysis.methods.counts.walk_estimators import estimate_walks
+from estimates.analysis.methods.counts.walks import ESTIMATORS, WalkedArea
 from estimates.analysis.season import Analysis
 from surveys.format.plan import CountPlan
 
@@ -19,14 +21,14 @@ WALKS, PASSAGE = "walks", "passage"
 
 @dataclass(frozen=True, eq=False)
 class Area:
-    """Any area may have walks or passage counts, but only those of its own `survey` make its estimate."""
+    """An area with its walks and its passage counts. Only those of its own `survey` make its estimate."""
 
     name: str
-    survey: str
+    survey: str  # the method of its reaches
     plan: CountPlan
     walked: WalkedArea
     passage: PassageArea
-    carcasses: float = 0  # sampled on its grounds
+    carcasses: float = 0  # sampled on its spawning grounds
 
     @property
     def estimator(self) -> str:
@@ -34,56 +36,75 @@ class Area:
 
     @cached_property
     def computed(self) -> CountEstimate:
-        """By the plan's estimator, whether or not the analyst states another figure."""
+        """The estimate by the plan's estimator, whether or not the analyst states another figure."""
         if self.survey == PASSAGE:
-            return self._held_to_carcasses(estimate_passage_area(self.passage))
-        return self._held_to_carcasses(estimate_walks(self.walked, self.estimator))
+            return self._checked_against_carcasses(estimate_passage_area(self.passage))
+        return self._checked_against_carcasses(estimate_walks(self.walked, self.estimator))
 
     @cached_property
     def alternatives(self) -> list[CountEstimate]:
-        """By the other estimators for which there are both counts and the plan's numbers."""
-        return [
-            self._held_to_carcasses(estimate_walks(self.walked, name))
-            for name, (_, needed) in ESTIMATORS.items()
-            if self.survey == WALKS
-            and name != self.estimator
-            and getattr(self.plan, needed)
-            and self.walked.rounds_for(name)
-        ]
+        """The estimates by the other estimators for which there are both counts and the plan's number."""
+        if self.survey != WALKS:
+            return []
+        results = []
+        for name, inputs in ESTIMATORS.items():
+            if (
+                name != self.estimator
+                and getattr(self.plan, inputs.plan_key)
+                and self.walked.rounds_for(name)
+            ):
+                results.append(self._checked_against_carcasses(estimate_walks(self.walked, name)))
+        return results
 
-    def _held_to_carcasses(self, result: CountEstimate) -> CountEstimate:
-        """The fish that crews handled were there, whatever the counts say."""
-        if result.estimate is None:
+    def _checked_against_carcasses(self, result: CountEstimate) -> CountEstimate:
+        """Return the result with its limits raised to the carcasses sampled, and a warning if it is lower.
+
+        The fish that crews handled were there, whatever the counts say.
+        """
+        estimate = result.estimate
+        if estimate is None:
             return result
         if result.limits:
             lower, upper = result.limits
-            fewest = min(self.carcasses, result.estimate)
+            fewest = min(self.carcasses, estimate)
             result = replace(result, limits=(max(lower, fewest), max(upper, self.carcasses)))
-        if self.carcasses < (result.estimate or 0) + 0.5:
-            return result
-        warning = Finding("below_carcasses", {"carcasses": self.carcasses})
-        return replace(result, warnings=(*result.warnings, warning))
+        if self.carcasses >= estimate + 0.5:
+            warning = Finding("below_carcasses", {"carcasses": self.carcasses})
+            result = replace(result, warnings=(*result.warnings, warning))
+        return result
 
 
 def season_areas(analysis: Analysis) -> dict[str, Area]:
-    data, plans = analysis.data, {count.area: count for count in analysis.plan.counts}
-    reaches: dict[tuple[str, str], list[str]] = {}
-    for reach, area, survey in data.reaches[["reach", "area", "method"]].itertuples(index=False):
-        reaches.setdefault((area, survey), []).append(reach)
-    area_of = dict(zip(data.reaches["reach"], data.reaches["area"], strict=True))
+    """Return every area of the season by name, however it is surveyed."""
+    data = analysis.data
+    area_of_reach = {}
+    reaches_by_area: dict[tuple[str, str], list[str]] = {}
+    for reach, name, survey in data.reaches[["reach", "area", "method"]].itertuples(index=False):
+        area_of_reach[reach] = name
+        reaches_by_area.setdefault((name, survey), []).append(reach)
+
     walks = Walks.of(data.walks)
-    walked_in = np.array([area_of[reach] for reach in walks.reach], dtype=object)
-    counts: dict[str, list[Count]] = {}
+    area_of_walk = np.array([area_of_reach[reach] for reach in walks.reach], dtype=object)
+    counts_by_area: dict[str, list[Count]] = {}
     for count in counts_of(data.passage):
-        counts.setdefault(area_of[count.reach], []).append(count)
-    areas, found = {}, analysis.part(carcasses_on_the_grounds)
-    for (name, survey), own in reaches.items():
+        counts_by_area.setdefault(area_of_reach[count.reach], []).append(count)
+
+    plans = {plan.area: plan for plan in analysis.plan.counts}
+    carcasses = analysis.part(carcasses_on_the_grounds)
+    areas = {}
+    for (name, survey), reaches in reaches_by_area.items():
         plan = plans.get(name) or CountPlan(name)
-        walked = WalkedArea(plan, tuple(own), walks.where(walked_in == name))
-        passage = PassageArea(plan, tuple(own), counts.get(name, ()))
-        areas[name] = Area(name, survey, plan, walked, passage, found[name].total() if name in found else 0)
+        areas[name] = Area(
+            name,
+            survey,
+            plan,
+            WalkedArea(plan, tuple(reaches), walks.where(area_of_walk == name)),
+            PassageArea(plan, tuple(reaches), counts_by_area.get(name, ())),
+            carcasses=carcasses[name].total() if name in carcasses else 0,
+        )
     return areas
 
 
 def areas_by(analysis: Analysis, *surveys: str) -> list[Area]:
+    """Return the areas that are surveyed in any of these ways."""
     return [area for area in analysis.part(season_areas).values() if area.survey in surveys]

@@ -6,21 +6,33 @@ from estimates.analysis.figure import Figure
 from estimates.analysis.methods.counts.areas import PASSAGE, WALKS, Area
 from estimates.analysis.methods.counts.series_warnings import peak_warnings
 
+# The name of the figure that holds each estimator's `basis`.
 _BASES = {"trapezoid": "fish_days", "gaussian": "fish_days", "redds": "redds", "passage": "passage"}
+
+_Value = tuple[str, str, float | None]  # a quantity, its group, and its value if it has one
 
 
 def area_figures(area: Area) -> Iterator[Figure]:
-    for quantity, group, value in _values(area):
+    """Yield the area's figures other than its escapement, which its strata give."""
+    for quantity, group, value in (*_peak_values(area), *_estimate_values(area)):
         if value is not None:
             yield Figure(quantity, area.name, "", group, value)
 
 
-def _values(area: Area) -> Iterator[tuple[str, str, float | None]]:
-    if (index := area.walked.peak_index) and (rounds := area.walked.live_as_seen):
-        yield "peak_index", "", index.fish
-        if area.survey != WALKS:
-            is_doubtful = any(peak_warnings(rounds, area.plan.survey_life_days))
-            yield "calibration_index", "doubtful" if is_doubtful else "", index.fish
+def _peak_values(area: Area) -> Iterator[_Value]:
+    """Yield the peak index. Where another survey gives the estimate, the index can calibrate a factor."""
+    index = area.walked.peak_index
+    rounds = area.walked.live_as_seen
+    if index is None or rounds is None:
+        return
+    yield "peak_index", "", index.fish
+    if area.survey != WALKS:
+        has_warning = any(peak_warnings(rounds, area.plan.survey_life_days))
+        yield "calibration_index", "doubtful" if has_warning else "", index.fish
+
+
+def _estimate_values(area: Area) -> Iterator[_Value]:
+    """Yield what the estimate was expanded from, and the estimates that are not in use."""
     if area.survey not in (WALKS, PASSAGE):
         return
     computed = area.computed
@@ -33,5 +45,6 @@ def _values(area: Area) -> Iterator[tuple[str, str, float | None]]:
         yield "escapement_computed", "", computed.estimate
         yield "escapement_computed_lower", "", lower
         yield "escapement_computed_upper", "", upper
-    for result in (computed, *area.alternatives) if area.alternatives else ():
-        yield "escapement_by_estimator", result.estimator, result.estimate
+    if area.alternatives:
+        for result in (computed, *area.alternatives):
+            yield "escapement_by_estimator", result.estimator, result.estimate

@@ -1,4 +1,7 @@
-"""Turn an area's walks, reach by reach, into one series of counts for the whole area."""
+"""Turn an area's walks, reach by reach, into one series of counts for the whole area.
+
+The steps are those of "From walks to one series" in docs/methods/counts.md.
+"""
 
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -9,25 +12,26 @@ import pandas as pd
 from estimates.stats.missed_counts import fill_live, fill_new
 from estimates.stats.petersen import Floats
 
-LONGEST_ROUND_DAYS = 3  # from its first walk to its last
+LONGEST_ROUND_DAYS = 3  # from a round's first walk to its last
 
 
 @dataclass(frozen=True, eq=False)
 class Walks:
-    """Rows of walks.csv as arrays, in order of date. A blank count or efficiency is NaN."""
+    """The rows of walks.csv in order of date, as arrays of shape (walks,). A blank number is NaN."""
 
-    day: np.ndarray
+    day: np.ndarray  # days since 1970
     reach: np.ndarray
     live: Floats
     dead: Floats
     new_redds: Floats
     efficiency: Floats
-    share: Floats
+    share: Floats  # of the reach that was surveyed; 1 where the row leaves it blank
     visibility: np.ndarray
     how: np.ndarray
 
     @classmethod
     def of(cls, frame: pd.DataFrame) -> "Walks":
+        """Return the walks of a frame of walks.csv."""
         walks = cls(
             day=frame["date"].to_numpy().astype("datetime64[D]").astype(np.int64),
             reach=frame["reach"].to_numpy(),
@@ -41,88 +45,131 @@ class Walks:
         )
         return walks.where(np.argsort(walks.day, kind="stable"))
 
+    def __len__(self) -> int:
+        return len(self.day)
+
     def where(self, rows: np.ndarray) -> "Walks":
+        """Return the walks that a mask or a list of positions selects."""
         return Walks(*(getattr(self, field.name)[rows] for field in fields(self)))
 
-    def counting(self, what: str) -> "Walks":
-        """Those that counted "live", "dead" or "new_redds". A walk that could see nothing counted nothing."""
-        return self.where(~np.isnan(getattr(self, what)) & (self.share > 0) & (self.efficiency != 0))
+    def counting(self, column: str) -> "Walks":
+        """Return the walks that have a count in that column, such as "live".
+
+        A walk that surveyed none of its reach, or could see nothing, has no count even if it says 0.
+        """
+        has_number = ~np.isnan(getattr(self, column))
+        could_see = (self.share > 0) & (self.efficiency != 0)
+        return self.where(has_number & could_see)
 
 
 @dataclass(frozen=True, eq=False)
 class Rounds:
-    """A round is one pass over the area, which may take a few days. Arrays are by [round, reach]."""
+    """An area's counts by round. A round is one pass over the area, and may take a few days."""
 
     walks: Walks
-    round_of_walk: np.ndarray
+    round_of_walk: np.ndarray  # (walks,)
     reaches: tuple[str, ...]
-    days: Floats  # by round: the mean of its walks'
-    seen: Floats  # NaN where the round missed the reach
-    surveyed: Floats  # the share of the reach, likewise
-    expanded: Floats  # for the share surveyed and for efficiency, with missed reaches filled
-    filled: Floats  # the part of `expanded` that no walk stands behind
-    unsurveyed: Floats  # the part that stands for the rest of a reach walked only in part
+    days: Floats  # (rounds,): the mean day of each round's walks
+    # The rest have shape (rounds, reaches).
+    seen: Floats  # as counted; NaN where the round missed the reach
+    surveyed: Floats  # the share of the reach that was surveyed; NaN likewise
+    expanded: Floats  # divided by that share and by efficiency, with missed reaches filled
+    filled: Floats  # the part of `expanded` that stands for missed reaches
+    unsurveyed: Floats  # the part of `expanded` that stands for the rest of a partly surveyed reach
 
     def __len__(self) -> int:
         return len(self.days)
 
     @cached_property
     def counts(self) -> Floats:
+        """The expanded count of the whole area in each round."""
         return np.asarray(self.expanded.sum(axis=1))
 
     @cached_property
     def counts_seen(self) -> Floats:
+        """What the crews saw in each round, with nothing expanded or filled."""
         return np.asarray(np.nansum(self.seen, axis=1))
 
     def share_of(self, part: Floats) -> float:
-        """The share of all the expanded counts that `filled` or `unsurveyed` makes up."""
-        return float(part.sum() / self.counts.sum()) if self.counts.any() else 0.0
+        """Return the share of all the expanded counts that a part of them, such as `filled`, makes up."""
+        if not self.counts.any():
+            return 0.0
+        return float(part.sum() / self.counts.sum())
 
     @property
     def coverage(self) -> float:
-        """The share of the reaches that the average round walked."""
+        """The share of the reaches that the average round surveyed."""
         return float(np.nan_to_num(self.surveyed).mean())
 
-    def last_day_of(self, number: int) -> int:
-        return int(self.walks.day[self.round_of_walk == number].max())
+    def walks_of(self, round_number: int) -> Walks:
+        return self.walks.where(self.round_of_walk == round_number)
 
 
-def rounds_of(walks: Walks, what: str, efficiency: Floats | float = 1.0) -> Rounds:
-    """Of walks that all counted `what`; there is at least one. `efficiency` may differ by walk."""
+def rounds_of(walks: Walks, column: str, efficiency: Floats | float = 1.0) -> Rounds | None:
+    """Return the counts of one column by round and reach, or None if there are no walks.
+
+    Every walk must have a count in that column. `efficiency` is one number, or one for each walk.
+    """
+    if not walks:
+        return None
     reaches = tuple(dict.fromkeys(walks.reach))
-    numbers = _round_numbers(walks)
-    cells = numbers * len(reaches) + [reaches.index(reach) for reach in walks.reach]
+    round_of_walk = _round_numbers(walks)
+    reach_of_walk = [reaches.index(reach) for reach in walks.reach]
+    days = np.bincount(round_of_walk, walks.day) / np.bincount(round_of_walk)
 
-    def summed(values: Floats) -> Floats:
-        sums = np.bincount(cells, values, minlength=(numbers[-1] + 1) * len(reaches))
-        return sums.astype(float).reshape(-1, len(reaches))
+    def sum_by_round_and_reach(by_walk: Floats) -> Floats:
+        sums = np.zeros((len(days), len(reaches)))
+        np.add.at(sums, (round_of_walk, reach_of_walk), by_walk)
+        return sums
 
-    shares = summed(walks.share)
-    shares[shares == 0] = np.nan
-    surveyed = np.minimum(shares, 1)
-    # Rows for parts of a reach add up. Live fish counted twice over are averaged; new redds cannot be.
-    repeats = shares / surveyed if what == "live" else np.where(np.isnan(shares), np.nan, 1)
-    seen = summed(getattr(walks, what)) / repeats
-    walked = seen / surveyed / (summed(walks.share * efficiency) / shares)
-    days = np.bincount(numbers, walks.day) / np.bincount(numbers)
-    expanded = fill_live(days, walked) if what == "live" else fill_new(walked)
-    is_missed = np.isnan(walked)
-    if what != "live":  # only what came after a reach's last walk was never found
-        is_missed = np.logical_and.accumulate(is_missed[::-1])[::-1]
-    unsurveyed = np.nan_to_num(walked * (1 - surveyed))
-    return Rounds(walks, numbers, reaches, days, seen, surveyed, expanded, expanded * is_missed, unsurveyed)
+    summed_shares = sum_by_round_and_reach(walks.share)
+    is_missed = summed_shares == 0
+    summed_shares[is_missed] = np.nan
+    surveyed = np.minimum(summed_shares, 1)
+    mean_efficiency = sum_by_round_and_reach(walks.share * efficiency) / summed_shares
+
+    # Rows for parts of a reach add up.
+    seen = sum_by_round_and_reach(getattr(walks, column))
+    seen[is_missed] = np.nan
+    if column == "live":
+        # Shares that add up to more than 1 mean that the same fish were counted again: take the mean.
+        seen /= summed_shares / surveyed
+    whole_reach = seen / surveyed / mean_efficiency
+
+    if column == "live":
+        expanded = fill_live(days, whole_reach)
+        is_guessed = is_missed
+    else:
+        # A reach's next walk finds the redds and carcasses of a missed round.
+        # So only the rounds after its last walk are guessed.
+        expanded = fill_new(whole_reach)
+        is_guessed = np.logical_and.accumulate(is_missed[::-1])[::-1]
+    return Rounds(
+        walks,
+        round_of_walk,
+        reaches,
+        days,
+        seen,
+        surveyed,
+        expanded,
+        filled=expanded * is_guessed,
+        unsurveyed=np.nan_to_num(whole_reach * (1 - surveyed)),
+    )
 
 
 def _round_numbers(walks: Walks) -> np.ndarray:
-    """A round ends when a reach is walked again, or when it has gone on too long."""
-    by_day: dict[int, set[str]] = {}
+    """Return each walk's round, numbered from 0.
+
+    A new round starts on a day when a reach is walked again, or when the last round has gone on too long.
+    """
+    reaches_by_day: dict[int, set[str]] = {}
     for day, reach in zip(walks.day.tolist(), walks.reach, strict=True):
-        by_day.setdefault(day, set()).add(reach)
-    starts: list[int] = []
-    walked: set[str] = set()
-    for day, reaches in by_day.items():
-        if not starts or walked & reaches or day - starts[-1] > LONGEST_ROUND_DAYS:
-            starts.append(day)
-            walked = set()
-        walked |= reaches
-    return np.searchsorted(starts, walks.day, side="right") - 1
+        reaches_by_day.setdefault(day, set()).add(reach)
+    first_days: list[int] = []
+    walked_this_round: set[str] = set()
+    for day, reaches in reaches_by_day.items():
+        if not first_days or walked_this_round & reaches or day - first_days[-1] > LONGEST_ROUND_DAYS:
+            first_days.append(day)
+            walked_this_round = set()
+        walked_this_round |= reaches
+    return np.searchsorted(first_days, walks.day, side="right") - 1

@@ -1,4 +1,4 @@
-"""Reasons to doubt an estimate from a series of walks."""
+"""The warnings that the shape of a series of walks gives rise to."""
 
 from collections.abc import Iterator
 
@@ -16,70 +16,93 @@ HIGH_END_FOR_A_PEAK = 0.6
 USUAL_SURVEY_LIFE_DAYS = 10  # only to judge gaps by, where the plan states none
 MOST_UNSEEN = 1 / 3  # of the fish, in reaches that were missed or walked in part
 POOR_VISIBILITY = ("poor", "very poor", "bad", "low", "nil", "none", "turbid", "muddy")
-_UNUSUAL_GAP = 1.75  # times the usual one: a round was skipped
-_MUCH_OF_THE_COUNT = 0.25
+_UNUSUAL_GAP = 1.75  # times the usual gap: a round was skipped
+_LONGEST_GAP = 1.5  # survey lives
+_MOST_IN_POOR_VISIBILITY = 0.25  # of the run
 
 
 def curve_warnings(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]:
-    """For an estimator that needs the whole run. `survey_life` is None for redds, which outlast a gap."""
+    """Yield the warnings for an estimator that needs counts of the whole run.
+
+    `survey_life` is None for redds, which are still there after a gap between walks.
+    """
     if len(rounds) < FEWEST_ROUNDS:
         yield Finding("few_walks", {"walks": len(rounds), "needed": FEWEST_ROUNDS})
     if not rounds.counts.any():
         return
     shape = run_shape(rounds.days, rounds.counts)
-    yield from _high_ends(rounds, shape, HIGH_END)
+    yield from _high_end_warnings(rounds.days, shape, HIGH_END)
     if survey_life:
-        yield from _gap(rounds, shape, survey_life)
-    yield from _of_any_series(rounds, shape, uses_efficiency=True)
+        yield from _gap_warning(rounds.days, shape, survey_life)
+    yield from _two_peaks_warning(rounds.days, shape)
+    yield from _unseen_fish_warnings(rounds, uses_efficiency=True)
 
 
 def peak_warnings(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]:
+    """Yield the warnings for a peak count, which needs only the top of the run."""
     if len(rounds) < FEWEST_ROUNDS_FOR_A_PEAK:
         yield Finding("few_walks", {"walks": len(rounds), "needed": FEWEST_ROUNDS_FOR_A_PEAK})
-    if rounds.counts.any():
-        shape = run_shape(rounds.days, rounds.counts)
-        yield from _high_ends(rounds, shape, HIGH_END_FOR_A_PEAK)
-        yield from _gap(rounds, shape, survey_life or USUAL_SURVEY_LIFE_DAYS)
-        yield from _of_any_series(rounds, shape, uses_efficiency=False)
+    if not rounds.counts.any():
+        return
+    shape = run_shape(rounds.days, rounds.counts)
+    yield from _high_end_warnings(rounds.days, shape, HIGH_END_FOR_A_PEAK)
+    yield from _gap_warning(rounds.days, shape, survey_life or USUAL_SURVEY_LIFE_DAYS)
+    yield from _two_peaks_warning(rounds.days, shape)
+    yield from _unseen_fish_warnings(rounds, uses_efficiency=False)
 
 
 def poor_visibility_share(rounds: Rounds, unless_allowed_for: bool) -> float:
-    """The share of the run that was counted in poor water. A walk's own efficiency allows for it."""
+    """Return the share of the run that was counted in poor visibility.
+
+    With `unless_allowed_for`, a walk that states its own efficiency does not count as poor.
+    """
     is_poor = np.array([word.casefold() in POOR_VISIBILITY for word in rounds.walks.visibility])
     if unless_allowed_for:
         is_poor &= np.isnan(rounds.walks.efficiency)
-    by_round = np.bincount(rounds.round_of_walk, is_poor) / np.bincount(rounds.round_of_walk)
-    # A count is low when little could be seen, so it is weighed by its neighbours too.
+    poor_by_round = np.bincount(rounds.round_of_walk, is_poor) / np.bincount(rounds.round_of_walk)
+    # A count is low when little could be seen, so a round weighs at least the mean of its neighbours.
     padded = np.pad(rounds.counts, 1)
     weights = np.maximum(rounds.counts, (padded[:-2] + padded[2:]) / 2)
-    return float(by_round @ weights / weights.sum()) if weights.any() else float(by_round.mean())
+    if not weights.any():
+        return float(poor_by_round.mean())
+    return float(poor_by_round @ weights / weights.sum())
 
 
-def _high_ends(rounds: Rounds, shape: RunShape, highest_allowed: float) -> Iterator[Finding]:
-    ends = (
-        (0, shape.first_share, "starts_late", "starts_on_its_peak"),
-        (-1, shape.last_share, "ends_high", "ends_on_its_peak"),
-    )
-    for end, share, high, highest in ends if len(rounds) > 1 else ():
-        if share > highest_allowed:
-            yield Finding(
-                highest if share == 1 else high, {"day": iso_day(rounds.days[end]), "pct": 100 * share}
-            )
+def _high_end_warnings(days: np.ndarray, shape: RunShape, highest_allowed: float) -> Iterator[Finding]:
+    """Yield a warning for a first or last count that is over that share of the highest count."""
+    if len(days) < 2:
+        return
+    if shape.first_share > highest_allowed:
+        code = "starts_on_its_peak" if shape.first_share == 1 else "starts_late"
+        yield Finding(code, {"day": iso_day(days[0]), "pct": 100 * shape.first_share})
+    if shape.last_share > highest_allowed:
+        code = "ends_on_its_peak" if shape.last_share == 1 else "ends_high"
+        yield Finding(code, {"day": iso_day(days[-1]), "pct": 100 * shape.last_share})
 
 
-def _gap(rounds: Rounds, shape: RunShape, survey_life: float) -> Iterator[Finding]:
-    gap, before = shape.longest_gap_days, shape.before_longest_gap
-    was_skipped = gap > survey_life and gap >= _UNUSUAL_GAP * shape.usual_gap_days
-    if before is not None and (was_skipped or gap > 1.5 * survey_life):
-        first, last = map(iso_day, rounds.days[before : before + 2])
-        yield Finding("gap_at_peak", {"first": first, "last": last, "days": gap})
+def _gap_warning(days: np.ndarray, shape: RunShape, survey_life: float) -> Iterator[Finding]:
+    """Yield a warning if fish could have come and gone unseen between two rounds near the peak."""
+    before = shape.before_longest_gap
+    if before is None:
+        return
+    gap = shape.longest_gap_days
+    round_was_skipped = gap > survey_life and gap >= _UNUSUAL_GAP * shape.usual_gap_days
+    if round_was_skipped or gap > _LONGEST_GAP * survey_life:
+        numbers = {"first": iso_day(days[before]), "last": iso_day(days[before + 1])}
+        yield Finding("gap_at_peak", {**numbers, "days": gap})
 
 
-def _of_any_series(rounds: Rounds, shape: RunShape, uses_efficiency: bool) -> Iterator[Finding]:
+def _two_peaks_warning(days: np.ndarray, shape: RunShape) -> Iterator[Finding]:
     if shape.second_peak is not None:
-        first, last = sorted(iso_day(rounds.days[peak]) for peak in (shape.highest, shape.second_peak))
-        yield Finding("two_peaks", {"first": first, "last": last})
-    if (unseen := rounds.share_of(rounds.filled + rounds.unsurveyed)) > MOST_UNSEEN:
+        first, last = sorted((shape.highest, shape.second_peak))
+        yield Finding("two_peaks", {"first": iso_day(days[first]), "last": iso_day(days[last])})
+
+
+def _unseen_fish_warnings(rounds: Rounds, uses_efficiency: bool) -> Iterator[Finding]:
+    """Yield a warning if much of the run was in water that was not walked, or not clear."""
+    unseen = rounds.share_of(rounds.filled + rounds.unsurveyed)
+    if unseen > MOST_UNSEEN:
         yield Finding("much_unsurveyed", {"pct": 100 * unseen})
-    if (poor := poor_visibility_share(rounds, unless_allowed_for=uses_efficiency)) > _MUCH_OF_THE_COUNT:
+    poor = poor_visibility_share(rounds, unless_allowed_for=uses_efficiency)
+    if poor > _MOST_IN_POOR_VISIBILITY:
         yield Finding("poor_visibility", {"pct": 100 * poor})

@@ -1,6 +1,7 @@
 """The escapement divided by age."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -14,32 +15,32 @@ from estimates.reports.words import SEX_NAMES, left_out_notes, listed
 
 
 def escapement_by_age(analysis: Analysis) -> Iterator[Table]:
+    """Yield the table of fish by age and sex, for each area and for the season, if any fish was aged."""
     structure = analysis.part(age_structure)
-    strata, escapement = structure.expansion, structure.expansion.escapement
+    strata = structure.expansion
+    escapement = strata.escapement
     if not analysis.plan.escapement_by_age or not (structure.has_ages & strata.estimated).any():
         return
     sexes = [sex for sex in ("male", "female", "jack") if strata.mask(escapement.select("", sex)).any()]
-    sexes += ["adult", ""] if "jack" in sexes else [""]
-    areas = [area for area in escapement.areas if area] if len(escapement.areas) > 1 else []
+    if "jack" in sexes:
+        sexes.append("adult")
+    sexes.append("")
+    columns = [AGE_COLUMN]
+    for sex in sexes:
+        columns += _columns_of(sex)
+
+    has_areas = len(escapement.areas) > 1
+    named_areas = filter(None, escapement.areas) if has_areas else ()
     rows: list[Row] = []
-    for area in (*areas, ""):
+    for area in (*named_areas, ""):
         masks = [strata.mask(escapement.select(area, sex)) for sex in sexes]
-        if masks[-1].any():
-            rows += [Row((area or "All areas",), "heading")] if areas else []
-            rows += _rows(structure, masks, last=not area)
-    columns = [column for sex in sexes for column in _columns_of(sex)]
-    notes = [
-        "The standard errors carry the error of the estimate and of the age sample.",
-        *weight_notes(analysis),
-        *jack_notes(analysis),
-        *left_out_notes(strata.strata),
-    ]
-    if any(stratum.estimate and not stratum.variance for stratum in strata.strata):
-        notes.append("Where the total has no standard error, those by age are of the age sample alone.")
-    if analysis.plan.composition == "pooled" and areas:
-        notes.append("The age samples of the areas are pooled.")
-    caption = "Escapement by age and sex."
-    yield Table("escapement-by-age", caption, (AGE_COLUMN, *columns), tuple(rows), tuple(notes))
+        if not masks[-1].any():
+            continue
+        if has_areas:
+            rows.append(Row((area or "All areas",), "heading"))
+        rows += _area_rows(structure, masks, is_season=not area)
+    notes = tuple(_notes(analysis, has_areas))
+    yield Table("escapement-by-age", "Escapement by age and sex.", tuple(columns), tuple(rows), notes)
 
 
 def _columns_of(sex: str) -> tuple[Column, ...]:
@@ -53,41 +54,47 @@ def _columns_of(sex: str) -> tuple[Column, ...]:
     )
 
 
-def _rows(structure: AgeStructure, masks: list[np.ndarray], last: bool) -> Iterator[Row]:
+def _notes(analysis: Analysis, has_areas: bool) -> Iterator[str]:
+    strata = analysis.part(age_structure).expansion.strata
+    yield "The standard errors carry the error of the estimate and of the age sample."
+    yield from weight_notes(analysis)
+    yield from jack_notes(analysis)
+    yield from left_out_notes(strata)
+    if any(stratum.estimate and not stratum.variance for stratum in strata):
+        yield "Where the total has no standard error, those by age are of the age sample alone."
+    if analysis.plan.composition == "pooled" and has_areas:
+        yield "The age samples of the areas are pooled."
+
+
+def _area_rows(structure: AgeStructure, masks: list[np.ndarray], is_season: bool) -> Iterator[Row]:
+    """Yield a row for each age, one for unaged fish, and the total. The last of `masks` is all the sexes."""
+    cells_by_sex = [_sex_cells(structure, mask) for mask in masks]
+    all_fish = masks[-1]
+    labels = [*structure.ages, "No age sample", "Total"]
+    has_fish = [*structure.at_age[all_fish].sum(axis=0), structure.unaged(all_fish), True]
+    for label, is_shown, *of_each_sex in zip(labels, has_fish, *cells_by_sex, strict=True):
+        cells = (label, *chain(*of_each_sex))
+        if label == "Total":
+            yield Row(cells, "total" if is_season else "subtotal")
+        elif is_shown:
+            yield Row(cells)
+
+
+def _sex_cells(structure: AgeStructure, mask: np.ndarray) -> list[tuple[Value, Value, Value]]:
+    """Return the fish, standard error and share of some strata: at each age, unaged, and in total."""
     strata = structure.expansion
-    sizes = [float(strata.sizes[mask].sum()) for mask in masks]
-    fish, errors = [structure.at_age[mask].sum(0) for mask in masks], [*map(structure.standard_errors, masks)]
-    aged = [structure.has_ages[mask].any() for mask in masks]
-
-    def cells(values: list[tuple[float, float | None] | None]) -> Iterator[Value]:
-        for value, size in zip(values, sizes, strict=True):
-            yield from (*value, percent(value[0], size)) if value else (None, None, None)
-
-    for at, age in enumerate(structure.ages):
-        if fish[-1][at]:
-            yield Row(
-                (
-                    age,
-                    *cells(
-                        [(f[at], e[at]) if ok else None for f, e, ok in zip(fish, errors, aged, strict=True)]
-                    ),
-                )
-            )
-    if structure.unaged(masks[-1]):
-        yield Row(
-            (
-                "No age sample",
-                *cells([(n, None) if (n := structure.unaged(mask)) else None for mask in masks]),
-            )
-        )
-    variances = np.array([stratum.variance for stratum in strata.strata])
-    totals = [
-        (size, max(variances[mask].sum() + mask @ strata.covariances @ mask, 0) ** 0.5 or None)
-        if mask.any()
-        else None
-        for size, mask in zip(sizes, masks, strict=True)
-    ]
-    yield Row(("Total", *cells(totals)), "total" if last else "subtotal")
+    size = float(strata.sizes[mask].sum())
+    blank = (None, None, None)
+    cells: list[tuple[Value, Value, Value]] = []
+    is_aged = structure.has_ages[mask].any()
+    for fish, error in zip(structure.at_age[mask].sum(axis=0), structure.standard_errors(mask), strict=True):
+        cells.append((fish, error, percent(fish, size)) if is_aged else blank)
+    unaged = structure.unaged(mask)
+    cells.append((unaged, None, percent(unaged, size)) if unaged else blank)
+    own_variances = np.array([stratum.variance for stratum in strata.strata])
+    variance = max(own_variances[mask].sum() + mask @ strata.covariances @ mask, 0)
+    cells.append((size, variance**0.5 or None, percent(size, size)) if mask.any() else blank)
+    return cells
 
 
 def jacks_by_age(analysis: Analysis) -> Iterator[Table]:

@@ -1,7 +1,7 @@
 """The tables that run by tag code."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, product
 from typing import Literal
 
 import numpy as np
@@ -12,7 +12,7 @@ from estimates.analysis.hatchery.expand import tag_adjustment
 from estimates.analysis.hatchery.heads import TagCode, tag_codes
 from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.season import Analysis
-from estimates.reports.chapters.field_words import without_blank_columns
+from estimates.reports.chapters.field_words import percent, without_blank_columns
 from estimates.reports.chapters.hatchery.cells import ALL_AREAS, parts, scope_notes
 from estimates.reports.document import Cell, Column, Paragraph, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats
@@ -21,25 +21,26 @@ _CODE = (Column("Brood year", "plain"), text_column("Tag code"))
 
 
 def releases(analysis: Analysis) -> Iterator[Table]:
+    """Yield the table of the releases whose codes were found, if any has a record."""
     records = {row["code"]: row for row in analysis.data.cwt_releases.to_dict("records")}
-    rows = tuple(
-        Row(
-            (
-                code.brood_year,
-                _code_cell(code),
-                *(record[name] for name in ("stock", "hatchery", "release_site")),
-                *(
-                    None if np.isnan(record[name]) else record[name]
-                    for name in ("tagged", "untagged", "clipped", "unclipped")
-                ),
-                record["clipped"] and 100 * (1 - record["tagged"] / record["clipped"])
-                if record["tagged"] <= record["clipped"]
-                else None,
-            )
-        )
-        for code in analysis.part(tag_codes)
-        if (record := records.get(code.code))
-    )
+    rows = []
+    for code in analysis.part(tag_codes):
+        record = records.get(code.code)
+        if record is None:
+            continue
+        cells = [
+            code.brood_year,
+            _code_cell(code),
+            record["stock"],
+            record["hatchery"],
+            record["release_site"],
+        ]
+        for column in ("tagged", "untagged", "clipped", "unclipped"):
+            cells.append(None if np.isnan(record[column]) else record[column])
+        untagged_pct = None
+        if record["tagged"] <= record["clipped"]:
+            untagged_pct = percent(record["clipped"] - record["tagged"], record["clipped"]) or 0.0
+        rows.append(Row((*cells, untagged_pct)))
     columns = (
         *_CODE,
         *map(text_column, ("Stock", "Hatchery", "Release site")),
@@ -51,7 +52,7 @@ def releases(analysis: Analysis) -> Iterator[Table]:
     )
     if rows:
         yield without_blank_columns(
-            Table("cwt-releases", "Releases of the tag codes recovered.", columns, rows)
+            Table("cwt-releases", "Releases of the tag codes recovered.", columns, tuple(rows))
         )
 
 
@@ -94,10 +95,11 @@ def contribution_by_code(analysis: Analysis, method: Method) -> Iterator[Table |
 
 
 def _code_cell(code: TagCode) -> Cell:
-    notes = ("A stray from another stock.",) * code.is_stray + ("No release record.",) * (
-        code.brood_year is None
-    )
-    return Cell(code.code, notes=notes)
+    if code.brood_year is None:
+        return Cell(code.code, notes=("No release record.",))
+    if code.is_stray:
+        return Cell(code.code, notes=("A stray from another stock.",))
+    return Cell(code.code)
 
 
 def _by_code(
@@ -109,41 +111,71 @@ def _by_code(
     notes: tuple[str, ...] = (),
     expanded: bool = False,
 ) -> Table:
-    """A row for each code, with subtotals by brood year, then for the own stock and the strays."""
-    by_sex = [part for part in analysis.part(parts) if not part.is_sum]
-    cells = [
-        (Column(part.sex, decimals=decimals, groups=(area, *filter(None, [name]))), array[part.mask].sum(0))
-        for area, group in ((area, list(group)) for area, group in groupby(by_sex, lambda part: part.area))
-        for name, (array, decimals) in values.items()
-        for part in group
-    ]
-    grid = np.array([sums for _, sums in cells]).T
-    seen = [at for at, observed in enumerate(method.observed.sum(0)) if observed]
+    """Return a table with a row for each tag code found, and columns for each area, value and sex.
 
-    def total(label: str, codes: Sequence[int], style: Literal["subtotal", "total"]) -> Row:
-        return Row(("", label, *([""] * expanded), *grid[codes].sum(0).tolist()), style)
+    `values` maps a heading to an array of shape (strata, codes) and its decimals. An `expanded` table is of
+    all hatchery fish, marked or not, and shows each code's factor.
+    """
+    columns = list(_CODE)
+    if expanded:
+        marked = {"a": "clipped", "b": "tagged"}[method.name]
+        columns.append(Column("Factor", decimals=2, notes=(f"Fish released for each one {marked}.",)))
+    fish_by_column = []
+    single_sexes = [part for part in analysis.part(parts) if not part.is_sum]
+    for area, group in groupby(single_sexes, lambda part: part.area):
+        for (heading, (fish, decimals)), part in product(values.items(), group):
+            groups = (area, heading) if heading else (area,)
+            columns.append(Column(part.sex, decimals=decimals, groups=groups))
+            fish_by_column.append(fish[part.mask].sum(axis=0))
+    rows = _code_rows(method, np.array(fish_by_column).T, expanded)
+    return Table(key, caption, tuple(columns), tuple(rows), (*notes, *scope_notes(analysis)))
 
-    rows = []
-    for year, group in groupby(seen, lambda at: method.codes[at].brood_year):
+
+def _code_rows(method: Method, fish: Floats, expanded: bool) -> Iterator[Row]:
+    """Yield a row for each code, subtotals by brood year and by stock, and the total.
+
+    `fish` has shape (codes, columns).
+    """
+
+    def sum_row(label: str, positions: Sequence[int], style: Literal["subtotal", "total"]) -> Row:
+        no_factor = [""] if expanded else []
+        return Row(("", label, *no_factor, *fish[positions].sum(axis=0).tolist()), style)
+
+    found = np.flatnonzero(method.observed.sum(axis=0)).tolist()
+    for year, group in groupby(found, lambda position: method.codes[position].brood_year):
         brood = list(group)
-        for at in brood:
-            factor: list[Value] = [
-                Cell(method.factors[at], notes=("No release numbers.",) * (not method.factors[at]))
-            ]
-            fish = grid[at].tolist() if method.factors[at] or not expanded else [None] * len(cells)
-            rows.append(
-                Row((year if at == brood[0] else "", _code_cell(method.codes[at]), *factor * expanded, *fish))
-            )
-        rows += [total("Subtotal", brood, "subtotal")] if 1 < len(brood) < len(seen) else []
-    if strays := [at for at in seen if method.codes[at].is_stray]:
-        unknown = [at for at in seen if method.codes[at].brood_year is None]
-        own = [at for at in seen if at not in strays + unknown]
-        origins = {"Own stock": own, "Strays": strays, "Stock unknown": [] if expanded else unknown}
-        rows += [total(name, codes, "subtotal") for name, codes in origins.items() if codes]
-    rows.append(total("Total", seen, "total"))
-    marked = {"a": "clipped", "b": "tagged"}[method.name]
-    factor_column = [
-        Column("Factor", decimals=2, notes=(f"Fish released for each one {marked}.",))
-    ] * expanded
-    columns = (*_CODE, *factor_column, *(column for column, _ in cells))
-    return Table(key, caption, columns, tuple(rows), (*notes, *scope_notes(analysis)))
+        for position in brood:
+            cells = fish[position].tolist()
+            if expanded:
+                cells = _with_factor(method.factors[position], cells)
+            yield Row((year if position == brood[0] else "", _code_cell(method.codes[position]), *cells))
+        if 1 < len(brood) < len(found):
+            yield sum_row("Subtotal", brood, "subtotal")
+
+    by_stock = _codes_by_stock(method.codes, found)
+    if expanded:
+        del by_stock["Stock unknown"]  # a code with no release record cannot be expanded
+    for label, positions in by_stock.items():
+        if positions and by_stock["Strays"]:
+            yield sum_row(label, positions, "subtotal")
+    yield sum_row("Total", found, "total")
+
+
+def _with_factor(factor: float | None, fish: list[Value]) -> list[Value]:
+    """Return a code's cells with its factor in front. With no factor, the code has no fish to show."""
+    if factor:
+        return [Cell(factor), *fish]
+    return [Cell(None, notes=("No release numbers.",)), *[None] * len(fish)]
+
+
+def _codes_by_stock(codes: Sequence[TagCode], positions: list[int]) -> dict[str, list[int]]:
+    """Return those positions among the codes, grouped under the labels of their subtotals."""
+    by_stock: dict[str, list[int]] = {"Own stock": [], "Strays": [], "Stock unknown": []}
+    for position in positions:
+        if codes[position].brood_year is None:
+            by_stock["Stock unknown"].append(position)
+        elif codes[position].is_stray:
+            by_stock["Strays"].append(position)
+        else:
+            by_stock["Own stock"].append(position)
+    return by_stock

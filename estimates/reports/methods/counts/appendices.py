@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from estimates.analysis.methods.counts.areas import Area, season_areas
-from estimates.analysis.methods.counts.passage import Site
 from estimates.analysis.methods.counts.result import iso_day
 from estimates.analysis.methods.counts.rounds import Walks
+from estimates.analysis.methods.counts.sites import Site
 from estimates.analysis.season import Analysis
 from estimates.reports.document import Cell, Column, Row, Table, text_column
 from estimates.stats.petersen import Floats

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from estimates.analysis.methods.counts.areas import PASSAGE, Area
-from estimates.analysis.methods.counts.passage import Site
 from estimates.analysis.methods.counts.result import iso_day
 from estimates.analysis.methods.counts.rounds import Rounds
+from estimates.analysis.methods.counts.sites import Site
 from estimates.reports.document import Chart, Panel, Series
 from estimates.stats.petersen import Floats
 
