@@ -1,7 +1,6 @@
-"""Reduce the fish to the counts that the estimate rests on, with the sex error rates."""
+"""Add the matched records up into the counts that Petersen's estimate rests on, with the sex error rates."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -20,130 +19,149 @@ from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio
 from surveys.format.columns import SEXES
 from surveys.format.data import SeasonData
+from surveys.format.plan import Plan
 
 FEWEST_RECAPTURES = 5  # for an estimate or a rate that can be relied on
 
 
 @dataclass(frozen=True, eq=False)
 class FieldCounts:
-    """Counts by mark-recapture area and by male, female and jack, after exclusions.
+    """Counts by mark-recapture area and by sex (male, female and jack), after the plan's exclusions.
 
-    Replicates, or days, may be in front of any array. `released` and `lost_to_census`
-    have one more row than there are areas, for marks that belong to none of them.
+    Any array may have an axis of replicates, or of days, in front of the shape that is given here. The extra
+    row in "areas + 1" is for tags that were released in none of the mark-recapture areas.
     """
 
     areas: tuple[str, ...]
-    released: Floats  # [area + 1, sex at tagging]
-    unsexed: Floats  # [area + 1]: tags of unknown sex
-    pairs: Floats  # recovered tags by [each of SEXES at tagging, carcass sex]
-    tag_sexes: Floats  # shares, likewise; see `sexes.tag_sexes`
-    lost_to_census: Floats  # [area of release + 1, carcass sex]
-    examined: Floats  # [area, sex]
-    shared_unmarked: Floats  # [area, sex]: those of `examined` that were unmarked and of unknown sex
-    marks: Floats  # [area of release, area found, sex]
-    resurveyed: Floats  # [sex]
-    resurvey_tags: Floats  # [sex]
-    sex_checked: Floats  # matched [female, male] carcasses
-    sex_misjudged: Floats  # of those, tagged as the other sex
-    sex_error_rates: Floats  # [a, b] as applied: measured, given by the plan, or zero
+    released: Floats  # (areas + 1, sex at tagging): the tags of known sex
+    unsexed: Floats  # (areas + 1,): the tags of unknown sex
+    pairs: Floats  # (each of SEXES at tagging, carcass sex): the recovered tags
+    tag_sexes: Floats  # the same shape: the share of the tags that is taken to be of each sex
+    lost_to_census: Floats  # (areas + 1 of release, carcass sex): the marks found where fish are counted
+    examined: Floats  # (areas, sex): the carcasses
+    shared_unmarked: Floats  # (areas, sex): those of `examined` that were unmarked and of unknown sex
+    marks: Floats  # (area of release, area found, sex): the marks among `examined`
+    resurveyed: Floats  # (sex,): the carcasses that were examined a second time
+    resurvey_tags: Floats  # (sex,): the missed tags that were found among those
+    sex_checked: Floats  # (2,): the female, and the male, carcasses that were matched to a release
+    sex_misjudged: Floats  # (2,): of those, the ones that were tagged as the other sex
+    sex_error_rates: Floats  # (2,): the two rates as applied: measured, given by the plan, or zero
 
     @property
     def released_by_judgement(self) -> Floats:
-        """By [..., area + 1, each of SEXES]."""
+        """The tags by the sex that the crew recorded, unknown included, shape (..., areas + 1, SEXES)."""
         return np.concatenate([self.released, self.unsexed[..., None]], axis=-1)
 
     @property
     def assumes_one_rate(self) -> bool:
-        """Most tags have no sex, and the rest show the recovery rate of neither males nor females."""
+        """Whether males and females must be taken to be recovered at one rate.
+
+        That is so if most tags have no sex, and too few of the rest came back to give either sex a rate.
+        """
         rightly_judged = self.pairs.diagonal()[[MALE, FEMALE]]
-        return bool(self.unsexed.sum() > self.released.sum() and (rightly_judged < FEWEST_FOR_OWN_RATE).all())
+        mostly_unsexed = self.unsexed.sum() > self.released.sum()
+        return bool(mostly_unsexed and (rightly_judged < FEWEST_FOR_OWN_RATE).all())
+
+
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """Records that are ready to be added up."""
+
+    dates: np.ndarray  # shape (rows,)
+    fish: Floats  # shape (rows, sexes)
+    days: np.ndarray | None  # as in `count_fish`
+
+    def tally(self, wanted: np.ndarray, bin_of_row: np.ndarray, bins: int) -> Floats:
+        """Return the fish of the wanted rows, shape (bins, sexes).
+
+        With `days`, return the running totals at the end of each day, shape (days, bins, sexes).
+        """
+        cell, steps = bin_of_row[wanted], 1
+        if self.days is not None:
+            steps = len(self.days)
+            day = np.searchsorted(self.days, self.dates[wanted].astype(self.days.dtype))
+            cell = cell + bins * np.minimum(day, steps - 1)
+        sums = np.column_stack([np.bincount(cell, of_sex, steps * bins) for of_sex in self.fish[wanted].T])
+        running = sums.astype(float).reshape(steps, bins, self.fish.shape[1]).cumsum(axis=0)
+        return np.asarray(running[0] if self.days is None else running)
 
 
 def count_fish(data: SeasonData, fish: Fish, days: np.ndarray | None = None) -> FieldCounts:
-    """With `days`, the counts as they stood at the end of each. Later records join the last."""
-    areas, plan, carcasses, releases = (
-        areas_of(data, "mark_recapture"),
-        data.plan,
-        fish.carcasses,
-        fish.releases,
-    )
-    tally, size = partial(_tally, days), len(areas)
-    counted, marked, matched, excluded, apart = (
-        carcasses[name].to_numpy() for name in ("counted", "marked", "matched", "excluded", "counted_apart")
-    )
-    sexes, recorded = fish.carcass_sexes.fish, one_hot(carcasses["sex"])
-    found, origin = (_positions(carcasses[column], areas) for column in ("area", "origin"))
-    # A mark of unknown origin belongs where it was found.
-    route = np.where(origin < size, origin, found) * size + found
-    tags = one_hot(releases["sex"]) * releases["count"].to_numpy()[:, None]
-    released = tally(
-        releases, ~releases["excluded"].to_numpy(), tags, _positions(releases["area"], areas), size + 1
-    )
-    judged = _positions(carcasses["release_sex"], SEXES)
-    every_pair, pairs = (
-        tally(carcasses, matched & also, recorded[:, :UNKNOWN], judged, len(SEXES))
-        for also in (True, ~excluded)
-    )
-    checked = every_pair.sum(-2)[..., [FEMALE, MALE]]
+    """Return the season's counts. With `days`, return them as they stood at the end of each of those days.
+
+    Records later than the last of the days are counted in it.
+    """
+    areas = areas_of(data, "mark_recapture")
+    size = len(areas)
+    releases, carcasses = fish.releases, fish.carcasses
+
+    tags_by_sex = one_hot(releases["sex"]) * releases["count"].to_numpy()[:, None]
+    tags = _Rows(releases["date"].to_numpy(), tags_by_sex, days)
+    released = tags.tally(~releases["excluded"].to_numpy(), _positions(releases["area"], areas), size + 1)
+
+    dead = _Rows(carcasses["date"].to_numpy(), fish.carcass_sexes.fish, days)
+    counted, marked = carcasses["counted"].to_numpy(), carcasses["marked"].to_numpy()
+    unsexed = carcasses["sex"].to_numpy() == SEXES[UNKNOWN]
+    found_in, origin = _positions(carcasses["area"], areas), _positions(carcasses["origin"], areas)
+    released_in = np.where(origin < size, origin, found_in)  # a mark of unknown origin is taken as local
+    marks = dead.tally(counted & marked, released_in * size + found_in, size**2)
+    lost_to_census = dead.tally(carcasses["counted_apart"].to_numpy(), origin, size + 1)
+
+    # A matched carcass has been sexed twice. Excluded fish still show how often crews misjudge the sex.
+    sexed_twice = _Rows(dead.dates, one_hot(carcasses["sex"])[:, :UNKNOWN], days)
+    matched, sex_at_tagging = carcasses["matched"].to_numpy(), _positions(carcasses["release_sex"], SEXES)
+    every_pair = sexed_twice.tally(matched, sex_at_tagging, len(SEXES))
+    pairs = sexed_twice.tally(matched & ~carcasses["excluded"].to_numpy(), sex_at_tagging, len(SEXES))
+    checked = every_pair.sum(axis=-2)[..., [FEMALE, MALE]]
     misjudged = every_pair[..., [MALE, FEMALE], [FEMALE, MALE]]
-    rates = np.array(plan.sex_error_rates, dtype=float) if plan.sex_error_rates else ratio(misjudged, checked)
-    examined = tally(carcasses, counted, sexes, found, size)
-    marks = tally(carcasses, counted & marked, sexes, route, size**2)
-    lost_to_census = tally(carcasses, apart, sexes, origin, size + 1)
-    resurveyed, resurvey_tags = (
-        _resurveyed(data.resurveys, column, sexes[counted].sum(0), days)
-        for column in ("examined", "tags_found")
-    )
+
+    carcasses_by_sex = dead.fish[counted].sum(axis=0)
+    marks_by_sex = marks.sum(axis=-2) + lost_to_census.sum(axis=-2)
     return FieldCounts(
         areas=areas,
         released=released[..., :UNKNOWN],
         unsexed=released[..., UNKNOWN],
         pairs=pairs,
-        tag_sexes=tag_sexes(released.sum(-2), pairs, marks.sum(-2) + lost_to_census.sum(-2), plan),
+        tag_sexes=tag_sexes(released.sum(axis=-2), pairs, marks_by_sex, data.plan),
         lost_to_census=lost_to_census,
-        examined=examined,
-        shared_unmarked=tally(carcasses, counted & ~marked & (recorded[:, UNKNOWN] > 0), sexes, found, size),
+        examined=dead.tally(counted, found_in, size),
+        shared_unmarked=dead.tally(counted & ~marked & unsexed, found_in, size),
         marks=marks.reshape(*marks.shape[:-2], size, size, len(KNOWN_SEXES)),
-        resurveyed=resurveyed,
-        resurvey_tags=resurvey_tags,
+        resurveyed=_resurvey_totals(data.resurveys, "examined", carcasses_by_sex, days),
+        resurvey_tags=_resurvey_totals(data.resurveys, "tags_found", carcasses_by_sex, days),
         sex_checked=checked,
         sex_misjudged=misjudged,
-        sex_error_rates=rates if plan.correct_sex else np.zeros(2),
+        sex_error_rates=_sex_error_rates(misjudged, checked, data.plan),
     )
 
 
 def areas_of(data: SeasonData, method: str) -> tuple[str, ...]:
-    """The areas surveyed by a method, in the order of their reaches."""
+    """Return the areas that are surveyed by a method, in the order of their reaches."""
     return tuple(dict.fromkeys(data.reaches.loc[data.reaches["method"] == method, "area"]))
 
 
 def _positions(values: pd.Series, names: tuple[str, ...]) -> np.ndarray:
-    """Any other value comes after the last name."""
+    """Return each value's position among the names, or `len(names)` for a value that is not among them."""
     codes, distinct = pd.factorize(values.to_numpy())
-    return np.asarray(pd.Index(names, dtype=object).get_indexer(distinct)[codes] % (len(names) + 1))
+    position = pd.Index(names, dtype=object).get_indexer(distinct)
+    return np.asarray(np.where(position < 0, len(names), position)[codes])
 
 
-def _tally(
-    days: np.ndarray | None,
-    rows: pd.DataFrame,
-    wanted: np.ndarray,
-    fish: Floats,
-    places: np.ndarray,
-    size: int,
+def _sex_error_rates(misjudged: Floats, checked: Floats, plan: Plan) -> Floats:
+    """Return the rates at which females, and males, are taken to have been tagged as the other sex."""
+    if not plan.correct_sex:
+        return np.zeros(2)
+    if plan.sex_error_rates:
+        return np.array(plan.sex_error_rates, dtype=float)
+    return ratio(misjudged, checked)
+
+
+def _resurvey_totals(
+    resurveys: pd.DataFrame, column: str, carcasses: Floats, days: np.ndarray | None
 ) -> Floats:
-    """The wanted rows of `fish` added up by [place, its columns], with any days in front."""
-    cells, steps = places[wanted], 1 if days is None else len(days)
-    if days is not None:
-        dates = rows["date"].to_numpy()[wanted].astype(days.dtype)
-        cells = cells + size * np.minimum(np.searchsorted(days, dates), steps - 1)
-    sums = np.column_stack([np.bincount(cells, column, steps * size) for column in fish[wanted].T])
-    running = sums.astype(float).reshape(steps, size, fish.shape[1]).cumsum(0)
-    return np.asarray(running[0] if days is None else running)
-
-
-def _resurveyed(resurveys: pd.DataFrame, column: str, carcasses: Floats, days: np.ndarray | None) -> Floats:
-    """By sex. A resurvey that did not tell the sexes apart is divided as the carcasses are."""
-    shares = np.vstack([np.eye(len(KNOWN_SEXES)), ratio(carcasses, carcasses.sum())])
-    fish = one_hot(resurveys["sex"]) @ shares * resurveys[column].to_numpy()[:, None]
-    every = np.ones(len(resurveys), dtype=bool)
-    return _tally(days, resurveys, every, fish, np.zeros(len(resurveys), dtype=int), 1)[..., 0, :]
+    """Return a column's total by sex. A row of unknown sex is divided in the proportions of `carcasses`."""
+    shares_of_sex = np.vstack([np.eye(len(KNOWN_SEXES)), ratio(carcasses, carcasses.sum())])
+    fish = one_hot(resurveys["sex"]) @ shares_of_sex * resurveys[column].to_numpy()[:, None]
+    rows = _Rows(resurveys["date"].to_numpy(), fish, days)
+    every_row, one_bin = np.ones(len(resurveys), dtype=bool), np.zeros(len(resurveys), dtype=int)
+    return rows.tally(every_row, one_bin, 1)[..., 0, :]

@@ -1,4 +1,4 @@
-"""What becomes of carcasses of unknown sex."""
+"""Decide whether carcasses of unknown sex are left out or divided among the sexes, and divide them."""
 
 from dataclasses import dataclass
 
@@ -22,109 +22,151 @@ from estimates.stats.significance import Untestable
 from surveys.format.plan import Plan
 
 MOST_LEFT_OUT = 0.1  # of an area's carcasses
-MOST_BESIDE_ONE_SEX = 0.25  # unsexed, of the carcasses, before they may be the sex that nobody wrote down
-_UNLIKE_THE_REST = 0.01  # the p below which their mark incidence, or their sex, differs
+# If only one sex was ever recorded, and more than this share is unsexed, the unsexed may be the other sex.
+MOST_BESIDE_ONE_SEX = 0.25
+_ALPHA = 0.01  # for the tests of whether unsexed carcasses differ from the rest
 
 
 @dataclass(frozen=True, eq=False)
 class CarcassSexes:
-    """The reports leave such carcasses out of C and R. That is sound while they are few and marked as often
-    as the rest. Otherwise they are shared among the sexes.
+    """Each row of carcasses, divided among the known sexes.
+
+    The published reports leave carcasses of unknown sex out of C and R. That is sound while they are few,
+    and are marked as often as the rest. Otherwise we share them among the sexes.
     """
 
-    fish: Floats  # [carcass row, each of KNOWN_SEXES]; a row that is left out has none
-    every_fish: Floats  # the same with none left out, for an estimate that adds carcasses up
-    are_shared: bool
+    fish: Floats  # shape (carcass rows, KNOWN_SEXES); a row that is left out is all zeros
+    every_fish: Floats  # the same with no row left out, for an estimate that adds carcasses up
+    are_shared: bool  # whether those of unknown sex are in `fish`
     are_known: bool  # False where too few were sexed, so that only the sum over the sexes means anything
-    own_shares: Floats | None = None  # how the unmarked ones divide, where that is not as the sexed ones do
+    own_shares: Floats | None = None  # how unmarked, unsexed carcasses divide, if not as the sexed ones do
 
 
 def carcass_sexes(carcasses: pd.DataFrame, releases: pd.DataFrame, plan: Plan) -> CarcassSexes:
-    counts, counted = carcasses["count"].to_numpy(float), carcasses["counted"].to_numpy()
-    recorded, tagged = one_hot(carcasses["sex"]), one_hot(releases["sex"])[:, :UNKNOWN]
-    sexes, unsexed = recorded[:, :UNKNOWN].copy(), recorded[:, UNKNOWN] > 0
+    """Return the carcasses by sex. An unsexed carcass takes its tag's sex, or else is divided like others."""
+    recorded = one_hot(carcasses["sex"])  # shape (rows, SEXES)
+    unsexed = recorded[:, UNKNOWN] > 0
+    counted, in_study = carcasses["counted"].to_numpy(), carcasses["mark_recapture"].to_numpy()
+    tags_by_sex = releases["count"].to_numpy(float) @ _known_sex(releases["sex"])
+
     own_shares = _shares_shown_by_tags(carcasses, recorded) if unsexed[counted].any() else None
     if counted.any():
-        are_known = own_shares is not None or _can_divide(carcasses[counted], recorded[counted])
+        are_known = own_shares is not None or _enough_are_sexed(carcasses[counted], recorded[counted])
     else:
-        are_known = bool(tagged.any() or not len(tagged))
+        are_known = bool(tags_by_sex.any() or releases.empty)
     are_shared = bool(unsexed[counted].any()) and (not are_known or _should_share(carcasses, unsexed, plan))
-    # A mark found in a census area must leave M whatever its sex.
-    sampled = carcasses["mark_recapture"].to_numpy()
-    wanted = unsexed & (sampled | carcasses["counted_apart"].to_numpy())
-    if wanted.any():
-        sexes[wanted] = one_hot(carcasses.loc[wanted, "release_sex"])[:, :UNKNOWN]
-        by_tags = releases["count"].to_numpy(float) @ tagged
-        _share_out(sexes, carcasses, wanted & ~sexes.any(1), by_tags, are_known)
+
+    shares = recorded[:, :UNKNOWN].copy()
+    # A mark that is found in a census area must leave M, so it needs a sex too.
+    needs_sex = unsexed & (in_study | carcasses["counted_apart"].to_numpy())
+    if needs_sex.any():
+        shares[needs_sex] = _known_sex(carcasses.loc[needs_sex, "release_sex"])
+        still_unsexed = needs_sex & ~shares.any(axis=1)
+        shares = _divided_like_others(shares, carcasses, still_unsexed, tags_by_sex, are_known)
         if own_shares is not None:
-            sexes[wanted & ~carcasses["marked"].to_numpy()] = own_shares
-    every = sexes * counts[:, None]
-    is_kept = are_shared | ~(unsexed & sampled)
-    return CarcassSexes(every * is_kept[:, None], every, are_shared, are_known, own_shares)
+            shares[needs_sex & ~carcasses["marked"].to_numpy()] = own_shares
+
+    every_fish = shares * carcasses["count"].to_numpy(float)[:, None]
+    is_kept = are_shared | ~(unsexed & in_study)
+    return CarcassSexes(every_fish * is_kept[:, None], every_fish, are_shared, are_known, own_shares)
 
 
-def _can_divide(carcasses: pd.DataFrame, recorded: Floats) -> bool:
-    """Whether the sexed carcasses can stand for the rest. Not where crews told only jacks, or one sex."""
+def _known_sex(sexes: pd.Series) -> Floats:
+    """Return a 1 under each row's sex, shape (rows, KNOWN_SEXES). A row of unknown sex is all zeros."""
+    return one_hot(sexes)[:, :UNKNOWN]
+
+
+def _fish_counted(carcasses: pd.DataFrame) -> Floats:
+    """Return each row's number of carcasses, or 0 for a row that is not part of C."""
+    return np.asarray(carcasses["count"].to_numpy(float) * carcasses["counted"].to_numpy())
+
+
+def _enough_are_sexed(carcasses: pd.DataFrame, recorded: Floats) -> bool:
+    """Return whether the sexed carcasses can stand for the rest.
+
+    They cannot if crews recorded the sex only of jacks, or only of one sex of adults.
+    """
     counts = carcasses["count"].to_numpy(float)
-    fish = counts @ recorded
-    adults, unsexed = fish[:JACK], fish[UNKNOWN]
+    by_sex = counts @ recorded
+    adults, unsexed = by_sex[:JACK], by_sex[UNKNOWN]
     if adults.sum() < FEWEST_TO_FOLLOW:
-        return bool(unsexed <= adults.sum() or unsexed <= MOST_LEFT_OUT * fish.sum())
-    sexed_by_tag = counts * recorded[:, UNKNOWN] @ one_hot(carcasses["release_sex"])[:, :UNKNOWN].sum(1)
-    return bool(
-        adults.all() or unsexed <= MOST_BESIDE_ONE_SEX * fish.sum() or sexed_by_tag >= FEWEST_FOR_OWN_RATE
-    )
+        return bool(unsexed <= adults.sum() or unsexed <= MOST_LEFT_OUT * by_sex.sum())
+    if adults.all() or unsexed <= MOST_BESIDE_ONE_SEX * by_sex.sum():
+        return True
+    sexed_by_tag = (counts * recorded[:, UNKNOWN]) @ _known_sex(carcasses["release_sex"])
+    return bool(sexed_by_tag.sum() >= FEWEST_FOR_OWN_RATE)
 
 
 def _should_share(carcasses: pd.DataFrame, unsexed: np.ndarray, plan: Plan) -> bool:
+    """Return whether unsexed carcasses are shared among the sexes, and not left out.
+
+    Unless the plan decides, they are shared if the sexes are pooled anyway, if they are many in some area,
+    or if their mark rate differs from that of the sexed carcasses.
+    """
     if plan.unsexed_carcasses != "auto":
         return plan.unsexed_carcasses == "share"
-    fish = carcasses["count"].to_numpy(float) * carcasses["counted"].to_numpy()
-    areas = pd.factorize(carcasses["area"])[0]
-    many = (np.bincount(areas, fish * unsexed) > MOST_LEFT_OUT * np.bincount(areas, fish)).any()
-    if many or "sex" not in plan.stratify_by:
+    if "sex" not in plan.stratify_by:
         return True
-    marks = np.bincount(unsexed, fish * carcasses["marked"].to_numpy())
-    return _differ(marks, np.bincount(unsexed, fish))
+    fish = _fish_counted(carcasses)
+    area = pd.factorize(carcasses["area"])[0]
+    if (np.bincount(area, fish * unsexed) > MOST_LEFT_OUT * np.bincount(area, fish)).any():
+        return True
+    marks = fish * carcasses["marked"].to_numpy()
+    return _rates_differ(np.bincount(unsexed, marks), np.bincount(unsexed, fish))
 
 
 def _shares_shown_by_tags(carcasses: pd.DataFrame, recorded: Floats) -> Floats | None:
-    """Where the tags show that one sex is left unsexed more often, as when males rot first.
+    """Return how the unsexed carcasses divide by sex, if the tags show that one sex is left unsexed more.
 
-    Each unsexed mark then stands for as many unmarked carcasses as the sexed marks of its sex do.
+    That happens when males rot first, for example. Each unsexed mark then stands for as many unmarked
+    carcasses as a sexed mark of its sex does. Return None if the tags show no such difference.
     """
-    fish = carcasses["count"].to_numpy(float) * carcasses["counted"].to_numpy()
-    tagged_as = one_hot(carcasses["release_sex"])[:, :UNKNOWN]
-    unsexed_marks = fish * recorded[:, UNKNOWN] @ tagged_as
-    if not _differ(unsexed_marks, fish @ tagged_as):
+    fish = _fish_counted(carcasses)
+    sex_at_tagging = _known_sex(carcasses["release_sex"])
+    unsexed_marks = (fish * recorded[:, UNKNOWN]) @ sex_at_tagging  # shape (KNOWN_SEXES,)
+    if not _rates_differ(unsexed_marks, fish @ sex_at_tagging):
         return None
     marked = carcasses["marked"].to_numpy()
-    marks, unmarked = (fish * status @ recorded[:, :UNKNOWN] for status in (marked, ~marked))
+    marks = (fish * marked) @ recorded[:, :UNKNOWN]
+    unmarked = (fish * ~marked) @ recorded[:, :UNKNOWN]
     has_own_rate = (marks >= FEWEST_FOR_OWN_RATE) & (unmarked > 0)
     overall = ratio(unmarked[has_own_rate].sum(), marks[has_own_rate].sum()) or 1
-    stand_for = unsexed_marks * np.where(has_own_rate, ratio(unmarked, marks), overall)
-    return np.asarray(stand_for / stand_for.sum())
+    unmarked_for_each_mark = np.where(has_own_rate, ratio(unmarked, marks), overall)
+    unsexed_unmarked = unsexed_marks * unmarked_for_each_mark
+    return np.asarray(unsexed_unmarked / unsexed_unmarked.sum())
 
 
-def _differ(hits: ArrayLike, totals: ArrayLike) -> bool:
+def _rates_differ(hits: ArrayLike, totals: ArrayLike) -> bool:
+    """Return whether the proportions `hits / totals` differ by more than chance. False if untestable."""
     try:
         test = compare_proportions(hits, totals)
     except Untestable:
         return False
-    return (test.p if test.exact_p is None else test.exact_p) < _UNLIKE_THE_REST
+    return (test.p if test.exact_p is None else test.exact_p) < _ALPHA
 
 
-def _share_out(
-    sexes: Floats, carcasses: pd.DataFrame, waiting: np.ndarray, by_tags: Floats, are_known: bool
-) -> None:
-    """As the sexed carcasses of the same area and mark status are divided, or else the nearest to that."""
-    known = sexes * (carcasses["count"].to_numpy(float) * carcasses["counted"].to_numpy())[:, None]
+def _divided_like_others(
+    shares: Floats, carcasses: pd.DataFrame, unsexed: np.ndarray, tags_by_sex: Floats, are_known: bool
+) -> Floats:
+    """Return `shares`, shape (rows, KNOWN_SEXES), with the `unsexed` rows filled in.
+
+    Such a row follows the sexed carcasses of its area and mark status. If those are few, it follows its
+    area's, or else the season's. If the carcasses' sexes are not known, it follows the tags.
+    """
+    sexed = shares * _fish_counted(carcasses)[:, None]
     areas, marked = carcasses["area"].to_numpy(), carcasses["marked"].to_numpy()
-    nothing_known = np.eye(len(KNOWN_SEXES))[MALE]
-    for area, status in set(zip(areas[waiting], marked[waiting], strict=True)):
-        here, alike = areas == area, marked == status
-        nearest = (known[here & alike].sum(0), known[here].sum(0), known.sum(0)) if are_known else ()
-        ample = (basis for basis in nearest if basis[:JACK].sum() >= FEWEST_TO_FOLLOW)
-        tags = by_tags * (are_known or by_tags[:JACK].any())
-        basis = next(basis for basis in (*ample, *nearest, tags, nothing_known) if basis.any())
-        sexes[waiting & here & alike] = basis / basis.sum()
+    filled = shares.copy()
+    for area, is_marked in set(zip(areas[unsexed], marked[unsexed], strict=True)):
+        in_area = areas == area
+        alike = in_area & (marked == is_marked)
+        samples = []
+        if are_known:
+            samples = [sexed[alike].sum(axis=0), sexed[in_area].sum(axis=0), sexed.sum(axis=0)]
+        ample = [sample for sample in samples if sample[:JACK].sum() >= FEWEST_TO_FOLLOW]
+        if are_known or tags_by_sex[:JACK].any():
+            samples.append(tags_by_sex)
+        usable = [sample for sample in ample + samples if sample.any()]
+        # With nothing to follow, only the sum over the sexes is used, so any one sex can hold the fish.
+        basis = usable[0] if usable else np.eye(len(KNOWN_SEXES))[MALE]
+        filled[unsexed & alike] = basis / basis.sum()
+    return filled

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from estimates.analysis.fieldwork.record_arrays import season_records
+from estimates.analysis.fieldwork.record_arrays import Records, season_records
 from estimates.analysis.season import Analysis
 from estimates.analysis.verdict.shifts import LEAST_CHANGE, MATERIAL_ERRORS
 from estimates.stats.proportions import compare_proportions
@@ -20,33 +18,44 @@ _RULES = (
 
 @dataclass(frozen=True)
 class Stressed:
-    """The tags that a `rule` would exclude, with their recovery rate and that of the other tags."""
+    """The tagged fish that an exclusion `rule` would leave out."""
 
     rule: Exclusion
     tags: int
-    recovered: float
-    others_recovered: float
+    recovered: float  # the share of them that was recovered
+    others_recovered: float  # the same share of the other tags
     excess: float  # how much too high they make the estimate, as a share
 
 
 def most_stressed(analysis: Analysis) -> Stressed | None:
+    """Return the roughly handled fish that raise the estimate most, or None if none raise it materially."""
     if analysis.plan.tagging != "live":
         return None
     releases = analysis.part(season_records).releases
-    kept = ~releases["excluded"] & ((releases["tag"] != "") | (releases["second_tag"] != ""))
-    tags, found = releases.total(kept), releases.total(kept & releases["recovered"])
-    stressed = []
-    for rule in _RULES:
-        group = kept & (releases["recaptures"] >= (rule.min_recaptures or 0))
-        group &= (releases["condition"] == rule.condition) if rule.condition else np.True_
-        own, own_found = releases.total(group), releases.total(group & releases["recovered"])
-        if not 0 < own < tags or own_found == found:
-            continue
-        others = (found - own_found) / (tags - own)
-        excess, error = others * tags / found - 1, ((1 - found / tags) / found) ** 0.5
-        if (
-            excess > max(MATERIAL_ERRORS * error, LEAST_CHANGE)
-            and compare_proportions([own_found, found - own_found], [own, tags - own]).significant
-        ):
-            stressed.append(Stressed(rule, own, own_found / own, others, excess))
-    return max(stressed, key=lambda group: group.excess, default=None)
+    groups = (_stressed_under(rule, releases) for rule in _RULES)
+    return max(filter(None, groups), key=lambda group: group.excess, default=None)
+
+
+def _stressed_under(rule: Exclusion, releases: Records) -> Stressed | None:
+    """Return the fish that the rule would exclude, if they were recovered clearly less than the others."""
+    is_numbered = (releases["tag"] != "") | (releases["second_tag"] != "")
+    in_use = is_numbered & ~releases["excluded"]
+    in_group = in_use & (releases["recaptures"] >= (rule.min_recaptures or 0))
+    if rule.condition:
+        in_group &= releases["condition"] == rule.condition
+
+    tags, found = releases.total(in_use), releases.total(in_use & releases["recovered"])
+    group_tags, group_found = releases.total(in_group), releases.total(in_group & releases["recovered"])
+    other_tags, other_found = tags - group_tags, found - group_found
+    if not (group_tags and other_found):
+        return None
+
+    # Petersen's estimate varies inversely with the recovery rate of the tags that it uses.
+    rate, other_rate = found / tags, other_found / other_tags
+    excess = other_rate / rate - 1
+    relative_error = ((1 - rate) / found) ** 0.5
+    if excess <= max(MATERIAL_ERRORS * relative_error, LEAST_CHANGE):
+        return None
+    if not compare_proportions([group_found, other_found], [group_tags, other_tags]).significant:
+        return None
+    return Stressed(rule, group_tags, group_found / group_tags, other_rate, excess)

@@ -24,88 +24,118 @@ _BORROWING_CV = 0.3  # how far one stratum's share handled may lie from the othe
 
 @dataclass(frozen=True, eq=False)
 class _Expansion:
-    """The carcasses in the run for each one handled."""
+    """The carcasses in the run for each one handled, for strata that the open model cannot serve."""
 
     factor: float
-    draws: Floats
-    warning: Finding
+    draws: Floats  # of the factor, shape (replicates,)
+    warning: Finding  # says where the factor came from
+    stratum_cv: float = 0  # how far one stratum's own factor may lie from it
 
 
 def as_recorded(analysis: Analysis) -> Analysis:
-    """The same season, with a plan that says how the records show the tagged carcasses to have been kept."""
+    """Return the season with its plan's `recoveries_include_tagged` set to what the records show."""
     plan, pitched = analysis.plan, analysis.part(tagged_are_also_pitched)
     if pitched == plan.open_population.recoveries_include_tagged:
         return analysis
     settings = msgspec.structs.replace(plan.open_population, recoveries_include_tagged=pitched)
-    return Analysis(replace(analysis.data, plan=msgspec.structs.replace(plan, open_population=settings)))
+    plan = msgspec.structs.replace(plan, open_population=settings)
+    return Analysis(replace(analysis.data, plan=plan))
 
 
 def carcass_strata(analysis: Analysis) -> list[Stratum]:
-    """A stratum that the model cannot serve is expanded like the others, or as a closed population."""
-    recorded, groups = analysis.part(as_recorded), analysis.part(marked_groups)
-    handled = carcasses_handled(analysis)
-    fitted = [part.estimate for part in recorded.part(open_estimates) if part.estimate.estimate]
-    stated = replicate_factors(analysis.plan, ["tag_loss"])
-    draws = widened_for_corrections(recorded, fitted).T * stated if fitted else ()
-    strata = {
-        s.group: _stratum(s.group, s.estimate or 0.0, own, handled[s.group], s.warnings)
-        for s, own in zip(fitted, draws, strict=True)
-    }
-    expansion = _of_others(list(strata.values()), handled) if strata else _closed(analysis)
+    """Return the open-population estimate of each group of fish that the plan reports.
+
+    A group that the model cannot serve is expanded at the rate of the others. If the model serves none, all
+    are expanded as one closed population.
+    """
+    groups, handled = analysis.part(marked_groups), carcasses_handled(analysis)
+    strata = _modelled_strata(analysis, handled)
+    if strata:
+        expansion: _Expansion | None = _expansion_of_others(list(strata.values()), handled)
+    else:
+        expansion = _closed_expansion(analysis)
+
     random = random_stream(RECOMMENDED)
-    for group in (group for group in groups if group not in strata):
-        if not handled[group] or expansion is None:
-            problem = Finding("nothing_at_large" if handled[group] else "nothing_found")
-            strata[group] = without_estimate(group, RECOMMENDED, problem)
+    for group in groups:
+        if group in strata:
             continue
-        apart = lognormal(1, _BORROWING_CV**2 * bool(fitted), random.standard_normal(REPLICATES))
-        size, own = handled[group] * expansion.factor, handled[group] * expansion.draws * apart
-        strata[group] = _stratum(group, size, own, handled[group], (expansion.warning,))
+        if not handled[group]:
+            strata[group] = without_estimate(group, RECOMMENDED, Finding("nothing_found"))
+        elif expansion is None:
+            strata[group] = without_estimate(group, RECOMMENDED, Finding("nothing_at_large"))
+        else:
+            own_error = lognormal(1, expansion.stratum_cv**2, random.standard_normal(REPLICATES))
+            size = handled[group] * expansion.factor
+            draws = handled[group] * expansion.draws * own_error
+            strata[group] = _at_least_handled(group, size, draws, handled[group], (expansion.warning,))
     return [strata[group] for group in groups]
 
 
+def _modelled_strata(analysis: Analysis, handled: dict[Group, float]) -> dict[Group, Stratum]:
+    """Return the estimate of each group that the open-population model can serve."""
+    recorded = analysis.part(as_recorded)
+    fitted = [part.estimate for part in recorded.part(open_estimates) if part.estimate.estimate]
+    if not fitted:
+        return {}
+    all_draws = widened_for_corrections(recorded, fitted).T * replicate_factors(analysis.plan, ["tag_loss"])
+    strata = {}
+    for stratum, draws in zip(fitted, all_draws, strict=True):
+        group, size = stratum.group, stratum.estimate or 0.0
+        strata[group] = _at_least_handled(group, size, draws, handled[group], stratum.warnings)
+    return strata
+
+
 def carcasses_handled(analysis: Analysis) -> dict[Group, float]:
-    """Different carcasses: those chopped without a tag, and those tagged."""
+    """Return the different carcasses that crews saw in each group: tagged, or chopped with no tag."""
     return {group: group.handled for group in analysis.part(as_recorded).part(marked_groups)}
 
 
-def _stratum(
+def _at_least_handled(
     group: Group, size: float, draws: Floats, handled: float, warnings: tuple[Finding, ...]
 ) -> Stratum:
+    """Return a stratum whose estimate and draws are raised, where need be, to the carcasses handled."""
+    warnings = tuple(warning for warning in warnings if warning.code != "open_estimate_below_handled")
+    if size < handled:
+        size = handled
+        warnings += (Finding("raised_to_those_handled"),)
     draws = draws.clip(min=handled)
-    kept = tuple(warning for warning in warnings if warning.code != "open_estimate_below_handled")
-    raised = (Finding("raised_to_those_handled"),) if size < handled else ()
-    return Stratum(
-        group, RECOMMENDED, max(size, handled), variance_of(draws), warnings=kept + raised, draws=draws
-    )
+    return Stratum(group, RECOMMENDED, size, variance_of(draws), warnings=warnings, draws=draws)
 
 
-def _of_others(others: list[Stratum], handled: dict[Group, float]) -> _Expansion:
-    seen = max(sum(handled[stratum.group] for stratum in others), 1)
+def _expansion_of_others(others: list[Stratum], handled: dict[Group, float]) -> _Expansion:
+    """Return the estimate of the other strata for each carcass handled in them."""
+    carcasses = max(sum(handled[stratum.group] for stratum in others), 1)
+    estimate = sum(stratum.estimate or 0.0 for stratum in others)
     draws = np.sum([np.asarray(stratum.draws) for stratum in others], axis=0)
-    return _Expansion(
-        sum(s.estimate or 0.0 for s in others) / seen, draws / seen, Finding("expanded_as_others")
-    )
+    return _Expansion(estimate / carcasses, draws / carcasses, Finding("expanded_as_others"), _BORROWING_CV)
 
 
-def _closed(analysis: Analysis) -> _Expansion | None:
-    """Chapman's estimate, for too few surveys to model. A carcass is not examined on the day it is tagged."""
+def _closed_expansion(analysis: Analysis) -> _Expansion | None:
+    """Return Chapman's estimate for each carcass handled, or None if no mark is at large.
+
+    Carcasses found by the first day of tagging are simply added, since no mark could be among them. A carcass
+    does not count as examined on the day it is tagged.
+    """
     records, at_large = analysis.part(season_records), analysis.part(marks_at_large)
     carcasses, releases = records.carcasses, records.releases
     marked = float(at_large.by_release.sum())
     if marked <= 0:
         return None
-    surveyed, first_day = carcasses.among("area", analysis.counts.areas), releases.days.min()
-    early, later = (
-        carcasses.total(surveyed & when) for when in (carcasses.days <= first_day, carcasses.days > first_day)
-    )
+
+    in_study, first_day = carcasses.among("area", analysis.counts.areas), releases.days.min()
+    early = carcasses.total(in_study & (carcasses.days <= first_day))
+    later = carcasses.total(in_study & (carcasses.days > first_day))
     if analysis.part(tagged_are_also_pitched):
         early = max(early - releases.total(releases.days == first_day), 0)
         later -= releases.total(releases.days > first_day)
-    recaptured = carcasses.total(surveyed & carcasses["marked"]) + missed_marks(analysis, max(later, 0))[0]
+
+    missed, _ = missed_marks(analysis, max(later, 0))
+    recaptured = carcasses.total(in_study & carcasses["marked"]) + missed
     examined = max(later, recaptured)
     handled = early + marked + examined - recaptured
-    unseen = max(marked - recaptured, 0) * (examined - recaptured) / (recaptured + 1)
-    count = random_stream("closed").gamma(recaptured + 0.5, size=REPLICATES) / (recaptured + 1)
-    draws = at_large.stated_factors * (1 + unseen / count / handled)
-    return _Expansion(1 + unseen / handled, draws, Finding("taken_as_closed"))
+    never_seen = max(marked - recaptured, 0) * (examined - recaptured) / (recaptured + 1)
+
+    # The recaptures are a Poisson count, and the carcasses never seen vary inversely with that count.
+    relative_count = random_stream("closed").gamma(recaptured + 0.5, size=REPLICATES) / (recaptured + 1)
+    draws = at_large.stated_factors * (1 + never_seen / relative_count / handled)
+    return _Expansion(1 + never_seen / handled, draws, Finding("taken_as_closed"))

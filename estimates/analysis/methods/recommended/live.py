@@ -28,13 +28,15 @@ _FEWEST_CARCASSES = 0.5  # in a stratum, counting its share of those not sexed
 
 @dataclass(frozen=True, eq=False)
 class LiveFit:
+    """The season's weighted Petersen fit, its error and its replicates."""
+
     result: WeightedPetersen
     errors: Errors
     draws: Draws
 
 
 def live_fit(analysis: Analysis) -> LiveFit | None:
-    """None without both marks at large and carcasses."""
+    """Return the season's fit, or None unless it has live fish marked and carcasses examined."""
     study = analysis.part(season_study)
     if analysis.plan.tagging != "live" or study.marked <= 0 or not study.examined:
         return None
@@ -44,43 +46,48 @@ def live_fit(analysis: Analysis) -> LiveFit | None:
 
 
 def live_strata(analysis: Analysis) -> list[Stratum]:
+    """Return the recommended estimate of each group of fish that the plan reports."""
     return [_stratum(analysis, group) for group in analysis.part(marked_groups)]
 
 
 def of_group(analysis: Analysis, by_area_and_sex: Floats, group: Group) -> Floats:
-    """A group's part of an array by [..., area of the study, sex]."""
+    """Return the sum over a group's areas and sexes of an array of shape (..., areas, sexes)."""
     areas = [season_areas(analysis).index(area) for area in group.areas]
-    return np.asarray(by_area_and_sex[..., areas, :][..., group.sex_columns].sum((-2, -1)))
+    in_areas = by_area_and_sex[..., areas, :]
+    return np.asarray(in_areas[..., group.sex_columns].sum(axis=(-2, -1)))
 
 
 def _stratum(analysis: Analysis, group: Group) -> Stratum:
+    """Return a group's estimate, which is the sum of its carcasses' weights, or the reason for none."""
     fit = analysis.part(live_fit)
     if fit is None:
-        examined = analysis.part(season_study).examined
-        return without_estimate(
-            group, RECOMMENDED, Finding("nothing_at_large" if examined else "nothing_found")
-        )
+        problem = "nothing_at_large" if analysis.part(season_study).examined else "nothing_found"
+        return without_estimate(group, RECOMMENDED, Finding(problem))
     result, pitch = fit.result, fit.result.fish.pitch
-    marks = (pitch.recorded.count * pitch.marked) @ pitch.spread
-    found, seen, estimate = (
-        float(of_group(analysis, result.by_area_and_sex(each), group))
-        for each in (np.ones(len(pitch.cells)), ratio(marks, pitch.cells.count), result.weights)
-    )
-    if found < _FEWEST_CARCASSES:
+
+    def group_total(per_carcass: Floats) -> float:
+        return float(of_group(analysis, result.by_area_and_sex(per_carcass), group))
+
+    if group_total(np.ones(len(pitch.cells))) < _FEWEST_CARCASSES:
         return without_estimate(group, RECOMMENDED, Finding("nothing_found"))
-    estimate = max(estimate, group.handled)
+    estimate = max(group_total(result.weights), group.handled)
     draws = of_group(analysis, fit.draws.sizes, group) * analysis.part(marks_at_large).stated_factors
-    warnings = _warnings(result.fish.study.marks_seen, seen)
+    marks_in_group = group_total(ratio(pitch.marks, pitch.cells.count))
+    warnings = _few_marks_warnings(result.fish.study.marks_seen, marks_in_group)
     return Stratum(group, RECOMMENDED, estimate, variance_of(draws), warnings=warnings, draws=draws)
 
 
 def variance_of(draws: Floats) -> float:
-    """From the central two thirds, since with few recaptures the upper tail has no variance."""
+    """Return the variance of a normal distribution whose central 68% is as wide as that of the draws.
+
+    Their own variance will not do: with few recaptures the upper tail is so long that it has no finite one.
+    """
     lower, upper = np.quantile(draws, (0.1587, 0.8413))
     return float((upper - lower) / 2) ** 2
 
 
-def _warnings(in_all: float, in_stratum: float) -> tuple[Finding, ...]:
+def _few_marks_warnings(in_all: float, in_stratum: float) -> tuple[Finding, ...]:
+    """Return a warning if few marks were recovered in the whole season, or else in the stratum."""
     if in_all < FEWEST_RECAPTURES:
         return (Finding("rests_on_few_marks", {"fewest": FEWEST_RECAPTURES}),)
     if round(in_stratum) < FEWEST_RECAPTURES:
@@ -89,7 +96,7 @@ def _warnings(in_all: float, in_stratum: float) -> tuple[Finding, ...]:
 
 
 def finds_unevenness(analysis: Analysis) -> bool:
-    """Whether size, time and place explain clearly more of either sample than sex alone does."""
+    """Return whether size, time and place explain clearly more of either sample than sex alone does."""
     if (fit := analysis.part(live_fit)) is None:
         return False
     full, by_sex = fit.result, weighted_petersen(fit.result.fish, ["sex"])
@@ -101,7 +108,10 @@ def finds_unevenness(analysis: Analysis) -> bool:
 
 
 def carcass_weights(analysis: Analysis) -> Floats | None:
-    """A carcass outside the mark-recapture areas stands for itself."""
+    """Return the fish that a carcass stands for, by row of `Fish.carcasses`, or None without a fit.
+
+    A carcass outside the mark-recapture areas stands for itself alone.
+    """
     if (fit := analysis.part(live_fit)) is None:
         return None
     studied = analysis.part(in_study)
@@ -111,22 +121,29 @@ def carcass_weights(analysis: Analysis) -> Floats | None:
 
 
 def live_weights(analysis: Analysis) -> Floats | None:
+    """Return the fish that one caught at tagging stands for, by row of `Fish.handled`, or None."""
     if (fit := analysis.part(live_fit)) is None:
         return None
-    handled, lengths = analysis.part(season_records).handled, analysis.part(common_length).handled
+    handled = analysis.part(season_records).handled
+    lengths = analysis.part(common_length).handled
     return fit.result.live_weights(sample_of(analysis, handled, lengths, handled["count"].astype(float)))
 
 
 def weight_replicates(analysis: Analysis, kinds: np.ndarray, size: int) -> Floats | None:
+    """Return what multiplies the weight of each kind of carcass in each replicate, shape (replicates, size).
+
+    kinds: a number below `size`, or OUTSIDE, for each row of `Fish.carcasses`.
+    """
     if (fit := analysis.part(live_fit)) is None:
         return None
     result, pitch = fit.result, fit.result.fish.pitch
     kind = kinds[analysis.part(in_study)]
     rows = kind != OUTSIDE
     counts = result.fish.study.carcasses.count[rows]
-    fish = (
-        csr_array((counts, (kind[rows], pitch.entry_of_row[rows])), (size, len(pitch.recorded)))
-        @ pitch.spread
-    )
-    slopes = fish @ ((result.weights - 1)[:, None] * result.finding.columns)
-    return np.asarray(np.exp(fit.draws.effects @ ratio(slopes, (fish @ result.weights)[:, None]).T))
+    by_entry = csr_array((counts, (kind[rows], pitch.entry_of_row[rows])), shape=(size, len(pitch.recorded)))
+    by_cell = by_entry @ pitch.spread  # shape (kinds, cells)
+
+    # How each effect changes the log of a kind's total weight, shape (kinds, columns).
+    weight_slopes = (result.weights - 1)[:, None] * result.finding.columns
+    log_slopes = ratio(by_cell @ weight_slopes, (by_cell @ result.weights)[:, None])
+    return np.asarray(np.exp(fit.draws.effects @ log_slopes.T))

@@ -14,57 +14,80 @@ from estimates.stats.petersen import Floats
 
 @dataclass(frozen=True, eq=False)
 class MarksAtLarge:
-    """`by_release` is what is left of each release after `steps`, which are fish to take away."""
+    """The tags that a crew could still find and recognise in the mark-recapture areas."""
 
-    by_release: Floats
-    steps: dict[str, float]
-    relative_variance: float  # from the loss that double tags measure
-    stated_factors: Floats  # for each replicate, what the errors of the stated rates multiply it by
-    loss_is_measured: bool
+    by_release: Floats  # shape (releases,)
+    steps: dict[str, float]  # the tags that each correction took away, in order
+    relative_variance: float  # of their sum, from the loss that double tags measure
+    stated_factors: Floats  # shape (replicates,): what the errors of the plan's stated rates multiply it by
+    loss_is_measured: bool  # by double tags
 
 
 def is_excluded(analysis: Analysis, rows: Records) -> np.ndarray:
-    """By the plan's rules. Not by its least days out, which removes only the early deaths that were found."""
+    """Return a mask of the releases or carcasses that the recommended estimate treats as never tagged.
+
+    Those are the fish that one of the plan's rules excludes, and any found before their release. The plan's
+    `min_days_out` is not applied, because it removes only the early deaths that happened to be found.
+    """
     by_rule = rows["excluded"] & (rows["rule"] < len(analysis.plan.exclude))
     return np.asarray(by_rule | (rows["days_out"] < 0))
 
 
 def marks_at_large(analysis: Analysis) -> MarksAtLarge:
+    """Return the tags applied, less each field correction in turn (step 1 of the method's page)."""
     records, plan = analysis.part(season_records), analysis.plan
     applied = records.releases["count"].astype(float)
     included = applied * ~is_excluded(analysis, records.releases)
     surveyed = included * ~_never_surveyed(analysis, records)
     staying = surveyed * (1 - plan.assumed_drop_back_pct / 100)
-    measured = _double_tag_retention(analysis, surveyed)
-    kept, loss_variance = measured or (
-        np.full(len(applied), 1 - plan.assumed_tag_loss_pct / 100),
-        0.0,
+    if measured := _double_tag_retention(analysis, surveyed):
+        p_still_marked, loss_variance = measured
+        stated_factors = replicate_factors(plan, ["drop_back"])
+    else:
+        p_still_marked, loss_variance = np.full(len(applied), 1 - plan.assumed_tag_loss_pct / 100), 0.0
+        stated_factors = replicate_factors(plan, STATED_RATES)
+    marked = staying * p_still_marked
+    at_large = marked - _marks_in_census(analysis, records, marked)
+
+    # The marks counted in a census are known, so the rest bear the whole of any error in the rates.
+    leverage = marked.sum() / max(at_large.sum(), 1)
+    return MarksAtLarge(
+        by_release=at_large,
+        steps={
+            "excluded": float(applied.sum() - included.sum()),
+            "never_surveyed": float(included.sum() - surveyed.sum()),
+            "dropped_back": float(surveyed.sum() - staying.sum()),
+            "lost": float(staying.sum() - marked.sum()),
+            "in_census": float(marked.sum() - at_large.sum()),
+        },
+        relative_variance=float(loss_variance * leverage**2),
+        stated_factors=(1 + (stated_factors - 1) * leverage).clip(min=0),
+        loss_is_measured=measured is not None,
     )
-    marked = staying * kept
-    at_large = marked - _in_census(analysis, records, marked)
-    stages = (applied, included, surveyed, staying, marked, at_large)
-    names = ("excluded", "never_surveyed", "dropped_back", "lost", "in_census")
-    steps = dict(zip(names, (-np.diff([stage.sum() for stage in stages])).tolist(), strict=True))
-    stated = replicate_factors(plan, ["drop_back"] if measured else STATED_RATES)
-    # The marks counted in a census are known, so the rest bear the whole error.
-    magnified = marked.sum() / max(at_large.sum(), 1)
-    factors = (1 + (stated - 1) * magnified).clip(min=0)
-    return MarksAtLarge(at_large, steps, float(loss_variance * magnified**2), factors, measured is not None)
 
 
 def missed_marks(analysis: Analysis, examined: float) -> tuple[float, float]:
-    """Among that many carcasses, at the rate of all the resurveys; and the variance of that number."""
+    """Return the marks that crews missed among `examined` carcasses, and the variance of that number.
+
+    The rate is that of all the resurveys in the mark-recapture areas together.
+    """
     resurveys, reaches = analysis.data.resurveys, analysis.data.reaches
-    surveyed = resurveys["reach"].isin(reaches.loc[reaches["area"].isin(analysis.counts.areas), "reach"])
-    again, found = (float(resurveys.loc[surveyed, name].sum()) for name in ("examined", "tags_found"))
-    if not again:
+    reaches_in_study = reaches.loc[reaches["area"].isin(analysis.counts.areas), "reach"]
+    resurveys = resurveys[resurveys["reach"].isin(reaches_in_study)]
+    resurveyed = float(resurveys["examined"].sum())
+    if not resurveyed:
         return 0.0, 0.0
-    expansion = examined / again
-    return found * expansion, found * expansion * max(expansion - 1, 0)
+    expansion = examined / resurveyed
+    missed = float(resurveys["tags_found"].sum()) * expansion
+    return missed, missed * max(expansion - 1, 0)
 
 
 def _never_surveyed(analysis: Analysis, records: SeasonRecords) -> np.ndarray:
-    """Tags of a stratum with no carcasses, none of which came back: they would inflate the other strata."""
+    """Return a mask of the releases in strata that have no carcass and no recovered tag.
+
+    Left in, those tags would inflate the other strata. None is masked if all would be, or if no carcass was
+    sexed, since every stratum of one sex then looks empty.
+    """
     releases, carcasses = records.releases, records.carcasses
     strata = [(group.areas, group.sexes) for group in analysis.part(marked_groups)]
     if analysis.plan.jacks == "none":
@@ -75,47 +98,62 @@ def _never_surveyed(analysis: Analysis, records: SeasonRecords) -> np.ndarray:
         found = carcasses.among("area", areas) & carcasses.among("sex", sexes)
         if not found.any() and not releases["recovered"][tags].any():
             unsurveyed |= tags
-    sexed = not carcasses.has("sex", "unknown").all()
-    return unsurveyed & sexed & (not unsurveyed.all())
+    if unsurveyed.all() or carcasses.has("sex", "unknown").all():
+        return np.zeros(len(releases), dtype=bool)
+    return unsurveyed
 
 
 def _double_tag_retention(analysis: Analysis, tags: Floats) -> tuple[Floats, float] | None:
-    """Each release's chance of still bearing a tag, and the relative variance of their sum.
+    """Return each release's chance of still bearing a tag, and the relative variance of the marks left.
 
-    None where the double tags cannot say, or need not because a secondary mark shows every loss.
+    Return None if the double tags are too few to say, or if secondary marks show every loss anyway.
+
+    tags: the fish of each release that count, shape (releases,).
     """
     records = analysis.part(season_records)
-    releases = records.releases
     if not double_tagged(analysis).any() or records.carcasses.among("mark", ("secondary", "both")).any():
         return None
     shown = tags_shown(analysis)
     if not shown.both or (analysis.plan.assumed_tag_loss_pct and shown.doubles < FEWEST_DOUBLES):
         return None
-    # Each tag's retention is seen among the fish that kept the other.
-    witnesses = shown.both + np.array([shown.second_only, shown.first_only]) + shown.one_of_two / 2
-    retention = shown.both / witnesses
-    bears = np.column_stack(
-        [(releases["tag"] != "") | ~(releases["second_tag"] != ""), releases["second_tag"] != ""]
-    )
-    gone = np.where(bears, 1 - retention, 1)
-    kept = 1 - gone.prod(1)
-    slopes = tags @ (bears * gone[:, ::-1]) / max(tags @ kept, 1)
-    return kept, float(slopes**2 @ (retention * (1 - retention) / witnesses))
+
+    # The retention of the first tag is seen among the fish that kept the second, and the other way round.
+    kept_the_other = shown.both + np.array([shown.second_only, shown.first_only]) + shown.one_of_two / 2
+    retention = shown.both / kept_the_other  # of the first tag and the second, shape (2,)
+    retention_variance = retention * (1 - retention) / kept_the_other
+
+    has_second_tag = records.releases["second_tag"] != ""
+    # A release with no tag number at all still had one tag.
+    has_first_tag = (records.releases["tag"] != "") | ~has_second_tag
+    applied = np.column_stack([has_first_tag, has_second_tag])  # shape (releases, 2)
+    p_missing = np.where(applied, 1 - retention, 1)
+    p_still_marked = 1 - p_missing.prod(axis=1)
+
+    # One tag's retention matters to a fish only when its other tag is missing.
+    p_other_missing = p_missing[:, ::-1]
+    slopes = tags @ (applied * p_other_missing) / max(tags @ p_still_marked, 1)
+    return p_still_marked, float(slopes**2 @ retention_variance)
 
 
-def _in_census(analysis: Analysis, records: SeasonRecords, marked: Floats) -> Floats:
-    """By release. A mark that names no tag is shared among those of its sex and area of release."""
+def _marks_in_census(analysis: Analysis, records: SeasonRecords, marked: Floats) -> Floats:
+    """Return the marks of each release that were found where fish are counted, shape (releases,).
+
+    A mark that names no tag is divided among the releases of its sex and area of origin. If those are too
+    few, it is divided among those of its area, or of its sex, or else among all.
+    """
     releases, carcasses = records.releases, records.carcasses
-    counted = carcasses["census"] & carcasses["marked"] & ~is_excluded(analysis, carcasses)
-    named, nameless = counted & carcasses["matched"], counted & ~carcasses["matched"]
-    taken = np.bincount(carcasses["release"][named], carcasses["count"][named], len(releases)).astype(float)
-    left = (marked - taken).clip(min=0)
-    for sex, origin in sorted(
-        set(zip(carcasses["sex"][nameless], carcasses["origin"][nameless], strict=True))
-    ):
-        marks = carcasses.total(nameless & (carcasses["sex"] == sex) & (carcasses["origin"] == origin))
+    in_census = carcasses["census"] & carcasses["marked"] & ~is_excluded(analysis, carcasses)
+    numbered, unnumbered = in_census & carcasses["matched"], in_census & ~carcasses["matched"]
+    found = np.bincount(carcasses["release"][numbered], carcasses["count"][numbered], len(releases))
+    found = found.astype(float)
+
+    left = (marked - found).clip(min=0)
+    kinds = set(zip(carcasses["sex"][unnumbered], carcasses["origin"][unnumbered], strict=True))
+    for sex, origin in sorted(kinds):
+        marks = carcasses.total(unnumbered & (carcasses["sex"] == sex) & (carcasses["origin"] == origin))
         of_sex, of_area = releases["sex"] == sex, releases["area"] == origin
-        pools = (left * of_sex * of_area, left * of_area, left * of_sex, left)
-        pool = next((pool for pool in pools if pool.sum() >= marks), left)
-        taken += marks * pool / max(pool.sum(), marks)
-    return taken
+        for pool in (left * of_sex * of_area, left * of_area, left * of_sex, left):
+            if pool.sum() >= marks:
+                break
+        found += marks * pool / max(pool.sum(), marks)
+    return found

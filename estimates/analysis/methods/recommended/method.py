@@ -1,3 +1,5 @@
+"""The recommended estimate as a method: weighted Petersen for live tags, and an open model for carcasses."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -25,10 +27,11 @@ class Recommended(Method):
     def estimate(self, analysis: Analysis) -> list[Stratum]:
         if not self.groups(analysis):
             return []
-        strata = (
-            carcass_strata(analysis) if analysis.plan.tagging == "carcass" else live.live_strata(analysis)
-        )
-        return [_with_basis(analysis, stratum) for stratum in strata]
+        if analysis.plan.tagging == "carcass":
+            strata = carcass_strata(analysis)
+        else:
+            strata = live.live_strata(analysis)
+        return [_warn_if_no_recaptures(analysis, stratum) for stratum in strata]
 
     def finds_unevenness(self, analysis: Analysis) -> bool:
         return live.finds_unevenness(analysis)
@@ -43,13 +46,14 @@ class Recommended(Method):
         return live.weight_replicates(analysis, kinds, size)
 
 
-def _with_basis(analysis: Analysis, stratum: Stratum) -> Stratum:
-    """One sex can lean on another, but an area in which no mark was found has nothing of its own."""
+def _warn_if_no_recaptures(analysis: Analysis, stratum: Stratum) -> Stratum:
+    """Return the stratum, with a warning if no marked carcass was found in its areas.
+
+    Recaptures of either sex count, because the model shares information between the sexes.
+    """
     carcasses = analysis.part(season_records).carcasses
-    marks = (
-        carcasses["marked"] & ~is_excluded(analysis, carcasses) & carcasses.among("area", stratum.group.areas)
-    )
-    if stratum.estimate is None or marks.any():
+    marks = carcasses["marked"] & ~is_excluded(analysis, carcasses)
+    if stratum.estimate is None or marks[carcasses.among("area", stratum.group.areas)].any():
         return stratum
     return replace(stratum, warnings=(Finding("rests_on_no_marks"),), is_blind=True)
 

@@ -11,47 +11,58 @@ _SHEET = ["date", "reach", "sex"]
 _FEWEST_SHEETS = 2
 _MOST_SLIPS = 0.1  # of the sheets; real ones are sometimes short of a twin
 _FEWEST_MEASURED = 10
+_NEARLY_ALL = 0.9
+_MOST_WITHOUT_TWIN = 0.3  # of the measured tags
 
 
 def tagged_are_also_pitched(analysis: Analysis) -> bool:
-    """As the plan says, unless it says that they are and the records show otherwise.
+    """Return whether each tagged carcass is also among the unmarked recoveries of its day.
 
-    If they are, every tag has a twin among the unmarked carcasses of its day, reach and sex.
+    The plan decides, unless it says so and the records show otherwise. If it is so, every tag has a twin
+    among the unmarked carcasses of its sheet (its day, reach and sex), so no sheet is short of unmarked ones.
     """
     if not analysis.plan.open_population.recoveries_include_tagged:
         return False
     tags, carcasses = analysis.fish.releases, analysis.fish.carcasses
     unmarked = carcasses[~carcasses["marked"]]
-    tagged, pitched = _side_by_side(tags, unmarked, _SHEET)
+    tagged, pitched = _counts_side_by_side(tags, unmarked, _SHEET)
     if not tagged.any():
         return True
-    # The sheets on which tags would outnumber the unmarked by chance, if the two were different carcasses.
+
+    short_sheets = int((tagged > pitched).sum())
+    # If the tagged and the unmarked were different carcasses, chance would leave this many sheets short.
     fish = (tagged + pitched).astype(int)
-    expected = float(bdtrc(fish // 2, fish, tagged.sum() / fish.sum()).sum())
-    short = int((tagged > pitched).sum())
-    if expected >= 2 * _FEWEST_SHEETS and short < expected / 2:
+    short_by_chance = float(bdtrc(fish // 2, fish, tagged.sum() / fish.sum()).sum())
+    if short_by_chance >= 2 * _FEWEST_SHEETS and short_sheets < short_by_chance / 2:
         return True
-    if short >= max(_FEWEST_SHEETS, _MOST_SLIPS * len(tagged)) or not pitched.any():
+    if short_sheets >= max(_FEWEST_SHEETS, _MOST_SLIPS * len(tagged)) or not pitched.any():
         return False
     return not _lengths_lack_twins(tags, unmarked)
 
 
 def _lengths_lack_twins(tags: pd.DataFrame, unmarked: pd.DataFrame) -> bool:
-    """Judged only where nearly every unmarked carcass was measured as the tagged ones were."""
-    for kind in (kind for kind in LENGTH_NAMES if kind in TAGGING.by_name):
-        measured, others = tags[tags[kind].notna()], unmarked[unmarked[kind].notna()]
-        if (
-            measured["count"].sum() >= _FEWEST_MEASURED
-            and others["count"].sum() > 0.9 * unmarked["count"].sum()
-        ):
-            tagged, pitched = _side_by_side(measured, others, [*_SHEET, kind])
-            return bool((tagged - pitched).clip(min=0).sum() > 0.3 * tagged.sum())
+    """Return whether many tags have no unmarked carcass of the same length on their sheet.
+
+    False unless nearly every unmarked carcass was measured in the same way as the tagged ones.
+    """
+    for kind in LENGTH_NAMES:
+        if kind not in TAGGING.by_name:
+            continue
+        measured_tags, measured_unmarked = tags[tags[kind].notna()], unmarked[unmarked[kind].notna()]
+        nearly_all_measured = measured_unmarked["count"].sum() > _NEARLY_ALL * unmarked["count"].sum()
+        if nearly_all_measured and measured_tags["count"].sum() >= _FEWEST_MEASURED:
+            tagged, pitched = _counts_side_by_side(measured_tags, measured_unmarked, [*_SHEET, kind])
+            without_twin = (tagged - pitched).clip(min=0).sum()
+            return bool(without_twin > _MOST_WITHOUT_TWIN * tagged.sum())
     return False
 
 
-def _side_by_side(tags: pd.DataFrame, unmarked: pd.DataFrame, keys: list[str]) -> np.ndarray:
-    """By [tagged or unmarked, kind], for the kinds of the reaches and days on which carcasses were tagged."""
-    tagging_days = pd.MultiIndex.from_frame(tags[["date", "reach"]])
-    unmarked = unmarked[pd.MultiIndex.from_frame(unmarked[["date", "reach"]]).isin(tagging_days)]
-    counts = pd.concat([rows.groupby(keys)["count"].sum() for rows in (tags, unmarked)], axis=1)
+def _counts_side_by_side(tags: pd.DataFrame, unmarked: pd.DataFrame, keys: list[str]) -> np.ndarray:
+    """Return the tagged and the unmarked carcasses for each value of the `keys` columns, shape (2, values).
+
+    Only the reaches and days on which carcasses were tagged are counted.
+    """
+    tagging_visits = pd.MultiIndex.from_frame(tags[["date", "reach"]])
+    unmarked = unmarked[pd.MultiIndex.from_frame(unmarked[["date", "reach"]]).isin(tagging_visits)]
+    counts = pd.concat([tags.groupby(keys)["count"].sum(), unmarked.groupby(keys)["count"].sum()], axis=1)
     return np.asarray(counts.fillna(0).to_numpy(dtype=float).T)

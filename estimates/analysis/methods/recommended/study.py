@@ -1,4 +1,4 @@
-"""A season of live tagging, as the weighted Petersen estimator takes it."""
+"""Turn a season of live tagging into the arrays that the weighted Petersen estimator takes."""
 
 import numpy as np
 import pandas as pd
@@ -13,48 +13,47 @@ from estimates.stats.weighted_petersen.study import UNKNOWN, UNSEXED, Carcasses,
 
 
 def season_areas(analysis: Analysis) -> tuple[str, ...]:
-    """In the order in which the study numbers them. Fish can be tagged in any kind of area."""
+    """Return all the areas, in the study's order. Counted areas are included: fish may be tagged there."""
     return analysis.part(season_records).names("area")
 
 
 def in_study(analysis: Analysis) -> np.ndarray:
-    """The rows of `Fish.carcasses` that are in a mark-recapture area."""
+    """Return a mask of the rows of `Fish.carcasses` that are in a mark-recapture area."""
     return analysis.part(season_records).carcasses.among("area", analysis.counts.areas)
 
 
 def season_study(analysis: Analysis) -> Study:
-    records, at_large = analysis.part(season_records), analysis.part(marks_at_large)
-    tags = sample_of(analysis, records.releases, analysis.part(common_length).releases, at_large.by_release)
+    """Return the season's tags and carcasses after the field corrections (step 1 of the method's page)."""
+    releases, at_large = analysis.part(season_records).releases, analysis.part(marks_at_large)
+    tags = sample_of(analysis, releases, analysis.part(common_length).releases, at_large.by_release)
     carcasses = _carcasses(analysis)
-    missed, variance = missed_marks(analysis, float(carcasses.count.sum()))
+    missed, missed_variance = missed_marks(analysis, float(carcasses.count.sum()))
     recaptured = max(carcasses.count[carcasses.marked].sum() + missed, 1)
-    return Study(
-        tags, carcasses, _places(analysis), missed, at_large.relative_variance + variance / recaptured**2
-    )
+    correction_variance = at_large.relative_variance + missed_variance / recaptured**2
+    return Study(tags, carcasses, _places(analysis), missed, correction_variance)
 
 
 def sample_of(analysis: Analysis, rows: Records, lengths: Floats, counts: Floats) -> Sample:
+    """Return the rows as a sample, with these lengths and counts in place of their own."""
     reaches = analysis.part(season_records).reaches["reach"]
     return Sample(counts, rows.sex, lengths, rows.days.astype(float), rows.positions("reach", list(reaches)))
 
 
 def _carcasses(analysis: Analysis) -> Carcasses:
-    """An excluded fish still spawned, so its carcass counts as one without a mark."""
-    records, wanted = analysis.part(season_records), analysis.part(in_study)
-    rows = records.carcasses
-    every = sample_of(analysis, rows, analysis.part(common_length).carcasses, rows["count"].astype(float))
+    """Return the carcasses of the mark-recapture areas.
+
+    An excluded fish still spawned, so its carcass counts as one without a mark.
+    """
+    rows, wanted = analysis.part(season_records).carcasses, analysis.part(in_study)
+    sample = sample_of(analysis, rows, analysis.part(common_length).carcasses, rows["count"].astype(float))
     marked = rows["marked"] & ~is_excluded(analysis, rows)
-    sex = np.where(
-        marked & (rows.sex == UNSEXED), records.of_release(records.releases.sex, UNSEXED), rows.sex
-    )
-    sex = sex if analysis.fish.carcass_sexes.are_known else _without_sexes(analysis, sex)
     origin = rows.positions("origin", season_areas(analysis))
     return Carcasses(
-        count=every.count[wanted],
-        sex=sex[wanted],
-        length=every.length[wanted],
-        day=every.day[wanted],
-        reach=every.reach[wanted],
+        count=sample.count[wanted],
+        sex=_carcass_sexes(analysis, marked)[wanted],
+        length=sample.length[wanted],
+        day=sample.day[wanted],
+        reach=sample.reach[wanted],
         marked=marked[wanted],
         release=np.where(rows["matched"], rows["release"], UNKNOWN)[wanted],
         origin=np.where(origin == OUTSIDE, UNKNOWN, origin)[wanted],
@@ -62,17 +61,29 @@ def _carcasses(analysis: Analysis) -> Carcasses:
     )
 
 
-def _without_sexes(analysis: Analysis, sex: np.ndarray) -> np.ndarray:
-    """Where too few were sexed. Jacks that crews told apart stay so, if the plan leaves them out."""
-    if analysis.plan.jacks == "none" and (analysis.part(season_records).carcasses.sex == JACK).any():
+def _carcass_sexes(analysis: Analysis, marked: np.ndarray) -> np.ndarray:
+    """Return the sex of each row of carcasses. A marked carcass with no sex takes its release's.
+
+    If too few carcasses were sexed, all are treated as of one sex. Jacks are still kept apart if the plan
+    leaves them out of the estimate.
+    """
+    records = analysis.part(season_records)
+    recorded = records.carcasses.sex
+    at_release = records.of_release(records.releases.sex, UNSEXED)
+    sex = np.where(marked & (recorded == UNSEXED), at_release, recorded)
+    if analysis.fish.carcass_sexes.are_known:
+        return sex
+    if analysis.plan.jacks == "none" and (recorded == JACK).any():
         return np.where(sex == JACK, JACK, MALE)
     return np.full_like(sex, UNSEXED)
 
 
 def _places(analysis: Analysis) -> Places:
-    """A reach in no section is a section of its own."""
+    """Return each reach's area and section as numbers. A reach in no section is a section of its own."""
     reaches = analysis.part(season_records).reaches
     area = positions(reaches["area"], season_areas(analysis))
-    named = pd.factorize(reaches["section"])[0]
-    section = np.where(reaches["section"] == "", -1 - np.arange(len(area)), named * len(area) + area)
-    return Places(area, pd.factorize(section)[0])
+    # Two areas may each have a section of the same name, so the key holds both.
+    section_key = pd.factorize(reaches["section"])[0] * len(area) + area
+    own_key = -1 - np.arange(len(area))
+    section = pd.factorize(np.where(reaches["section"] == "", own_key, section_key))[0]
+    return Places(area, section)

@@ -1,7 +1,8 @@
-"""How the weighted estimate came to differ from Petersen's."""
+"""The working that the report shows: what each factor does to the estimate, and who was tagged and found."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -13,14 +14,15 @@ from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import marked_groups
 from estimates.stats.petersen import Floats
 from estimates.stats.weighted_petersen.estimate import WeightedPetersen, weighted_petersen
-from estimates.stats.weighted_petersen.terms import FACTORS, Factor
+from estimates.stats.weighted_petersen.terms import Factor
 
-_BANDS = 4
+_BANDS = 4  # of dates, or of lengths
+_FEWEST_CARCASSES = 0.5  # in a level that is shown
 
 
 @dataclass(frozen=True)
 class Step:
-    """The estimate once a factor is allowed for as well; with none, after the field corrections alone."""
+    """The estimate once `factor` is added to those before it. With None, all fish have the same weight."""
 
     factor: Factor | None
     estimate: float
@@ -33,95 +35,122 @@ class Level:
     name: str | tuple[float, float] | tuple[date, date]
     carcasses: float
     marks: float
-    fish: float
+    fish: float  # of the run, that the carcasses stand for
 
     @property
     def tagged(self) -> float:
+        """The share of these fish that was tagged."""
         return self.marks / self.carcasses
 
     @property
     def found(self) -> float:
+        """The share of these fish that was found."""
         return self.carcasses / self.fish
 
 
 def steps(analysis: Analysis) -> list[Step]:
-    """Factors in which the records do not vary are left out."""
+    """Return the estimate with no factor, and then with each one added in which the records vary."""
     fit = analysis.part(live_fit)
     if fit is None:
         return []
-    used = [factor for factor in fit.result.factors if factor in analysis.part(levels)]
-    results = [*(weighted_petersen(fit.result.fish, used[:count]) for count in range(len(used))), fit.result]
-    return [
-        Step(factor, _in_strata(analysis, each)) for factor, each in zip([None, *used], results, strict=True)
-    ]
+    factors = [factor for factor in fit.result.factors if factor in analysis.part(levels)]
+    ladder = []
+    for count, added in enumerate([None, *factors]):
+        result = fit.result
+        if count < len(factors):
+            result = weighted_petersen(fit.result.fish, factors[:count])
+        ladder.append(Step(added, reported_total(analysis, result)))
+    return ladder
 
 
-def _in_strata(analysis: Analysis, result: WeightedPetersen) -> float:
+def reported_total(analysis: Analysis, result: WeightedPetersen) -> float:
+    """Return a fit's estimate of the groups that the plan reports, which may leave out the jacks."""
     fish = result.by_area_and_sex(result.weights)
     return float(sum(of_group(analysis, fish, group) for group in analysis.part(marked_groups)))
 
 
 def levels(analysis: Analysis) -> dict[Factor, list[Level]]:
-    """Of each factor that has several."""
+    """Return the carcasses by sex, length, date and place. A factor with only one level is left out."""
     fit = analysis.part(live_fit)
     if fit is None:
         return {}
-    study, result = analysis.part(season_study), fit.result
-    carcasses, pitch, cells = study.carcasses, result.fish.pitch, result.fish.pitch.cells
-    marks = (pitch.recorded.count * pitch.marked) @ pitch.spread
-
-    def of_cells(kind: np.ndarray, names: list[str] | list[tuple[float, float]]) -> list[Level]:
-        sums = (
-            np.bincount(kind, each, len(names)) for each in (cells.count, marks, cells.count * result.weights)
-        )
-        return [Level(*level) for level in zip(names, *sums, strict=True)]
-
-    period, days = _bands(carcasses.day, carcasses.count)
-    by_row = (
-        carcasses.count,
-        carcasses.count * carcasses.marked,
-        carcasses.count * pitch.by_row(result.weights),
-    )
-    spans = [(_day(first), _day(last)) for first, last in days]
-    found: dict[Factor, list[Level]] = {
-        "sex": of_cells(cells.sex, list(KNOWN_SEXES)),
-        "time": [
-            Level(*level) for level in zip(spans, *(np.bincount(period, n) for n in by_row), strict=True)
-        ],
-        "place": of_cells(study.places.section[cells.reach], _section_names(analysis)),
+    result = fit.result
+    by_factor: dict[Factor, list[Level]] = {
+        "sex": _levels_of_cells(result, result.fish.pitch.cells.sex, KNOWN_SEXES),
+        "size": _length_levels(result),
+        "time": _date_levels(result),
+        "place": _place_levels(analysis, result),
     }
-    if axis := result.fish.size:
-        band, classes = _bands(cells.size.astype(float), cells.count)
-        found["size"] = of_cells(band, [(axis.bound(first), axis.bound(last + 1)) for first, last in classes])
-    kept = {
-        factor: [level for level in found.get(factor, ()) if level.carcasses >= 0.5] for factor in FACTORS
-    }
-    if len(kept["place"]) < 2:
-        reaches = analysis.part(season_records).reaches["reach"]
-        kept["place"] = [level for level in of_cells(cells.reach, list(reaches)) if level.carcasses >= 0.5]
-    return {factor: several for factor, several in kept.items() if len(several) > 1}
+    return {factor: found for factor, found in by_factor.items() if len(found) > 1}
+
+
+def _levels_of_cells(
+    result: WeightedPetersen, level_of_cell: np.ndarray, names: Sequence[str | tuple[float, float]]
+) -> list[Level]:
+    """Return the named levels that hold any carcass. `level_of_cell` has positions among the names."""
+    pitch = result.fish.pitch
+    carcasses = np.bincount(level_of_cell, pitch.cells.count, len(names))
+    marks = np.bincount(level_of_cell, pitch.marks, len(names))
+    fish = np.bincount(level_of_cell, pitch.cells.count * result.weights, len(names))
+    every_level = map(Level, names, carcasses, marks, fish)
+    return [level for level in every_level if level.carcasses >= _FEWEST_CARCASSES]
+
+
+def _length_levels(result: WeightedPetersen) -> list[Level]:
+    """Return bands of length classes with about equal numbers of carcasses. None if length is not used."""
+    axis, cells = result.fish.size, result.fish.pitch.cells
+    if axis is None:
+        return []
+    band, classes = _bands(cells.size.astype(float), cells.count)
+    names = [(axis.bound(first), axis.bound(last + 1)) for first, last in classes]
+    return _levels_of_cells(result, band, names)
+
+
+def _date_levels(result: WeightedPetersen) -> list[Level]:
+    """Return periods with about equal numbers of carcasses."""
+    rows = result.fish.study.carcasses
+    band, days = _bands(rows.day, rows.count)
+    names = [(date_of(first), date_of(last)) for first, last in days]
+    carcasses = np.bincount(band, rows.count)
+    marks = np.bincount(band, rows.count * rows.marked)
+    fish = np.bincount(band, rows.count * result.fish.pitch.by_row(result.weights))
+    return list(map(Level, names, carcasses, marks, fish))
+
+
+def _place_levels(analysis: Analysis, result: WeightedPetersen) -> list[Level]:
+    """Return the sections, or the reaches if only one section has carcasses."""
+    reach = result.fish.pitch.cells.reach
+    sections = _levels_of_cells(result, result.fish.study.places.section[reach], section_names(analysis))
+    if len(sections) > 1:
+        return sections
+    return _levels_of_cells(result, reach, list(analysis.part(season_records).reaches["reach"]))
 
 
 def _bands(values: Floats, counts: Floats) -> tuple[np.ndarray, list[tuple[float, float]]]:
-    """Bands of about equal numbers: each value's, and each band's least and greatest value."""
-    distinct, which = np.unique(values, return_inverse=True)
-    fish = np.bincount(which, counts)
-    middles = (fish.cumsum() - fish / 2) / fish.sum()
-    _, band = np.unique((middles * _BANDS).astype(int).clip(max=_BANDS - 1), return_inverse=True)
-    ends = [(float(distinct[band == at][0]), float(distinct[band == at][-1])) for at in range(band.max() + 1)]
-    return band[which], ends
+    """Return each value's band, and each band's least and greatest value. Bands hold about equal counts."""
+    distinct, position = np.unique(values, return_inverse=True)
+    fish = np.bincount(position, counts)
+    share_below = (fish.cumsum() - fish / 2) / fish.sum()
+    band = (share_below * _BANDS).astype(int).clip(max=_BANDS - 1)
+    band = np.unique(band, return_inverse=True)[1]  # numbered again without the empty bands
+    ends = []
+    for number in range(band.max() + 1):
+        members = distinct[band == number]
+        ends.append((float(members[0]), float(members[-1])))
+    return band[position], ends
 
 
-def _day(number: float) -> date:
-    day: date = np.datetime64(int(number), "D").item()
-    return day
+def date_of(day: float) -> date:
+    """Return the date of one of a study's days, which are counted from the start of 1970."""
+    return date(1970, 1, 1) + timedelta(days=int(day))
 
 
-def _section_names(analysis: Analysis) -> list[str]:
+def section_names(analysis: Analysis) -> list[str]:
+    """Return a name for each of the study's sections. A name that two areas share gains its area's."""
     reaches, sections = analysis.part(season_records).reaches, analysis.part(season_study).places.section
-    firsts = np.unique(sections, return_index=True)[1]
-    names = [reaches["section"][at] or f"Reach {reaches['reach'][at]}" for at in firsts]
-    areas = reaches["area"][firsts]
-    return [
-        f"{name} ({area})" if names.count(name) > 1 else name for name, area in zip(names, areas, strict=True)
-    ]
+    first_reaches = np.unique(sections, return_index=True)[1]
+    names = [reaches["section"][reach] or f"Reach {reaches['reach'][reach]}" for reach in first_reaches]
+    distinct_names = []
+    for name, area in zip(names, reaches["area"][first_reaches], strict=True):
+        distinct_names.append(f"{name} ({area})" if names.count(name) > 1 else name)
+    return distinct_names
