@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from escapement_site.demo.rivers.river import FEMALE, JACK, MALE, RACK, UNKNOWN, River, Run
 
-_PITCH_EVERY_DAYS = 3
 _CARCASS_SURVEYS = range(7, 85, 7)
 _TAGGED_AT_FIRST_SIGHT = 0.4
 
@@ -63,7 +62,7 @@ def tag_live_fish(river: River, fish: Run, random: Generator) -> Fieldwork:
         ),
         finds=Finds(
             fish=found,
-            day=_PITCH_EVERY_DAYS * np.ceil(fish.death[found] / _PITCH_EVERY_DAYS).astype(int),
+            day=river.pitch_every_days * np.ceil(fish.death[found] / river.pitch_every_days).astype(int),
             sex=np.where(happens(river.unsexed_carcasses), UNKNOWN, fish.sex)[found],
             first_sight=np.ones(len(found), dtype=bool),
             tag=(tag & ~overlooked)[found],

@@ -48,6 +48,8 @@ class River:
     tagging: Chance = lambda fish: 0.06
     recovery: Chance = lambda fish: 0.25
     plan: Plan = field(default_factory=Plan)
+    reshape: Callable[[Run], Run] = lambda fish: fish  # makes any other change to the fish that return
+    pitch_every_days: int = 3
     tagged_on_grounds: bool = False  # otherwise at the river's mouth
     two_areas: bool = False  # the upper three reaches are a tributary
     all_measured: bool = True  # otherwise only marked carcasses and the scale sample, and the rest is tallied
@@ -79,7 +81,7 @@ def make_run(river: River, random: Generator) -> Run:
     reach = random.normal(3 - (arrival - 20) / 16, 1.8).clip(0, 5).astype(int)
     holding = (reach + random.choice([-1, 0, 1], size, p=[0.2, 0.7, 0.1])).clip(0, 5)
     reach = np.where((reach < 3) & (random.random(size) < river.strays), reach + 3, reach)
-    return Run(
+    fish = Run(
         sex=sex,
         age=age,
         length=random.normal(770 + 135 * (age - 4), 50).round(),
@@ -90,3 +92,4 @@ def make_run(river: River, random: Generator) -> Run:
         holding=holding,
         reach=np.where(random.random(size) < river.to_rack, RACK, reach),
     )
+    return river.reshape(fish)

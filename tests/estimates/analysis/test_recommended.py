@@ -186,7 +186,7 @@ def test_with_few_fish_it_stays_possible(marked, examined, recaptured):
     result = total(make_season(tagging=tags(1, marked, "male"), recoveries=recoveries))
     assert marked + examined - recaptured - 1e-9 <= result.lower <= result.estimate < result.upper < np.inf
     assert result.estimate == pytest.approx((marked + 1) * (examined + 1) / (recaptured + 1) - 1, rel=0.1)
-    assert result.is_doubtful == (recaptured < 5)
+    assert any(stratum.warnings for stratum in result.strata) == (recaptured < 5)
 
 
 @pytest.mark.parametrize("tagging", ["live", "carcass"])

@@ -144,8 +144,8 @@ def _marks_in_census(analysis: Analysis, records: SeasonRecords, marked: Floats)
     releases, carcasses = records.releases, records.carcasses
     in_census = carcasses["census"] & carcasses["marked"] & ~is_excluded(analysis, carcasses)
     numbered, unnumbered = in_census & carcasses["matched"], in_census & ~carcasses["matched"]
-    found = np.bincount(carcasses["release"][numbered], carcasses["count"][numbered], len(releases))
-    found = found.astype(float)
+    found = np.zeros(len(releases))
+    np.add.at(found, carcasses["release"][numbered], carcasses["count"][numbered])
 
     left = (marked - found).clip(min=0)
     kinds = set(zip(carcasses["sex"][unnumbered], carcasses["origin"][unnumbered], strict=True))
