@@ -8,8 +8,9 @@ from django.core.management.base import CommandError
 
 from escapement_site.commands import PlainCommand
 from escapement_site.database import prepare_database
+from estimates.analysis.season import Analysis
+from estimates.models import day_of_analysis
 from estimates.series import load_for_analysis
-from surveys.format.data import SeasonData
 from surveys.lookup import season_named
 from surveys.reading_options import add_reading_options, read_with_options
 
@@ -23,10 +24,11 @@ class SeasonCommand(PlainCommand):
         parser.add_argument("--program", help="needed when several programs have a season of this name")
         add_reading_options(parser)
 
-    def season_data(self, options: dict[str, Any]) -> SeasonData:
+    def analysis(self, options: dict[str, Any]) -> Analysis:
         if bool(options["path"]) == bool(options["season"]):
             raise CommandError("Give either a season folder, or --season with the name of a stored one.")
         if options["season"]:
             prepare_database()
-            return load_for_analysis(season_named(options["season"], options["program"]))
-        return read_with_options(Path(options["path"]), options, self.tell)
+            season = season_named(options["season"], options["program"])
+            return Analysis(load_for_analysis(season), day_of_analysis(season))
+        return Analysis(read_with_options(Path(options["path"]), options, self.tell))

@@ -39,7 +39,23 @@ class CountForm(forms.Form):
     peak_factor_sd = _error("Standard deviation of the factor")
     fish_per_redd = number("Fish per redd")
     fish_per_redd_se = _error("Standard error of fish per redd")
-    removed_above = number("Fish removed above the site", "Broodstock and harvest.", 0, 1e9)
+    device = forms.ChoiceField(
+        label="Counted by",
+        required=False,
+        choices=[
+            ("", "Not stated"),
+            ("fence", "Fence or weir"),
+            ("tower", "Tower"),
+            ("sonar", "Sonar"),
+            ("sonar_aris", "Sonar (ARIS)"),
+            ("sonar_didson", "Sonar (DIDSON)"),
+            ("video", "Video"),
+            ("resistivity", "Resistivity counter"),
+        ],
+    )
+    removed_above = number(
+        "Fish removed above the site", "Only those not in the records of removals.", 0, 1e9
+    )
     stated = number("Your own figure", "It is used, and the computed one stays beside it.", 0, 1e9)
     reason = forms.CharField(label="Reason for your figure", required=False, max_length=500)
 
@@ -60,9 +76,9 @@ class CountForm(forms.Form):
             # With no estimator chosen, every setting shows.
             shown_when(f"{self.add_prefix('estimator')}:{estimators} ", self.fields[name])
         if survey == "passage":
-            unused = self.fields.keys() - {"area", "removed_above", "stated", "reason"}
+            unused = self.fields.keys() - {"area", "device", "removed_above", "stated", "reason"}
         else:
-            unused = {"removed_above"}
+            unused = {"device", "removed_above"}
         for name in unused - initial.keys():
             del self.fields[name]
 

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -8,40 +8,36 @@ from django.utils.text import slugify
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
 from escapement_site.responses import CSV, attachment
-from estimates.analysis.figure import Figure
 from estimates.exchange import psc
-from estimates.exchange.nuseds import nuseds_rows
-from estimates.models import computation_of
+from estimates.exchange.nuseds import nuseds_csv
+from estimates.models import Result, computation_of
 from surveys.access import season_view
 from surveys.format.csv_text import csv_text, for_spreadsheets
 from surveys.format.data import SeasonData
 from surveys.loading import load_season
 from surveys.models import Season
 
-Rows = Callable[[SeasonData, list[Figure]], Iterable[Sequence[object]]]
-
 
 @season_view(Ability.DOWNLOAD)
 def nuseds(request: UserRequest, season: Season) -> HttpResponse:
-    def rows(data: SeasonData, figures: list[Figure]) -> Iterable[Sequence[object]]:
-        estimates = nuseds_rows(data, figures, season.is_locked)
-        return [list(estimates[0]), *(list(row.values()) for row in estimates)]
+    def write(data: SeasonData, result: Result) -> str:
+        return nuseds_csv(data, result.figures, result.headline, season.is_locked)
 
-    return _export(request, season, "nuseds", rows)
+    return _export(request, season, "nuseds", write)
 
 
 @season_view(Ability.DOWNLOAD)
 def psc_recoveries(request: UserRequest, season: Season) -> HttpResponse:
-    def rows(data: SeasonData, figures: list[Figure]) -> Iterable[Sequence[object]]:
-        return [
-            psc.COLUMNS,
-            *([row.get(name) for name in psc.COLUMNS] for row in psc.recovery_rows(data, figures)),
-        ]
+    def write(data: SeasonData, result: Result) -> str:
+        rows = ([row.get(name) for name in psc.COLUMNS] for row in psc.recovery_rows(data, result.figures))
+        return csv_text([psc.COLUMNS, *rows])
 
-    return _export(request, season, "cwt-recoveries", rows)
+    return _export(request, season, "cwt-recoveries", write)
 
 
-def _export(request: UserRequest, season: Season, kind: str, rows: Rows) -> HttpResponse:
+def _export(
+    request: UserRequest, season: Season, kind: str, write: Callable[[SeasonData, Result], str]
+) -> HttpResponse:
     """These files join records to results, so both must be of one revision."""
     data, result = load_season(season, merge_alike=True), computation_of(season).result
     if result is None or result.revision != season.revision:
@@ -49,4 +45,4 @@ def _export(request: UserRequest, season: Season, kind: str, rows: Rows) -> Http
         return redirect("downloads", season.pk)
     status = "approved" if season.is_locked else "preliminary"
     name = f"{slugify(season.name)}-{kind}-revision-{result.revision}-{status}.csv"
-    return attachment(for_spreadsheets(csv_text(rows(data, result.figures))), CSV, name)
+    return attachment(for_spreadsheets(write(data, result)), CSV, name)

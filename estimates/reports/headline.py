@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from estimates.analysis.escapement.adoption import methods_in_use
+from estimates.analysis.escapement.adoption import adopted_escapement, methods_in_use
 from estimates.analysis.escapement.estimate_types import estimate_types
 from estimates.analysis.escapement.outlook import outlook
 from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
@@ -85,6 +85,7 @@ class Headline(_Return, frozen=True):
     timing: dict[str, DailyFish] = {}
     bias_results: tuple[BiasResult, ...] = ()
     concerns: tuple[str, ...] = ()  # the keys of the notices that need a decision
+    pooled_spawners: Total | None = None  # of the areas that have one estimate between them
     fish_passed: float = 0  # net, at fences, towers and sonars
 
     @property
@@ -144,6 +145,7 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         timing=run_timing(analysis),
         bias_results=analysis.attempt("bias", lambda: bias_results(analysis)) or (),
         concerns=open_warning_keys(report) if report else (),
+        pooled_spawners=_pooled_spawners(analysis),
         fish_passed=sum(figure.value for figure in figures if figure.quantity == "passage"),
         **_whole_return(analysis),
     )
@@ -197,6 +199,12 @@ def _outlook_sentence(analysis: Analysis) -> str:
         f"If the last week's carcass counts tail off evenly to {format_day(ahead.last_day)}, "
         f"the {now} carcasses in the estimate are heading for about {carcasses}, and ±{precision}%."
     )
+
+
+def _pooled_spawners(analysis: Analysis) -> Total | None:
+    if "" not in analysis.part(adopted_escapement).areas:
+        return None
+    return season_total(analysis, analysis.counts.areas, fish="natural_spawners")
 
 
 def _whole_return(analysis: Analysis, area: str = "") -> dict[str, Any]:

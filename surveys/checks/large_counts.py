@@ -16,7 +16,7 @@ TAG_AS_COUNT = Kind(
 )
 KINDS = (IMPLAUSIBLE, TAG_AS_COUNT)
 
-COUNTED_FILES = ("tagging", "recoveries", "index_counts")
+COUNTED_FILES = ("tagging", "recoveries", "index_counts", "removals")
 # Of one sex in one reach in a day. Like the lengths, they are wide on purpose.
 CEILINGS = {"chinook": 3000, "coho": 3000, "steelhead": 1000}
 ANY_SPECIES_CEILING = 20_000

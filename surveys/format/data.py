@@ -15,6 +15,7 @@ from surveys.format.columns import (
     ORIGIN_GROUPS,
     ORIGINS,
     PASSAGE,
+    REMOVALS,
     WALKS,
     Column,
     RecordFile,
@@ -55,6 +56,7 @@ class SeasonData:
     passage: pd.DataFrame = field(default_factory=lambda: make_frame(PASSAGE, []))
     origins: pd.DataFrame = field(default_factory=lambda: make_frame(ORIGINS, []))
     origin_groups: pd.DataFrame = field(default_factory=lambda: make_frame(ORIGIN_GROUPS, []))
+    removals: pd.DataFrame = field(default_factory=lambda: make_frame(REMOVALS, []))
     writing: Writing = field(default_factory=Writing)
     history_ages: pd.DataFrame = field(default_factory=lambda: make_frame(HISTORY_AGES, []))
     history_daily: pd.DataFrame = field(default_factory=lambda: make_frame(HISTORY_DAILY, []))

@@ -15,6 +15,7 @@ Factor = Annotated[float, Meta(gt=0, le=1e6)]
 Amount = Annotated[float, Meta(ge=0, le=1e9)]
 StatedPct = Annotated[float, Meta(ge=0, lt=100)]
 Dates = tuple[date, ...]
+Device = Literal["fence", "tower", "sonar", "sonar_aris", "sonar_didson", "video", "resistivity"]
 NAMED_ESTIMATORS = (
     "recommended",
     "schaefer_temporal",
@@ -152,6 +153,7 @@ class CountPlan(_Settings, frozen=True):
     peak_factor_sd: Amount | None = None
     fish_per_redd: Factor | None = None
     fish_per_redd_se: Amount | None = None
+    device: Device | None = None  # what counts the passing fish
     removed_above: Amount = 0
     stated: Amount | None = None
     reason: str = ""

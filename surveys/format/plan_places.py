@@ -30,4 +30,7 @@ def unknown_areas(plan: Plan, areas: Collection[str]) -> list[str]:
 def mixed_methods(one: str, other: str) -> str:
     """The end of a sentence about an area whose reaches differ in method."""
     first, second = sorted(method.replace("_", "-") for method in (one, other))
-    return f"has both {first} and {second} reaches"
+    return (
+        f"has both {first} and {second} reaches. An area has one method, so give the {second} reaches an "
+        "area name of their own; the two areas are then added up"
+    )

@@ -152,5 +152,6 @@ def _totals(data: SeasonData) -> Counter[str]:
     files |= {"index_counts": "Index counts", "history": "Earlier years", "walks": "Walks"}
     files |= {"origin_groups": "Marked groups"}
     totals["Fish counted upstream"] = int(data.passage["upstream"].sum())
+    totals["Fish removed"] = int(data.removals["count"].sum())
     totals.update({label: len(getattr(data, name)) for name, label in files.items()})
     return totals

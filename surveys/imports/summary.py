@@ -19,6 +19,7 @@ _NOUNS = {
     "cwt_releases": ("tag code release", "tag code releases"),
     "fecundity": ("fecundity sample", "fecundity samples"),
     "index_counts": ("index count", "index counts"),
+    "removals": ("removal", "removals"),
     "origins": ("origin result", "origin results"),
     "origin_groups": ("marked group", "marked groups"),
 }

@@ -102,3 +102,8 @@ class Walk(FieldRecord):
 @stores(columns.PASSAGE)
 class PassageCount(FieldRecord):
     """Fish that passed a fence, tower or sonar in a whole day, or in `minutes` from `start`."""
+
+
+@stores(columns.REMOVALS)
+class Removal(FieldRecord):
+    """Fish taken from the river on one day for one purpose, such as broodstock."""

@@ -15,6 +15,7 @@ from surveys.models import (
     CarcassRecovery,
     IndexCount,
     PassageCount,
+    Removal,
     Resurvey,
     Season,
     TaggedFish,
@@ -34,6 +35,7 @@ _TOTALS: tuple[tuple[str, type[FieldRecord], str, dict[str, list[str]]], ...] = 
     ("Marks recovered", CarcassRecovery, "count", {"mark": ["tag", "secondary", "both"]}),
     ("Resurveyed", Resurvey, "examined", {}),
     ("Missed tags found", Resurvey, "tags_found", {}),
+    ("Removed", Removal, "count", {}),
 )
 
 
@@ -69,7 +71,7 @@ class ReachState:
 
 
 def field_days(season: Season) -> list[date]:
-    models = (TaggedFish, CarcassRecovery, Resurvey, IndexCount, Visit, Walk, PassageCount)
+    models = (TaggedFish, CarcassRecovery, Resurvey, IndexCount, Visit, Walk, PassageCount, Removal)
     return sorted(
         {day for model in models for day in model.of(season).values_list("date", flat=True).distinct()}
     )
@@ -80,9 +82,9 @@ def day_totals(season: Season, day: date) -> list[DayTotal]:
     totals = []
     for name, model, amount, query in _TOTALS:
         records = model.of(season).filter(date__lte=day, **{f"{key}__in": query[key] for key in query})
-        sums = records.aggregate(
-            to_date=Sum(amount), **{sex: Sum(amount, filter=Q(date=day, sex=sex), default=0) for sex in SEXES}
-        )
+        of_sex = {sex: Q(sex=sex) for sex in SEXES} | {"unknown": Q(sex__in=("unknown", ""))}
+        today = {sex: Sum(amount, filter=Q(date=day) & of_sex[sex], default=0) for sex in SEXES}
+        sums = records.aggregate(to_date=Sum(amount), **today)
         if (to_date := sums.pop("to_date")) is not None:
             link = urlencode({"date": day, **query}, doseq=True)
             totals.append(DayTotal(name, model.file.name, link, sums, to_date))

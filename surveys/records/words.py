@@ -10,7 +10,17 @@ from surveys.checks.subject import day_words
 from surveys.format.columns import FILES, FISH_LABELS
 from surveys.models import RECORD_MODELS, Record
 
-_LISTED_FIRST = ("tagging", "recoveries", "resurveys", "walks", "passage", "visits", "sets", "index_counts")
+_LISTED_FIRST = (
+    "tagging",
+    "recoveries",
+    "resurveys",
+    "walks",
+    "passage",
+    "removals",
+    "visits",
+    "sets",
+    "index_counts",
+)
 FILE_TITLES = {name: FILES[name].title for name in (*_LISTED_FIRST, *RECORD_MODELS)}
 _IDENTIFYING = ("date", "reach", "activity", "sex", *FISH_LABELS, "code", "group", "year")
 

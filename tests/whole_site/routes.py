@@ -36,6 +36,7 @@ ONE_OF_EACH = {
     "cwt_decodes": {"head": "H{n}", "result": "no_pin"},
     "cwt_releases": {"code": "00000{n}", "brood_year": 2022, "stock": "Test"},
     "fecundity": {"sample": "F{n}"},
+    "removals": {"purpose": "broodstock", "count": 3},
     "index_counts": {"species": "sockeye", "start": "08:00", "minutes": 15, "count": 3},
     "walks": {"live": 12, "dead": 0},
     "passage": {"upstream": 40},

@@ -8,6 +8,7 @@ import pandas as pd
 from estimates.analysis.biology.specimens import in_age_order
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.escapement.weights import sample_weights
+from estimates.analysis.escapement.whole_return import natural_spawners_by_group
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.season import Analysis
 from estimates.stats.describe import Description, describe
@@ -15,7 +16,7 @@ from estimates.stats.describe import Description, describe
 
 @dataclass(frozen=True)
 class Spawning:
-    """`area` is "" for the season. `females` is the escapement of the strata that were sampled."""
+    """`area` is "" for the season. `females` is the natural spawners of the strata that were sampled."""
 
     area: str
     sampled: int
@@ -32,6 +33,9 @@ def spawning(analysis: Analysis) -> list[Spawning]:
     """Each stratum's success weighs as its females do; without an estimate of them, as its sample does."""
     strata, carcasses = analysis.part(expansion), analysis.part(season_records).carcasses
     scored = carcasses.has("sex", "female") & np.isfinite(carcasses["spawned"])
+    scored &= carcasses["gear"] != "rack"  # those had no chance to spawn
+    spawners = analysis.part(natural_spawners_by_group)
+    sizes = np.array([spawners.get(stratum.group, 0.0) for stratum in strata.strata])
     stratum, spawned, counts = strata.stratum_of(carcasses), carcasses["spawned"], carcasses["count"]
     weights = analysis.part(sample_weights).carcasses
     by_stratum = [
@@ -43,10 +47,12 @@ def spawning(analysis: Analysis) -> list[Spawning]:
     for area in (*dict.fromkeys(analysis.data.reaches["area"]), ""):
         sample = describe(spawned, counts * (scored & (carcasses.has("area", area) if area else True)))
         females = strata.mask(strata.escapement.select(area, "female"))
-        size = float(strata.sizes[females & has_sample].sum())
+        size = float(sizes[females & has_sample].sum())
         if size:
-            weighted = float(success @ (strata.sizes * females)) / size
-            results.append(Spawning(area, sample.size, weighted, size, bool((females & ~has_sample).any())))
+            weighted = float(success @ (sizes * females)) / size
+            results.append(
+                Spawning(area, sample.size, weighted, size, bool(sizes[females & ~has_sample].any()))
+            )
         elif sample.mean is not None:
             results.append(Spawning(area, sample.size, sample.mean))
     return results

@@ -81,7 +81,10 @@ def _tallies(
 
 
 def _recorded(data: SeasonData) -> Iterator[Removal]:
-    yield from ()
+    for area, (reach, sex, purpose, counted), fish in _tallies(
+        data, data.removals, "sex", "purpose", "counted"
+    ):
+        yield Removal(area, reach, sex or "unknown", purpose, fish, counted == "yes", "records")
 
 
 def _removed_above(data: SeasonData) -> Iterator[Removal]:
@@ -107,12 +110,18 @@ def _at_racks(data: SeasonData, listed: list[Removal]) -> Iterator[Removal]:
     for (area, reach), by_sex in racks.items():
         # A census counts its carcasses, and a mark-recapture estimate takes them in. Walks and fences do not.
         is_counted = surveys[area] in ("census", "mark_recapture")
-        same_fish = [each for each in listed if each.reach == reach and (each.is_counted or not is_counted)]
-        same_fish += [
-            each for each in listed if each.source == "plan" and each.area == area and each.reach != reach
+        same_fish = [
+            each for each in listed if each.area == area and _may_be_at_rack(each, reach, is_counted)
         ]
         for sex, fish in fish_left(by_sex, same_fish).items():
             yield Removal(area, reach, sex, BROODSTOCK, fish, is_counted, "rack")
+
+
+def _may_be_at_rack(removal: Removal, rack: str, rack_is_counted: bool) -> bool:
+    if removal.source == "plan":
+        return True
+    # A removal that says it is not in the estimate cannot be one of the fish that are.
+    return removal.reach == rack and (removal.is_counted or not rack_is_counted)
 
 
 def _killed_at_tagging(data: SeasonData) -> Iterator[Removal]:

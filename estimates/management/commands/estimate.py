@@ -5,17 +5,23 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from estimates.analysis.escapement.adoption import adopted_escapement
+from estimates.analysis.escapement.recommendation import recommended_escapement
 from estimates.analysis.figure import Figure
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
+from estimates.analysis.totals.of_season import season_total, total_of
+from estimates.reports.chapters import verdict, whole_return
 from estimates.reports.chapters.escapement import escapement_notices, escapement_table
 from estimates.reports.chapters.hatchery.origin import origin_notices
+from estimates.reports.document import Notice
 from estimates.reports.figures_csv import figures_csv
 from estimates.reports.plain_text import table_text, wrapped
 from estimates.reports.plan_words import season_plan_sentence
+from estimates.reports.totals.words import long_form, marks, with_limits
 from estimates.season_command import SeasonCommand
 from surveys.format.csv_text import csv_text
 from surveys.format.findings import FormatError
+from surveys.format.recommended_plan import follows_recommendation
 
 logger = logging.getLogger(__name__)
 
@@ -59,7 +65,7 @@ class Command(SeasonCommand):
         return True
 
     def _estimate(self, options: dict[str, Any]) -> None:
-        analysis = Analysis(self.season_data(options))
+        analysis = self.analysis(options)
         if options["format"] == "csv":
             self._write_figures(analysis)
         else:
@@ -73,15 +79,40 @@ class Command(SeasonCommand):
             self.stdout.write(csv_text([(self._speaking_of, *figure) for figure in figures]), ending="")
         else:
             self.stdout.write(figures_csv(figures), ending="")
+        total = season_total(analysis)
+        if total and marks(total):
+            self.tell(long_form(total))
         of_origin = analysis.attempt("origin", lambda: list(origin_notices(analysis))) or []
-        for notice in (*escapement_notices(analysis), *of_origin):
+        for notice in (*escapement_notices(analysis), *_warnings_on_total(analysis), *of_origin):
             self.tell(notice.text)
 
 
+def _the_total(analysis: Analysis) -> list[str]:
+    """Return the sentences that give the season's total, and the recommended estimate if it differs."""
+    total = season_total(analysis)
+    sentences = [long_form(total) if total else "", whole_return.whole_return_sentence(analysis)]
+    recommended = analysis.part(recommended_escapement)
+    if recommended and not follows_recommendation(analysis.plan) and (summed := recommended.total()):
+        sentences.append(f"The recommended estimate is {with_limits(total_of(analysis, summed))}.")
+    return [sentence for sentence in sentences if sentence]
+
+
+def _warnings_on_total(analysis: Analysis) -> list[Notice]:
+    """Return the overview's warnings of bias, of precision and of removals, which no footnote gives."""
+    subjects = (verdict.bias_blocks, verdict.precision_blocks, whole_return.blocks)
+    blocks = analysis.attempt("verdict", lambda: [block for each in subjects for block in each(analysis)])
+    return [block for block in blocks or () if isinstance(block, Notice) and block.level != "info"]
+
+
 def _as_text(analysis: Analysis) -> str:
-    info, has_strata = analysis.data.info, analysis.part(adopted_escapement).strata
-    table = table_text(escapement_table(analysis)) if has_strata else "No field records, so no estimate yet."
+    info = analysis.data.info
+    parts = [wrapped(info.name)]
+    if not analysis.part(adopted_escapement).strata:
+        parts.append("No field records, so no estimate yet.")
+    else:
+        parts += map(wrapped, _the_total(analysis))
+        tables = (escapement_table(analysis), whole_return.whole_return_table(analysis))
+        parts += [table_text(table) for table in tables if table]
+        parts += [wrapped(f"Warning: {notice.text}") for notice in _warnings_on_total(analysis)]
     facts = (("Plan", season_plan_sentence(analysis)), ("Source", info.source), ("Notes", info.notes))
-    return "\n\n".join(
-        [wrapped(info.name), table, *(wrapped(f"{name}: {text}") for name, text in facts if text)]
-    )
+    return "\n\n".join(parts + [wrapped(f"{name}: {text}") for name, text in facts if text])

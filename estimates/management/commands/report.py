@@ -8,13 +8,15 @@ from django.core.management.base import CommandError
 
 from escapement_site import __version__
 from escapement_site.database import prepare_database
-from estimates.analysis.season import Analysis
+from estimates.analysis.figures.listing import all_figures
 from estimates.downloads.editions import unapproved_edition, version_of
+from estimates.exchange.nuseds import nuseds_csv
 from estimates.recompute import compute
 from estimates.reports.build import build_report
 from estimates.reports.document import Report
 from estimates.reports.files import FORMATS, MANUSCRIPT_FORMATS
 from estimates.reports.files.edition import Edition
+from estimates.reports.headline import build_headline
 from estimates.reports.manuscript.compose import NoDraft, compose
 from estimates.reports.manuscript.model import Manuscript
 from estimates.season_command import SeasonCommand
@@ -24,13 +26,19 @@ from surveys.format.writing import MANUSCRIPT, Writing
 from surveys.lookup import season_named
 from surveys.writing.storing import writing_of
 
+NUSEDS = "nuseds"
+
 
 class Command(SeasonCommand):
     help = "Write a season's manuscript, or its statistical annex, as a PDF, a Word document or a workbook."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("--format", choices=FORMATS, help="by default, the extension of the output")
+        parser.add_argument(
+            "--format",
+            choices=(*FORMATS, NUSEDS),
+            help=f"by default, the extension of the output; {NUSEDS} is CSV for NuSEDS",
+        )
         parser.add_argument("--output", type=Path, required=True, metavar="FILE")
         parser.add_argument(
             "--edition",
@@ -49,12 +57,15 @@ class Command(SeasonCommand):
             raise CommandError(
                 f"Choose the manuscript's format with --format: {', '.join(MANUSCRIPT_FORMATS)}."
             )
-        if extension not in FORMATS:
+        if extension not in (*FORMATS, NUSEDS):
             raise CommandError(f"Choose a format with --format: {', '.join(FORMATS)}.")
         if output.is_dir():
             raise CommandError(f"{output} is a folder. Give --output the name of a file.")
         if options["path"] and output.resolve() == Path(options["path"]).resolve():
             raise CommandError(f"{output} is the season itself. Give --output another name.")
+        if extension == NUSEDS:
+            self._write_nuseds(options, output)
+            return
         report, edition, writing = self._report(options)
         self._last_step = ""
         if is_manuscript:
@@ -72,9 +83,10 @@ class Command(SeasonCommand):
 
     def _report(self, options: dict[str, Any]) -> tuple[Report, Edition, Writing]:
         if options["path"] or not options["season"]:
-            data = self.season_data(options)
+            analysis = self.analysis(options)
+            data = analysis.data
             edition = Edition(f"from files with checksum {data_digest(data)}", __version__)
-            return build_report(Analysis(data)), edition, data.writing
+            return build_report(analysis), edition, data.writing
         prepare_database()
         season = season_named(options["season"], options["program"])
         if season.is_locked:
@@ -82,6 +94,21 @@ class Command(SeasonCommand):
             return frozen.result.report, frozen.edition, writing_of(season)
         result = compute(season)
         return result.report, unapproved_edition(result), writing_of(season)
+
+    def _write_nuseds(self, options: dict[str, Any], output: Path) -> None:
+        analysis = self.analysis(options)
+        season = season_named(options["season"], options["program"]) if options["season"] else None
+        if season and season.is_locked:
+            frozen = version_of(season, None).result
+            content = nuseds_csv(analysis.data, frozen.figures, frozen.headline, approved=True)
+        else:
+            figures = analysis.part(all_figures)
+            content = nuseds_csv(analysis.data, figures, build_headline(analysis, figures), approved=False)
+        if analysis.failures:
+            raise CommandError("A fault in the software left some figures out, so nothing was written.")
+        output.parent.mkdir(parents=True, exist_ok=True)
+        output.write_text(content, encoding="utf-8", newline="")
+        self.tell(f"Wrote {output}.")
 
     def _manuscript(self, report: Report, edition: Edition, writing: Writing) -> Manuscript:
         try:

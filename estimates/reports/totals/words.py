@@ -47,12 +47,17 @@ def statement(total: Total, language: Language = "en", see: str = "") -> str:
     subject = _say(FISH[total.fish], language)
     if total.sex or total.areas:
         subject += _say(SENTENCES["of_fish"], language).format(fish=fish_words(total, language))
-    number = _number(total.estimate, language)
-    if total.lower is not None and total.upper is not None:
-        lower, upper = _number(total.lower, language), _number(total.upper, language)
-        number += _say(SENTENCES["limits"], language).format(lower=lower, upper=upper)
     sentence = _say(SENTENCES[f"is_{total.completeness}"], language)
-    return sentence.format(subject=subject, number=number) + f"{see}."
+    return sentence.format(subject=subject, number=with_limits(total, language)) + f"{see}."
+
+
+def with_limits(total: Total, language: Language = "en") -> str:
+    """Return "8,012 (95% limits 7,263 to 8,906)", or only the number if it has no limits."""
+    number = _number(total.estimate, language)
+    if total.lower is None or total.upper is None:
+        return number
+    lower, upper = _number(total.lower, language), _number(total.upper, language)
+    return number + _say(SENTENCES["limits"], language).format(lower=lower, upper=upper)
 
 
 def qualifications(total: Total, language: Language = "en") -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from surveys.format.columns.definition import *
 from surveys.format.columns.effort import *
 from surveys.format.columns.fish import *
 from surveys.format.columns.lab import *
+from surveys.format.columns.removals import *
 from surveys.format.columns.years import *
 
 RECORD_FILES = (
@@ -29,6 +30,7 @@ RECORD_FILES = (
     PASSAGE,
     ORIGINS,
     ORIGIN_GROUPS,
+    REMOVALS,
     HISTORY_AGES,
     HISTORY_DAILY,
 )

@@ -18,7 +18,13 @@ from surveys.records.tag_life import lab_results, life_events, records_with
 from surveys.records.words import FILE_TITLES, column_label, record_name, value_words
 
 ROWS_A_PAGE = 100
-_FISH_COLUMN = {"tagging": "count", "recoveries": "count", "index_counts": "count", "resurveys": "examined"}
+_FISH_COLUMN = {
+    "tagging": "count",
+    "recoveries": "count",
+    "index_counts": "count",
+    "removals": "count",
+    "resurveys": "examined",
+}
 
 
 def model_named(file: str) -> type[Record]:

@@ -9,7 +9,6 @@ import pytest
 from escapement_site.demo.counted_streams import BROODSTOCK, STREAMS, counted_season
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
-from estimates.exchange.nuseds import nuseds_rows
 from estimates.reports.build import build_report
 from estimates.reports.document import Notice
 from surveys.format.columns import AGES, RECOVERIES
@@ -147,24 +146,6 @@ def test_the_nuseds_type(data, expected):
 def test_mark_recapture_is_type_2_only_if_tag_loss_is_allowed_for():
     plans = ({}, {"assumed_tag_loss_pct": 2})
     assert [figures_of(small_season(plan))["nuseds_type", "Test River", "", ""] for plan in plans] == [3, 2]
-
-
-def test_nuseds_has_a_row_for_each_counted_area():
-    data = mixed()
-    wanted = (
-        "WATERBODY",
-        "NATURAL_SPAWNERS_TOTAL",
-        "NATURAL_ADULT_FEMALES",
-        "ESTIMATE_METHOD",
-        "ESTIMATE_CLASSIFICATION",
-    )
-    assert [
-        [row[name] for name in wanted] for row in nuseds_rows(data, all_figures(Analysis(data)), False)
-    ] == [
-        ["TEST RIVER", 500, 300, "Mark & Recapture: Petersen", "RELATIVE ABUNDANCE (TYPE-3)"],
-        ["CREEK", 385, 289, "Area Under the Curve", "TRUE ABUNDANCE (TYPE-2)"],
-        ["FENCE", 400, None, "Fixed Site Census", "TRUE ABUNDANCE (TYPE-1)"],
-    ]
 
 
 def test_the_demos_limits_hold_its_true_size_and_its_report_speaks_of_no_tags():

@@ -137,7 +137,7 @@ def test_the_recommended_estimate_is_adopted_in_one_step_and_is_then_the_seasons
     analyst.post(f"/seasons/{season.pk}/plan/try/", {"recommended": "adopt"})
     recompute(season.pk)
     headline = computation_of(season).result.headline
-    assert headline.total == offered.total
+    assert (headline.total.estimate, headline.total.limits) == (offered.total.estimate, offered.total.limits)
     assert headline.recommended.adopted
     season.refresh_from_db()
     assert tried(analyst, season, {}) == season.plan

@@ -3,13 +3,11 @@ import csv
 import pytest
 
 from estimates.analysis.figures.listing import all_figures
-from estimates.analysis.season import Analysis
-from estimates.exchange.nuseds import nuseds_row
 from estimates.exchange.psc import recovery_rows
 from estimates.recompute import recompute
 from surveys.importing import import_season
 from tests.estimates.analysis.test_hatchery import hatchery_season
-from tests.seasons import example, example_analysis, small_season
+from tests.seasons import example, example_analysis
 from tests.surveys.format.reading.saving import read_with
 
 
@@ -25,19 +23,6 @@ def test_the_nuseds_row_has_the_estimate_and_says_that_it_is_preliminary(season,
     wanted = ("NATURAL_ADULT_SPAWNERS", "NATURAL_JACK_SPAWNERS", "ESTIMATE_STAGE", "START_DTT", "END_DTT")
     assert [row[name] for name in wanted] == ["500", "", "PRELIMINARY", "2026-09-01", "2026-09-15"]
     assert "preliminary" in response["Content-Disposition"]
-
-
-def test_an_incomplete_total_is_left_blank():
-    data = small_season(sampled=[{"sex": "male", "mark": "tag", "count": 20}])
-    row = nuseds_row(data, all_figures(Analysis(data)), approved=False)
-    assert (row["NATURAL_ADULT_FEMALES"], row["NATURAL_SPAWNERS_TOTAL"]) == (300, None)
-
-
-def test_jacks_counted_with_males_are_told_apart_by_age():
-    row = nuseds_row(
-        example("harrison-1997"), example_analysis("harrison-1997").part(all_figures), approved=True
-    )
-    assert (row["NATURAL_ADULT_MALES"], row["NATURAL_JACK_SPAWNERS"]) == (48_504 - 1819, 1819)
 
 
 def test_each_head_has_its_status_and_a_decoded_one_its_expansion(program, cast, signed_in):

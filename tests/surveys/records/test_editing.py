@@ -12,6 +12,7 @@ EXAMPLES = {
     "tagging": PLACE | {"sex": "jack", "scars": ["net", "hook"], "fork_length_mm": "402"},
     "recoveries": PLACE | {"sex": "female", "spawned": "0", "notes": "two\r\nlines"},
     "resurveys": PLACE | {"sex": "male", "examined": "40", "tags_found": "0"},
+    "removals": PLACE | {"purpose": "broodstock", "count": "3"},
     "index_counts": PLACE | {"species": "sockeye", "start": "08:30", "minutes": "15", "count": "0"},
     "fecundity": {"sample": "F1"},
     "ages": {"sample": "S1", "age": "4.2"},
