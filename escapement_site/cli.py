@@ -19,6 +19,7 @@ Run the application
   serve             serve a real program
   worker            recompute results, when REDIS_URL is set
   scheduler         send the periodic sweep, for workers started with --no-sweep
+  invite            print a sign-in link for an account
 
 Work on files, with no database
   estimate          print a season's escapement

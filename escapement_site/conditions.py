@@ -1,4 +1,4 @@
-"""The state of the disk, the clock and the backups, for the status page and the health check."""
+"""The state of the disk, clock, backups and results, for the status page and the health check."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -13,10 +13,11 @@ from django.utils.timesince import timesince
 
 from escapement_site import disk
 from escapement_site.backups import automatic
-from estimates.models import Result
-from surveys.models import Change
+from estimates.models import Result, computations_for
+from surveys.models import Change, Season, Status
 
 LOW_BELOW = 500 * disk.MEGABYTE
+LONGEST_STALE = timedelta(minutes=5)
 CLOCK_TOLERANCE = timedelta(minutes=5)
 
 
@@ -65,6 +66,23 @@ def _known_moments() -> dict[str, datetime | None]:
             cursor.execute("SELECT clock_timestamp()")
             moments["the database's clock"] = cursor.fetchone()[0]
     return moments
+
+
+def results_condition() -> Condition:
+    """Whether each season's results follow its data. It names no season, since anyone may read it."""
+    failed = stale = 0
+    for computation in computations_for(Season.objects.exclude(status=Status.APPROVED)):
+        if computation.state == "failed":
+            failed += 1
+        elif computation.state == "stale":
+            computed = computation.result.revision if computation.result else 0
+            waiting = computation.season.changes.filter(season_revision__gt=computed)
+            stale += waiting.filter(at__lt=timezone.now() - LONGEST_STALE).exists()
+    if failed or stale:
+        minutes = LONGEST_STALE.seconds // 60
+        detail = f"Seasons whose analysis failed: {failed}. Seasons over {minutes} minutes behind: {stale}."
+        return Condition("Results", State.WARNING, detail)
+    return Condition("Results", State.WORKING, "They follow the data.")
 
 
 def backup_condition() -> Condition:

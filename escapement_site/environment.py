@@ -41,6 +41,28 @@ def address(name: str, schemes: tuple[str, ...], example: str, needs_host: bool 
     raise _not_an_address(name, example)
 
 
+def secure_address(name: str, example: str) -> str:
+    """As `address`, but it must be HTTPS unless it is on this machine."""
+    text = address(name, ("https", "http"), example)
+    parts = urlsplit(text)
+    if parts.scheme == "http" and parts.hostname not in ("localhost", "127.0.0.1", "::1"):
+        raise ImproperlyConfigured(f"{name} must start with https://")
+    return text
+
+
+def switch(name: str, default: bool) -> bool:
+    text = os.environ.get(name, "").strip().lower()
+    if text not in ("", "on", "off"):
+        raise ImproperlyConfigured(f"{name} must be on or off, not “{text}”")
+    return text == "on" if text else default
+
+
+def require(purpose: str, *names: str) -> None:
+    for name in names:
+        if not os.environ.get(name, "").strip():
+            raise ImproperlyConfigured(f"{purpose} needs {name} to be set too")
+
+
 def parsed(name: str, parse: Callable[[str], Any], example: str) -> dict[str, Any]:
     try:
         return dict(parse(name))

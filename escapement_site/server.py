@@ -3,6 +3,8 @@
 import argparse
 import errno
 import socket
+import sys
+from contextlib import suppress
 
 import waitress
 from django.conf import settings
@@ -14,6 +16,7 @@ from escapement_site.request_buffering import Channel
 from escapement_site.request_limits import LARGEST_UPLOAD
 
 THREADS = 12
+MOST_CONNECTIONS = 500
 LARGEST_HEADERS = 64 * 1024
 
 
@@ -65,14 +68,30 @@ def serve_in_processes(listener: socket.socket, processes: int) -> None:
     Server().run()
 
 
+def allow_open_files(wanted: int) -> None:
+    """Raise this process's limit as far as the system lets it. A Mac's is 256, enough for nine tablets."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if hard != resource.RLIM_INFINITY:
+        wanted = min(wanted, hard)
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
 def serve_forever(listener: socket.socket, relay: Relay | None = None) -> None:
     from escapement_site.wsgi import application  # importing it starts the in-process worker
 
+    allow_open_files(5 * MOST_CONNECTIONS)  # a connection through the relay takes four
     server = waitress.create_server(
         relay.before(application) if relay else application,
         sockets=[relay.inner_listener if relay else listener],
         threads=THREADS,
-        connection_limit=500,
+        connection_limit=MOST_CONNECTIONS,
+        asyncore_use_poll=True,  # select() cannot watch a file whose number is over 1,023
         max_request_body_size=LARGEST_UPLOAD,
         max_request_header_size=LARGEST_HEADERS,
         clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,

@@ -1,6 +1,7 @@
 """Settings. With an empty environment: SQLite and an in-process worker. See docs/operator.md."""
 
 import gc
+import os
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -61,6 +62,8 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "escapement_site.accounts.single_sign_on.EndStaffPasswordSessions",
+    "escapement_site.accounts.security_log.LogDownloads",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "escapement_site.camp.views.LeadToCertificate",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -126,7 +129,11 @@ SWEEP_SECONDS = environment.number("ESCAPEMENT_SWEEP_SECONDS", 5, 0.01, 86400)
 CLAIM_SECONDS = environment.number("ESCAPEMENT_CLAIM_SECONDS", 60, 0.01, 86400)
 
 AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+    "escapement_site.accounts.single_sign_on.SingleSignOnBackend",
+]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
@@ -164,6 +171,20 @@ if BEHIND_PROXY:
     SECURE_HSTS_SECONDS = int(timedelta(days=365).total_seconds())
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     AXES_CLIENT_IP_CALLABLE = "escapement_site.accounts.throttling.forwarded_address"
+
+OIDC_ISSUER = environment.secure_address("ESCAPEMENT_OIDC_ISSUER", "https://login.example.org")
+OIDC_CLIENT_ID = env.str("ESCAPEMENT_OIDC_CLIENT_ID", "")
+OIDC_CLIENT_SECRET = os.environ.get("ESCAPEMENT_OIDC_CLIENT_SECRET", "")  # `env` would expand a leading $
+OIDC_NAME = env.str("ESCAPEMENT_OIDC_NAME", "") or "your work account"
+OIDC_SIGN_IN_LASTS = timedelta(hours=environment.number("ESCAPEMENT_OIDC_SIGN_IN_HOURS", 24, 0.1, 2160))
+STAFF_PASSWORDS = environment.switch("ESCAPEMENT_STAFF_PASSWORDS", default=True)
+if OIDC_ISSUER:
+    environment.require(
+        "Single sign-on", "ESCAPEMENT_URL", "ESCAPEMENT_OIDC_CLIENT_ID", "ESCAPEMENT_OIDC_CLIENT_SECRET"
+    )
+if not STAFF_PASSWORDS:
+    environment.require("Turning staff passwords off", "ESCAPEMENT_OIDC_ISSUER")
+
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],

@@ -21,6 +21,7 @@ from escapement_site.conditions import (
     backup_condition,
     clock_condition,
     disk_condition,
+    results_condition,
 )
 from estimates.models import computations_for
 from surveys.access import seasons_of
@@ -29,13 +30,19 @@ from surveys.access import seasons_of
 @login_not_required
 @never_cache
 def health(request: HttpRequest) -> HttpResponse:
-    """Fails when entries cannot be saved, which needs no broker. With `?strict` a warning fails it too."""
+    """Fails when entries cannot be saved, which needs no broker.
+
+    With `?strict` it also fails on a warning, and when results are not being computed.
+    """
+    is_strict = "strict" in request.GET
     try:
         conditions = [disk_condition(), clock_condition(), backup_condition()]
+        if is_strict:
+            conditions += [*_workers(), results_condition()]
     except DatabaseError:
         conditions = [disk_condition(), Condition("Database", State.DOWN, "The database does not answer.")]
     troubles = [condition for condition in conditions if condition.state in (State.WARNING, State.DOWN)]
-    failed = any(trouble.state is State.DOWN or "strict" in request.GET for trouble in troubles)
+    failed = any(trouble.state is State.DOWN or is_strict for trouble in troubles)
     text = "\n".join(trouble.detail for trouble in troubles) or "ok"
     return HttpResponse(text, status=503 if failed else 200, content_type="text/plain; charset=utf-8")
 
@@ -44,8 +51,9 @@ def health(request: HttpRequest) -> HttpResponse:
 def status(request: UserRequest) -> HttpResponse:
     if not request.user.administers_any:
         raise PermissionDenied("The server's status is for administrators.")
+    storage = [_database(), disk_condition(), clock_condition(), backup_condition()]
     context = {
-        "conditions": [_database(), disk_condition(), clock_condition(), backup_condition(), *_workers()],
+        "conditions": [*storage, *_workers(), results_condition()],
         "behind": [state for state in computations_for(seasons_of(request.user)) if not state.is_current],
         "now": timezone.now().isoformat(timespec="seconds"),
         "tolerance_seconds": CLOCK_TOLERANCE.seconds,
@@ -67,7 +75,12 @@ def _service(name: str, is_working: bool, detail: str) -> Condition:
 
 def _workers() -> Iterator[Condition]:
     if not settings.REDIS_URL:
-        yield _service("Worker", in_process_worker_is_running(), "Inside the web server; it needs no broker.")
+        if in_process_worker_is_running():
+            yield _service("Worker", True, "Inside the web server; it needs no broker.")
+        else:
+            yield _service(
+                "Worker", False, "The worker inside the web server has stopped. Restart the server."
+            )
         return
     from escapement_site.celery import BROKER_DOWN, answering_workers, seconds_since_sweep
 
@@ -77,6 +90,8 @@ def _workers() -> Iterator[Condition]:
         yield _service("Broker", False, "Redis does not answer. Entry goes on; results wait for it.")
         return
     yield _service("Broker", True, "Redis.")
-    yield _service("Workers", bool(workers), f"{len(workers)} answering.")
+    yield _service(
+        "Workers", bool(workers), f"{len(workers)} answering." if workers else "No worker answers."
+    )
     sweep = "No recent sweep." if age is None else f"Last swept {age:.0f} s ago."
     yield _service("Scheduler", age is not None, sweep)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils import timezone
 
-from escapement_site.accounts.models import Ability, User
+from escapement_site.accounts.models import Ability, Action, User
+from escapement_site.accounts.security_log import log_event
 from estimates.models import Approval, Computation, ReviewNote, computation_of
 from estimates.recompute import job
 from estimates.series import same_series
@@ -67,6 +68,8 @@ def take_step(season: Season, user: User, step: str, text: str = "", seen_result
         season.save(update_fields=["status"])
     ReviewNote.objects.create(season=season, user=user, step=step, text=text, revision=season.revision)
     if step in (Step.APPROVE, Step.REOPEN):
+        action = Action.APPROVED if step == Step.APPROVE else Action.REOPENED
+        log_event(user.username, action, f"{season.name}, revision {season.revision}", season.program_id)
         _tell_later_seasons(season, user, step)
 
 

@@ -29,6 +29,7 @@ def season_view(ability: Ability) -> Callable[[View], View]:
         def guarded(request: UserRequest, season_id: int, **arguments: Any) -> HttpResponseBase:
             season = get_object_or_404(Season.objects.select_related("program"), pk=season_id)
             request.abilities = require(request.user, season.program_id, ability)
+            request.program_id = season.program_id
             try:
                 return view(request, season, **arguments)
             except SeasonLocked as error:  # a view with a form catches this itself, to keep what was typed

@@ -17,6 +17,7 @@ class UserRequest(HttpRequest):
 
     user: User
     abilities: frozenset[Ability]  # in the program of the page; templates ask `"enter" in request.abilities`
+    program_id: int  # of the page
 
 
 def require(user: User, program_id: int, ability: Ability) -> frozenset[Ability]:
@@ -36,6 +37,7 @@ def program_view(ability: Ability) -> Callable[[View], View]:
         @wraps(view)
         def guarded(request: UserRequest, program_id: int, **arguments: Any) -> HttpResponseBase:
             request.abilities = require(request.user, program_id, ability)
+            request.program_id = program_id
             return view(request, Program.objects.get(pk=program_id), **arguments)
 
         return guarded

@@ -12,7 +12,9 @@ from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from escapement_site.accounts.forms import FirstAdministratorForm
-from escapement_site.accounts.models import Membership, Program, Role, User
+from escapement_site.accounts.models import PASSWORD_BACKEND, Action, Membership, Program, Role, User
+from escapement_site.accounts.password_links import link_path
+from escapement_site.accounts.security_log import log_event
 
 
 def needs_first_administrator() -> bool:
@@ -40,5 +42,8 @@ def first_run(request: HttpRequest, token: str) -> HttpResponse:
         user = form.save()
         program, _ = Program.objects.get_or_create(name=form.cleaned_data["program"])
         Membership.objects.create(user=user, program=program, role=Role.ADMINISTRATOR)
-    login(request, user, "django.contrib.auth.backends.ModelBackend")
+        log_event(user.username, Action.MADE_OWNER, user.username)
+    if not user.may_use_password:
+        return redirect(link_path(user))
+    login(request, user, PASSWORD_BACKEND)
     return redirect("home")

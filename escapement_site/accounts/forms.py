@@ -1,11 +1,12 @@
 from typing import TYPE_CHECKING, Any
 
 from django import forms
-from django.contrib.auth.forms import PasswordChangeForm, UserCreationForm
+from django.conf import settings
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, UserCreationForm
 from django.contrib.auth.password_validation import validate_password
 from django.http import QueryDict
 
-from escapement_site.accounts.models import Program, Role, User
+from escapement_site.accounts.models import Program, Role, User, passwords_are_for_everyone
 
 ROLE_HELP = (
     "Crew enter and correct field records. Analysts also set up seasons, edit the plan and add lab results. "
@@ -38,6 +39,13 @@ class FirstAdministratorForm(_UserCreationForm):
         self.fields["username"].widget.attrs.pop("autofocus", None)
 
 
+class SignInForm(AuthenticationForm):
+    def confirm_login_allowed(self, user: Any) -> None:
+        super().confirm_login_allowed(user)
+        if not user.may_use_password:
+            raise forms.ValidationError(f"Only crews use a password here. Sign in with {settings.OIDC_NAME}.")
+
+
 class OwnPasswordForm(PasswordChangeForm):
     keep_tokens = forms.BooleanField(
         label="Keep my API tokens working",
@@ -66,7 +74,7 @@ class NewPersonForm(forms.Form):
         strip=False,
         validators=[validate_password],
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text="Leave it empty to get a link at which they choose their own.",
+        help_text="Leave it empty to get a sign-in link for them instead.",
     )
 
     def clean_username(self) -> str:
@@ -76,6 +84,11 @@ class NewPersonForm(forms.Form):
                 "That username is taken. If it is theirs, add their existing account."
             )
         return username
+
+    def clean(self) -> None:
+        is_staff = self.cleaned_data.get("role") != Role.CREW
+        if self.cleaned_data.get("password") and is_staff and not passwords_are_for_everyone():
+            self.add_error("password", "Only crews use a password here. Leave this empty to get a link.")
 
     def create_user(self) -> User:
         values = self.cleaned_data

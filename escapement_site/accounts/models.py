@@ -2,8 +2,12 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.db import models, transaction
+from django.utils import timezone
+
+PASSWORD_BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 class Role(models.TextChoices):
@@ -28,6 +32,11 @@ ABILITIES: dict[str, frozenset[Ability]] = {
     Role.MANAGER: frozenset({Ability.READ, Ability.DOWNLOAD, Ability.APPROVE}),
     Role.ADMINISTRATOR: frozenset(Ability),
 }
+
+
+def passwords_are_for_everyone() -> bool:
+    """A camp has no way to reach a provider of single sign-on, so it always takes passwords."""
+    return bool(settings.STAFF_PASSWORDS or settings.CAMP_LAPTOP)
 
 
 class Program(models.Model):
@@ -84,6 +93,42 @@ class User(AbstractUser):
     def administers_any(self) -> bool:
         return self.is_superuser or bool(self.program_ids(Ability.ADMINISTER))
 
+    @property
+    def may_use_password(self) -> bool:
+        """Crews always may, since they are often out of reach of the provider of single sign-on."""
+        if passwords_are_for_everyone():
+            return True
+        return not self.is_superuser and set(self.roles.values()) <= {Role.CREW}
+
+    @transaction.atomic
+    def disable(self) -> None:
+        """End every way in. Enabling the account again brings back its roles, and none of these ways."""
+        for program_id in self.roles:
+            Departure.objects.create(user=self, program_id=program_id)  # ends the links that they made
+        self.is_active = False
+        self.set_unusable_password()  # ends their sessions, and the links made for them
+        self.save()
+        self.api_tokens.revoke()
+        Identity.objects.filter(user=self).delete()
+
+    @transaction.atomic
+    def end_ownership(self) -> None:
+        """Leave every program in which the person has no role of their own."""
+        if not self.is_superuser:
+            return
+        self.is_superuser = False
+        self.save(update_fields=["is_superuser"])
+        for program in Program.objects.exclude(memberships__user=self):
+            self.leave(program)
+
+    def leave(self, program: Program) -> None:
+        """No link or token that the person has now will open this program again, even if they return."""
+        Departure.objects.create(user=self, program=program)
+        if self.memberships.exists():
+            self.api_tokens.withdraw_from(program)
+        else:
+            self.api_tokens.revoke()
+
     def may_reset_password_of(self, person: "User") -> bool:
         """Only someone who already administers all that the person can reach, or may be given back."""
         if self.is_superuser:
@@ -109,15 +154,8 @@ class Membership(models.Model):
 
     @transaction.atomic
     def end(self) -> None:
-        """No link or token that the person has now will open this program again, even if they return."""
         self.delete()
-        Departure.objects.create(user=self.user, program=self.program)
-        if self.user.is_superuser:
-            return
-        if self.user.memberships.exists():
-            self.user.api_tokens.withdraw_from(self.program)
-        else:
-            self.user.api_tokens.revoke()
+        self.user.leave(self.program)
 
 
 class Departure(models.Model):
@@ -128,3 +166,51 @@ class Departure(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} left {self.program}"
+
+
+class Identity(models.Model):
+    """Who a person is to the provider of single sign-on."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="identity")
+    issuer = models.CharField(max_length=255)
+    subject = models.CharField(max_length=255)  # the provider never gives it to anyone else
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["issuer", "subject"], name="one_person_per_identity")]
+
+    def __str__(self) -> str:
+        return f"{self.subject} at {self.issuer}"
+
+
+class Action(models.TextChoices):
+    SIGNED_IN = "signed_in", "Signed in"
+    SIGN_IN_REFUSED = "sign_in_refused", "Sign-in refused"
+    PASSWORD_SET = "password_set", "Password set"
+    LINK_MADE = "link_made", "Sign-in link made"
+    IDENTITY_JOINED = "identity_joined", "Single sign-on joined"
+    ROLE_GIVEN = "role_given", "Role given"
+    REMOVED = "removed", "Person removed"
+    MADE_OWNER = "made_owner", "Owner added"
+    OWNERSHIP_ENDED = "ownership_ended", "Ownership ended"
+    DISABLED = "disabled", "Account disabled"
+    ENABLED = "enabled", "Account enabled"
+    TOKEN_MADE = "token_made", "API token made"
+    TOKEN_USED = "token_used", "API token's first use of the day"
+    TOKEN_REVOKED = "token_revoked", "API token revoked"
+    APPROVED = "approved", "Season approved"
+    REOPENED = "reopened", "Season reopened"
+    EXPORTED = "exported", "File downloaded"
+
+
+class SecurityEvent(models.Model):
+    """A line of the security log. No page changes or removes one."""
+
+    at = models.DateTimeField(default=timezone.now)
+    username = models.CharField(max_length=150, blank=True)  # of whoever acted
+    action = models.CharField(max_length=20, choices=Action)
+    detail = models.TextField(blank=True)
+    program = models.ForeignKey(Program, models.SET_NULL, null=True, related_name="+")
+    address = models.CharField(max_length=100, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.username}: {self.get_action_display()} ({self.detail})"

@@ -1,4 +1,4 @@
-"""Links at which a person chooses a password.
+"""Sign-in links, at which a person chooses a password or joins their single sign-on.
 
 Whoever holds such a link can become that person. So it ends when the person leaves a program, and an
 administrator's link works only while that administrator could still make it.
@@ -33,11 +33,13 @@ class _AnyTokens(_Tokens):
     """Makes the links that are sent by email, and checks those and the administrators' alike."""
 
     def check_token(self, user: User | None, token: str | None) -> bool:
+        if user is None or not user.is_active:
+            return False
         parts = _WITH_MAKER.fullmatch(token or "")
         if parts is None:
             return super().check_token(user, token)
         maker = User.objects.filter(pk=parts["maker"], is_active=True).first()
-        if maker is None or user is None or not maker.may_reset_password_of(user):
+        if maker is None or not maker.may_reset_password_of(user):
             return False
         return _Tokens(maker).check_token(user, parts["token"])
 
@@ -45,8 +47,14 @@ class _AnyTokens(_Tokens):
 link_tokens = _AnyTokens()
 
 
+def link_path(person: User, maker: User | None = None) -> str:
+    """Return the path of a sign-in link. It has no maker when the server itself hands it out."""
+    token = _Tokens(maker).make_token(person)
+    if maker:
+        token += f"-{maker.pk}"
+    return reverse("password_reset_confirm", args=[urlsafe_base64_encode(str(person.pk).encode()), token])
+
+
 def password_link(request: HttpRequest, maker: User, person: User) -> str:
-    identity = urlsafe_base64_encode(str(person.pk).encode())
-    token = f"{_Tokens(maker).make_token(person)}-{maker.pk}"
-    path = reverse("password_reset_confirm", args=[identity, token])
+    path = link_path(person, maker)
     return settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)

@@ -7,12 +7,14 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from escapement_site.accounts.access import UserRequest, program_view
 from escapement_site.accounts.forms import ExistingPersonForm, NewPersonForm, ProgramForm, RoleForm
-from escapement_site.accounts.models import Ability, Membership, Program, Role, User
+from escapement_site.accounts.models import Ability, Action, Membership, Program, Role, User
 from escapement_site.accounts.password_links import password_link
+from escapement_site.accounts.security_log import log_request, log_role
 
 
 def new_program(request: UserRequest) -> HttpResponse:
@@ -41,8 +43,9 @@ def people(request: UserRequest, program: Program) -> HttpResponse:
         with transaction.atomic():
             person = new.create_user()
             Membership.objects.create(user=person, program=program, role=new.cleaned_data["role"])
+            log_role(request, person, program, new.cleaned_data["role"])
         if not person.has_usable_password():
-            return _password_link_page(request, program, person)
+            return password_link_page(request, person, program)
         messages.success(request, f"{person} can now sign in as {person.username}.")
         return redirect("people", program.pk)
     if existing.is_valid():
@@ -50,11 +53,15 @@ def people(request: UserRequest, program: Program) -> HttpResponse:
         _, added = program.memberships.get_or_create(
             user=person, defaults={"role": existing.cleaned_data["role"]}
         )
+        if added:
+            log_role(request, person, program, existing.cleaned_data["role"])
         messages.success(request, f"{person} is {'now' if added else 'already'} in {program}.")
         return redirect("people", program.pk)
+    memberships = program.memberships.filter(user__is_superuser=False).select_related("user")
     context = {
         "program": program,
-        "memberships": program.memberships.select_related("user").order_by("user__name", "user__username"),
+        "owners": User.objects.filter(is_superuser=True).order_by("name", "username"),
+        "memberships": memberships.order_by("user__name", "user__username"),
         "roles": Role.choices,
         "new": new,
         "existing": existing,
@@ -72,21 +79,33 @@ def change_member(request: UserRequest, program: Program, member_id: int) -> Htt
             raise PermissionDenied(
                 f"{person} works or has worked outside your programs. Ask the installation's owner."
             )
-        return _password_link_page(request, program, person)
+        return password_link_page(request, person, program)
     if person == request.user:
         messages.error(request, "Ask another administrator to change your own role.")
+    elif person.is_superuser:
+        messages.error(
+            request, f"{person} owns this installation, and keeps every program until an owner ends that."
+        )
     elif action == "remove":
         membership.end()
+        log_request(request, Action.REMOVED, person.username, program.pk)
         messages.success(request, f"{person} is no longer in {program}. Their records stay.")
     elif form.is_valid():
         membership.role = form.cleaned_data["role"]
         membership.save()
+        log_role(request, person, program, membership.role)
         messages.success(request, f"{person} now has the role of {membership.role}.")
     return redirect("people", program.pk)
 
 
-def _password_link_page(request: UserRequest, program: Program, person: User) -> HttpResponse:
+def password_link_page(request: UserRequest, person: User, program: Program | None = None) -> HttpResponse:
+    """Return the page that shows a new sign-in link for the person."""
+    back = reverse("people", args=[program.pk]) if program else reverse("accounts")
+    if not person.is_active:
+        messages.error(request, f"The account of {person} is disabled. An owner must enable it first.")
+        return redirect(back)
     link = password_link(request, request.user, person)
+    log_request(request, Action.LINK_MADE, person.username, program.pk if program else None)
     only_here = urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1")
-    context = {"program": program, "person": person, "link": link, "only_here": only_here}
+    context = {"back": back, "person": person, "link": link, "only_here": only_here}
     return render(request, "accounts/password_link.html", context)

@@ -1,5 +1,7 @@
 // Follows a file while the worker makes it, and saves it when it is ready.
 
+import { timeoutSignal } from "../js/timeout.js";
+
 const POLL_MS = 400;
 const RETRY_MS = 3000;
 const [bar, step, file] = ["progress", "step", "file"].map((id) => document.getElementById(id));
@@ -11,7 +13,7 @@ function say(text) {
 async function poll() {
   let state;
   try {
-    const options = { headers: { Accept: "application/json" }, signal: AbortSignal.timeout(20000) };
+    const options = { headers: { Accept: "application/json" }, signal: timeoutSignal(20000) };
     const response = await fetch(location.href, options);
     // The file has expired, or the sign-in has; the server knows where to send us.
     if (response.redirected) return location.reload();

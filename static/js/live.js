@@ -1,10 +1,12 @@
 // Keeps a page of results current: when the server's stamp changes, the page fetches itself again.
 
+import { timeoutSignal } from "./timeout.js";
+
 const POLL_MS = 250;
 const RETRY_MS = 3000;
 
 async function get(url) {
-  const response = await fetch(url, { cache: "no-store", signal: AbortSignal.timeout(20000) });
+  const response = await fetch(url, { cache: "no-store", signal: timeoutSignal(20000) });
   if (!response.ok || response.redirected) throw new Error(`The server answered ${response.status}`);
   return response;
 }

@@ -1,5 +1,6 @@
 // The manuscript's editor: the preview follows the text, and nothing typed is lost.
 
+import { timeoutSignal } from "../js/timeout.js";
 import { confirm, keep, kept } from "./keeping.js";
 import { find, patch } from "./page.js";
 import { closePicker, openPicker } from "./picker.js";
@@ -48,7 +49,7 @@ async function post(address, values) {
   const token = /(?:^|; )csrftoken=([^;]+)/.exec(document.cookie)?.[1];
   if (token) body.set("csrfmiddlewaretoken", token);
   const headers = { Accept: "application/json" };
-  const response = await fetch(address, { method: "POST", body, headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+  const response = await fetch(address, { method: "POST", body, headers, signal: timeoutSignal(PATIENCE_MS) });
   if (response.status === 413) throw new Refusal("That is too large to send.");
   const answer = await response.json();
   if (!response.ok) throw answer.error ? new Refusal(answer.error) : new Error(response.statusText);
@@ -168,7 +169,7 @@ function showPanel(name) {
 /** The preview also follows the data, and text that could not be sent is tried again. */
 async function poll() {
   if (document.hidden) return;
-  const latest = (await (await fetch(state, { signal: AbortSignal.timeout(PATIENCE_MS) })).json()).stamp;
+  const latest = (await (await fetch(state, { signal: timeoutSignal(PATIENCE_MS) })).json()).stamp;
   if (latest !== stamp || box.value !== shown || !spoken) await refresh();
   stamp = latest;
 }

@@ -6,7 +6,8 @@ from drf_spectacular.authentication import TokenScheme
 from rest_framework.authentication import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from escapement_site.accounts.models import User
+from escapement_site.accounts.models import Action, User
+from escapement_site.accounts.security_log import log_event
 from surveys.api.models import Token, digest_of
 
 
@@ -21,6 +22,7 @@ class BearerToken(TokenAuthentication):
         if token.last_used_on != timezone.localdate():  # by the day, so that reading seldom has to write
             with suppress(OperationalError):  # a full disk can still be read
                 standing.update(last_used_on=timezone.localdate())
+                log_event(token.user.username, Action.TOKEN_USED, token.name)
         roles = token.user.roles.items()
         token.user.roles = {program: role for program, role in roles if program not in token.programs_left}
         return token.user, token

@@ -1,11 +1,13 @@
 """`escapement serve --https`, as a real process."""
 
 import os
+import resource
 import socket
 import sqlite3
 import ssl
 import subprocess
-from contextlib import closing
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 from types import SimpleNamespace
 
 import pytest
@@ -66,6 +68,22 @@ def test_one_port_takes_entries_both_ways_and_keeps_a_secure_sign_in_secure(camp
     assert "?upload=" in secure.upload("/programs/1/seasons/import/", "a.zip", large).location
     assert Visitor(camp.port, NAME, tls).upload("/login/", "a.zip", large).status == 413
     assert "Traceback" not in camp.server.output()
+
+
+@pytest.mark.slow
+def test_twenty_tablets_connect_under_a_macs_limit_of_open_files(tmp_path):
+    with closing(Installation(tmp_path)) as laptop, ExitStack() as tablets:
+        port, limits = free_port(), resource.getrlimit(resource.RLIMIT_NOFILE)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))  # the server inherits it
+        try:
+            server = laptop.start("serve", "--https", "--port", port)
+        finally:
+            resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+        server.wait_until(lambda: is_listening(port))
+        for _ in range(20 * 6):
+            connection = tablets.enter_context(closing(HTTPConnection("127.0.0.1", port, timeout=30)))
+            connection.request("GET", "/health/")
+            assert connection.getresponse().read() == b"ok"
 
 
 def trust(certificate, home):

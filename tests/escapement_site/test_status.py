@@ -9,6 +9,7 @@ from unittest.mock import Mock
 
 import psycopg
 import pytest
+import redis
 from django.db import OperationalError, connection
 from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.utils import timezone
@@ -17,7 +18,9 @@ from playwright.sync_api import expect
 from escapement_site import celery, disk
 from escapement_site.backups import automatic
 from escapement_site.settings import sqlite_in
-from surveys.models import CarcassRecovery, Change
+from estimates.models import Computation
+from estimates.recompute import recompute
+from surveys.models import CarcassRecovery, Change, Season
 from tests.browsing import assert_accessible
 from tests.deployment.outcomes import CARCASS
 from tests.forms import text_of
@@ -29,6 +32,7 @@ GIGABYTE = 2**30
 @pytest.fixture(autouse=True)
 def free(monkeypatch, settings, tmp_path):
     settings.DATA_DIR = tmp_path
+    monkeypatch.setattr("escapement_site.status.in_process_worker_is_running", lambda: True)
     monkeypatch.setattr(disk, "_last_failure", None)
     monkeypatch.setattr(disk, "free_bytes", free_bytes := Mock(return_value=GIGABYTE))
     return free_bytes
@@ -39,8 +43,8 @@ def health(client, db):
     """The plain status, the strict status, and the text."""
 
     def ask():
-        plain = client.get("/health/")
-        return plain.status_code, client.get("/health/?strict").status_code, plain.text
+        strict = client.get("/health/?strict")
+        return client.get("/health/").status_code, strict.status_code, strict.text
 
     return ask
 
@@ -152,6 +156,36 @@ def test_backups_are_off_then_missing_then_fresh_then_overdue(season, settings, 
     assert health() == (200, 503, "The latest backup is 3\xa0hours old, and the next is overdue.")
     os.utime(backup, (0, time.time() + 8 * 3600))
     assert shown("Backups") == "Needs attention"
+
+
+@pytest.mark.parametrize(
+    ("sweep", "workers", "words"),
+    [
+        (Mock(side_effect=redis.ConnectionError), ["one"], "Redis does not answer."),
+        (Mock(return_value=None), ["one"], "No recent sweep."),
+        (Mock(return_value=2), [], "No worker answers."),
+    ],
+)
+def test_the_monitor_fails_when_nothing_computes_results(
+    health, settings, monkeypatch, sweep, workers, words
+):
+    settings.REDIS_URL = "redis://127.0.0.1:1/0"
+    monkeypatch.setattr(celery, "seconds_since_sweep", sweep)
+    monkeypatch.setattr(celery, "answering_workers", lambda: workers)
+    plain, strict, text = health()
+    assert (plain, strict) == (200, 503)
+    assert text.startswith(words)
+
+
+def test_the_monitor_fails_on_a_season_that_stays_stale_or_has_failed(season, health):
+    assert health() == (200, 200, "ok")
+    Change.objects.update(at=timezone.now() - timedelta(minutes=6))
+    assert health() == (200, 503, "Seasons whose analysis failed: 0. Seasons over 5 minutes behind: 1.")
+    recompute(season.pk)
+    assert health() == (200, 200, "ok")
+    Season.objects.update(revision=99)
+    Computation.objects.update(failure="KeyError", attempted_revision=99)
+    assert health() == (200, 503, "Seasons whose analysis failed: 1. Seasons over 5 minutes behind: 0.")
 
 
 def test_sqlite_flushes_each_commit_through_the_drives_cache(db, tmp_path):

@@ -2,9 +2,12 @@
 
 import subprocess
 import sys
+import threading
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
+import psutil
 
 from surveys.format.findings import FormatError
 from surveys.format.reading import limits
@@ -16,6 +19,7 @@ ParsedSheets = list[tuple[str, list[int], list[tuple[str, ...]]]]  # each one's 
 
 _PROGRAM = Path(__file__).with_name("workbook_process.py")
 _PATIENCE = 5  # times its limit of processor time, for a machine that is busy with other work
+_WATCH_SECONDS = 0.02
 
 
 def is_workbook(content: bytes, name: str) -> bool:
@@ -34,17 +38,53 @@ def parse_workbook(content: bytes, name: str) -> ParsedSheets:
     # -P keeps the program's neighbours, such as dates.py, from standing in for libraries.
     command = [sys.executable, "-P", str(_PROGRAM), str(memory), str(seconds), UNCALCULATED]
     command.append(str(limits.MOST_COLUMNS))
-    try:
-        done = subprocess.run(
-            command, input=content, capture_output=True, check=True, timeout=_PATIENCE * seconds
-        )
-    except (subprocess.CalledProcessError, subprocess.TimeoutExpired) as error:
+    output = run_within(command, content, memory, _PATIENCE * seconds)
+    if output is None:
         message = (
             f"the workbook could not be read within {memory // limits.MEGABYTE:,} MB of memory and {seconds} "
             "seconds. It is damaged, or has a stray cell far from its table. Save the sheet as CSV."
         )
-        raise FormatError.because(message, name, "too_large") from error
-    answer: str | ParsedSheets = msgspec.msgpack.decode(done.stdout, type=str | ParsedSheets)
+        raise FormatError.because(message, name, "too_large")
+    answer: str | ParsedSheets = msgspec.msgpack.decode(output, type=str | ParsedSheets)
     if isinstance(answer, str):
         raise FormatError.because(f"the workbook is damaged or has a password ({answer})", name)
     return answer
+
+
+def run_within(command: list[str], given: bytes, memory: int, seconds: float) -> bytes | None:
+    """Return what the command printed, or None if it failed or went over either limit.
+
+    The parser asks the system for the same limit of memory. Windows has none and macOS ignores it, so we also
+    watch the process from here.
+    """
+    pipe = subprocess.PIPE
+    has_ended = threading.Event()
+    with psutil.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as process:
+        threading.Thread(target=_watch_memory, args=(process, memory, has_ended), daemon=True).start()
+        try:
+            output: bytes = process.communicate(given, timeout=seconds)[0]
+        except subprocess.TimeoutExpired:
+            _kill(process)
+            return None
+        finally:
+            has_ended.set()
+    return output if process.returncode == 0 else None
+
+
+def _watch_memory(process: psutil.Process, memory: int, has_ended: threading.Event) -> None:
+    with suppress(psutil.Error):  # the process may end at any moment
+        while not has_ended.wait(_WATCH_SECONDS):
+            if sum(member.memory_info().rss for member in _family(process)) > memory:
+                _kill(process)
+
+
+def _kill(process: psutil.Process) -> None:
+    with suppress(psutil.Error):
+        for member in _family(process):
+            member.kill()
+
+
+def _family(process: psutil.Process) -> list[psutil.Process]:
+    """On Windows, a virtual environment's Python is only a launcher, and its child does the work."""
+    children = process.children() if sys.platform == "win32" else []
+    return [*children, process]
