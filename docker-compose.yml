@@ -14,6 +14,12 @@ x-app: &app
     ESCAPEMENT_FROM_EMAIL: ${ESCAPEMENT_FROM_EMAIL:-}
     ESCAPEMENT_TIME_ZONE: ${ESCAPEMENT_TIME_ZONE:-}
     ESCAPEMENT_BACKUP_HOURS: ${ESCAPEMENT_BACKUP_HOURS:-}
+    ESCAPEMENT_OIDC_ISSUER: ${ESCAPEMENT_OIDC_ISSUER:-}
+    ESCAPEMENT_OIDC_CLIENT_ID: ${ESCAPEMENT_OIDC_CLIENT_ID:-}
+    ESCAPEMENT_OIDC_CLIENT_SECRET: ${ESCAPEMENT_OIDC_CLIENT_SECRET:-}
+    ESCAPEMENT_OIDC_NAME: ${ESCAPEMENT_OIDC_NAME:-}
+    ESCAPEMENT_OIDC_SIGN_IN_HOURS: ${ESCAPEMENT_OIDC_SIGN_IN_HOURS:-}
+    ESCAPEMENT_STAFF_PASSWORDS: ${ESCAPEMENT_STAFF_PASSWORDS:-}
   volumes:
     - app-data:/data
   depends_on:
@@ -35,9 +41,11 @@ services:
     restart: unless-stopped
     environment:
       ESCAPEMENT_DOMAIN: ${ESCAPEMENT_DOMAIN:?Set ESCAPEMENT_DOMAIN in .env}
+      ESCAPEMENT_TLS: ${ESCAPEMENT_TLS:-}
     ports: ["80:80", "443:443"]
     volumes:
       - ./Caddyfile:/etc/caddy/Caddyfile:ro
+      - ./certificate:/certificate:ro
       - certificates:/data
     # Not "healthy": with a full disk the web server is unhealthy, and must still be able to say why.
     depends_on:

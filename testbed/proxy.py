@@ -10,9 +10,9 @@ from testbed.visitor import Visitor
 
 
 class Proxy:
-    """Only addresses differ from the file, and the certificate is Caddy's own instead of a public one."""
+    """Only addresses differ from the file, and no certificate is a public one."""
 
-    def __init__(self, folder: Path, web_port: int) -> None:
+    def __init__(self, folder: Path, web_port: int, own_certificate: tuple[Path, Path] | None = None) -> None:
         self.port, self._authority = free_port(), folder / "caddy/pki/authorities/local/root.crt"
         on_loopback = [
             "admin off",
@@ -27,6 +27,9 @@ class Proxy:
         (folder / "Caddyfile").write_text(text.replace("web:8000", f"127.0.0.1:{web_port}"))
         homes = dict.fromkeys(("HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(folder))
         environment = outside_environment() | homes | {"ESCAPEMENT_DOMAIN": DOMAIN}
+        if own_certificate:
+            self._authority, key = own_certificate
+            environment["ESCAPEMENT_TLS"] = f"tls {self._authority} {key}"
         self.process = Process(["caddy", "run", "--config", "Caddyfile"], folder / "caddy.log", environment)
         self.process.wait_until(self._answers)
 

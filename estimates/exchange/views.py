@@ -12,7 +12,7 @@ from estimates.exchange import psc
 from estimates.exchange.nuseds import nuseds_csv
 from estimates.models import Result, computation_of
 from surveys.access import season_view
-from surveys.format.csv_text import csv_text, for_spreadsheets
+from surveys.format.csv_text import csv_bytes, csv_text
 from surveys.format.data import SeasonData
 from surveys.loading import load_season
 from surveys.models import Season
@@ -45,4 +45,4 @@ def _export(
         return redirect("downloads", season.pk)
     status = "approved" if season.is_locked else "preliminary"
     name = f"{slugify(season.name)}-{kind}-revision-{result.revision}-{status}.csv"
-    return attachment(for_spreadsheets(write(data, result)), CSV, name)
+    return attachment(csv_bytes(write(data, result), bom="bom" in request.GET), CSV, name)

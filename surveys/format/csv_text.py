@@ -34,9 +34,12 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     return "".join(f"{line[:-2]}\n" for line in lines)
 
 
-def for_spreadsheets(text: str) -> bytes:
-    """With a byte-order mark, without which Excel takes UTF-8 for its own code page and garbles accents."""
-    return text.encode("utf-8-sig")
+def csv_bytes(text: str, bom: bool) -> bytes:
+    """Return the text as UTF-8, with or without a byte-order mark.
+
+    Excel garbles accents without the mark. Most programs take it for a part of the first heading.
+    """
+    return text.encode("utf-8-sig" if bom else "utf-8")
 
 
 def _cell(value: object) -> object:

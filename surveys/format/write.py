@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from surveys.format.columns import CWT_RELEASES, FILES, FISH_LABELS, REACHES, RecordFile
-from surveys.format.csv_text import csv_text, for_spreadsheets, guard, reads_as_no_record
+from surveys.format.csv_text import csv_bytes, csv_text, guard, reads_as_no_record
 from surveys.format.data import EXTRA, SeasonData, frame_rows
 from surveys.format.findings import FormatError
 from surveys.format.own_columns import headings_beside
@@ -23,7 +23,7 @@ from surveys.format.reading.numerals import restore_label, tag_code
 from surveys.format.season_toml import FILENAME, format_season_toml
 
 
-def write_season(data: SeasonData, path: Path) -> None:
+def write_season(data: SeasonData, path: Path, bom: bool = False) -> None:
     """Never overwrites, and never mixes its files with another season's."""
     if path.exists() and not (path.is_dir() and not any(path.iterdir())):
         raise FormatError.because(
@@ -31,25 +31,25 @@ def write_season(data: SeasonData, path: Path) -> None:
         )
     if path.suffix.lower() == ".zip":
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(season_zip(data))
+        path.write_bytes(season_zip(data, bom))
         return
     path.mkdir(parents=True, exist_ok=True)
-    for name, content in _contents(data).items():
+    for name, content in _contents(data, bom).items():
         (path / name).write_bytes(content)
 
 
-def season_zip(data: SeasonData) -> bytes:
+def season_zip(data: SeasonData, bom: bool = False) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in _contents(data).items():
+        for name, content in _contents(data, bom).items():
             archive.writestr(name, content)
     return buffer.getvalue()
 
 
-def _contents(data: SeasonData) -> dict[str, bytes]:
+def _contents(data: SeasonData, bom: bool) -> dict[str, bytes]:
     texts = season_files(data)
     settings = {FILENAME: texts.pop(FILENAME).encode()}  # TOML allows no byte-order mark
-    return settings | {name: for_spreadsheets(text) for name, text in texts.items()} | data.writing.files()
+    return settings | {name: csv_bytes(text, bom) for name, text in texts.items()} | data.writing.files()
 
 
 def season_files(data: SeasonData) -> dict[str, str]:

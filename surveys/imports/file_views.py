@@ -12,7 +12,7 @@ from escapement_site.accounts.access import UserRequest, program_view
 from escapement_site.accounts.models import Ability, Program
 from escapement_site.responses import CSV, attachment
 from surveys.access import season_view
-from surveys.format.csv_text import csv_text, for_spreadsheets
+from surveys.format.csv_text import csv_bytes, csv_text
 from surveys.format.write import season_zip
 from surveys.imports import work
 from surveys.imports.blank_workbook import blank_workbook
@@ -63,7 +63,7 @@ def import_whole_season(request: UserRequest, program: Program) -> HttpResponse:
 
 @season_view(Ability.DOWNLOAD)
 def export_season(request: UserRequest, season: Season) -> HttpResponse:
-    content = season_zip(load_season(season))
+    content = season_zip(load_season(season), bom="bom" in request.GET)
     status = "approved" if season.is_locked else "preliminary"
     return attachment(
         content, "application/zip", f"{slugify(season.name)}-revision-{season.revision}-{status}.zip"
@@ -81,6 +81,6 @@ def lab_list(request: UserRequest, season: Season, key: str) -> HttpResponse:
             fish = status.still_out.assign(date=status.still_out["date"].dt.date, species=season.species)
             rows = fish.astype(object).where(fish.notna(), None).to_numpy().tolist()
             return attachment(
-                for_spreadsheets(csv_text([list(fish), *rows])), CSV, f"{slugify(season.name)}-{key}.csv"
+                csv_bytes(csv_text([list(fish), *rows]), bom=True), CSV, f"{slugify(season.name)}-{key}.csv"
             )
     raise Http404

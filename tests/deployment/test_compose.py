@@ -1,12 +1,15 @@
 import re
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
 from escapement_site.request_limits import LARGEST_BODY, LARGEST_UPLOAD
 from testbed.commands import ROOT
-from testbed.region import compose_services
+from testbed.processes import free_port
+from testbed.proxy import Proxy
+from testbed.region import DOMAIN, compose_services
 
 
 @pytest.mark.parametrize(
@@ -23,6 +26,15 @@ def test_every_service_has_a_health_check_and_only_the_proxy_is_published():
     services = compose_services()
     assert all(service["healthcheck"]["test"] for service in services.values())
     assert [name for name, service in services.items() if "ports" in service] == ["proxy"]
+
+
+@pytest.mark.services
+def test_the_proxy_serves_an_agencys_own_certificate(tmp_path):
+    chain, key = tmp_path / "chain.pem", tmp_path / "key.pem"
+    names = ["-subj", f"/CN={DOMAIN}", "-addext", f"subjectAltName=DNS:{DOMAIN}"]
+    subprocess.run(["openssl", "req", "-x509", "-nodes", "-out", chain, "-keyout", key, *names], check=True)
+    with closing(Proxy(tmp_path, free_port(), (chain, key))) as proxy:
+        assert proxy.visitor().get("/health/").status == 502  # the handshake held; no server is behind it
 
 
 def test_no_secret_has_a_default():

@@ -46,8 +46,9 @@ EXPECTED = {
     **each(SIGNED_IN, "entry/check/"),
     **each(ENTERS, "entry/*/sync/"),
     **each({"analyst"}, "api/tokens/*/revoke/"),  # the token's own holder
-    **each(OWNER, "programs/new/"),
-    **each(ADMINISTERS | {"outsider"}, "status/"),
+    **each(set(), "login/provider/ login/provider/done/"),  # only with single sign-on
+    **each(OWNER, "programs/new/ accounts/ accounts/*/"),
+    **each(ADMINISTERS | {"outsider"}, "status/ security-log/ security-log.csv"),
     **each(DOWNLOADS | {"outsider"}, "years/"),
     **each(DOWNLOADS, "years/*/ years/*/summary.*"),
     **each(ADMINISTERS, "rename/ people/ people/*/", "programs/*/"),

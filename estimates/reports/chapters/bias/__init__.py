@@ -65,8 +65,8 @@ def _sections(analysis: Analysis, profile: BiasProfile) -> dict[str, Iterable[Bl
             *other_tables.mean_length_table("length-by-ageing", profile.aged_lengths, _UNAGED),
         ],
         "Sex": other_tables.sex_table(analysis, profile),
-        "Recovery gear": tables(measured(profile.gear)),
-        "Stress": [*other_tables.days_out_table(profile.days_out), *tables(measured(profile.stress))],
+        "Recovery gear": tables(profile.gear),
+        "Stress": [*other_tables.days_out_table(profile.days_out), *tables(profile.stress)],
         "Tag loss, clips and coded wire tags": tables(measured(profile.marks)),
     }
 
