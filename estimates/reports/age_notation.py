@@ -17,6 +17,14 @@ def subscripted(text: str) -> str:
     return AGE_PATTERN.sub(lambda age: age[1] + age[2].translate(_LOWERED), text)
 
 
+def european(text: str) -> str:
+    """Return the age 5.2 as Alaska's reports print it, 1.3: its winters in fresh water, and at sea."""
+    return AGE_PATTERN.sub(lambda age: f"{int(age[2]) - 1}.{int(age[1]) - int(age[2])}", text)
+
+
+NOTATIONS: dict[str, Notation] = {"gilbert_rich": subscripted, "european": european}  # by `printed_ages`
+
+
 def with_ages_in(notation: Notation, table: Table) -> Table:
     """Return the table with the ages in its headings and cells rewritten."""
     columns = list(table.columns)

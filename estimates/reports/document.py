@@ -171,6 +171,7 @@ class LiveValue(_Part, frozen=True):
     description: str
     english: str = ""
     french: str = ""
+    is_optional: bool = False  # without a value it prints as nothing, and not as a gap
 
 
 class Draft(_Part, frozen=True):
@@ -186,6 +187,7 @@ class Draft(_Part, frozen=True):
     references: tuple[str, ...] = ()  # the methods' own
     failures: tuple[str, ...] = ()
     has_roles: bool = False  # release 0.2.0 gave columns no `role`, and tables no `brief_caption`
+    printed_ages: str = "gilbert_rich"
 
 
 class Report(_Part, frozen=True):

@@ -15,6 +15,7 @@ SEX_NAMES = {
     "": "Total",
 }
 INCLUDES_A_WARNING = "Includes an estimate to which a caution applies."
+_COMMON_WORDS = ("Upper", "Middle", "Lower", "Main", "Side", "Spawning", "Hatchery")
 
 
 def counted(count: float, singular: str, plural: str = "") -> str:
@@ -41,6 +42,14 @@ def listed(items: Iterable[str]) -> str:
     """ "a, b and c"."""
     *others, last = [*items] or [""]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def place_name(area: str) -> str:
+    """Return an area's name as a sentence has it: "the upper river", "the Quinsam River", "Mill Creek"."""
+    first, *others = area.split() or [""]
+    if others and others[-1].islower() and others[-1].isalpha():
+        return f"the {area[0].lower()}{area[1:]}" if first in _COMMON_WORDS else f"the {area}"
+    return f"the {area}" if "River" in others and first != "The" else area
 
 
 def capitalised(text: str) -> str:

@@ -32,7 +32,8 @@ def rewrite(request: Request) -> Edited:
     for passage in request.draft.passages:
         for paragraph in (paragraph for paragraph in passage.paragraphs if paragraph.key == request.key):
             opening = f"{{{{replace:{paragraph.key} {digest(paragraph, request.draft)}}}}}"
-            text, line = _append(request.text, passage.section, f"{opening}\n{paragraph.text}\n{{{{end}}}}")
+            words = re.sub(r"(?<!\n)\n(?!\n)", " ", paragraph.text)  # the draft has a line for each sentence
+            text, line = _append(request.text, passage.section, f"{opening}\n{words}\n{{{{end}}}}")
             return Edited(text, line + 1)
     return Edited(request.text)
 

@@ -26,15 +26,16 @@ def available_exhibits(report: Report) -> dict[str, Exhibit]:
         body: Table | Chart = block
         word = FIGURE
         if isinstance(block, Table):
-            body = _as_printed(block)
+            body = _as_printed(block, draft.printed_ages)
             word = APPENDIX if block.key in appended or block.label.startswith(APPENDIX) else TABLE
         exhibits[block.key] = Exhibit(word, replace(body, caption=_full_caption(block, draft), label=""))
     return exhibits
 
 
 @lru_cache(maxsize=512)
-def _as_printed(table: Table) -> Table:
-    return with_ages_in(subscripted, brief(table))
+def _as_printed(table: Table, printed_ages: str) -> Table:
+    """European ages are in the stored table already, since the annex prints them too."""
+    return brief(table) if printed_ages == "european" else with_ages_in(subscripted, brief(table))
 
 
 def _full_caption(block: Table | Chart, draft: Draft) -> str:

@@ -35,7 +35,10 @@ class Filler:
             if isinstance(found, TextFinding):
                 self.findings.append(replace(found, line=line))
                 found = replace(span, kind="gap", target="")
-            filled.append(found)
+            if found.text:
+                filled.append(found)
+            elif filled:  # optional words that this season does not need take their space with them
+                filled[-1] = replace(filled[-1], text=filled[-1].text.removesuffix(" "))
         return tuple(_with_ranges(filled, language))
 
     def _looked_up(self, span: Span, language: str) -> Span | TextFinding:
@@ -54,7 +57,7 @@ class Filler:
             return replace(span, text=f"{authors} {year}".strip(), kind="text", target="")
         if not (value := self.values.get(span.target.lower())):
             return TextFinding("unknown", span.text)
-        if not value.english:
+        if not value.english and not value.is_optional:
             return TextFinding("no_value", span.text)
         return replace(span, text=value.french if language == "fr" else value.english, kind="value")
 

@@ -33,6 +33,18 @@ class CountColumn:
     values: Mapping[Group, float]
 
 
+@dataclass(frozen=True)
+class BySize:
+    """What an estimate by size classes gives beyond its strata."""
+
+    measure: str  # "fork length"
+    large_from_mm: float
+    large_fish: float  # those of the largest class
+    large_fish_se: float
+    males: float | None  # from each class's carcasses; None if the strata are by sex, or none was sexed
+    females: float | None
+
+
 class MethodReport:
     key: str
     name: str
@@ -57,9 +69,17 @@ class MethodReport:
         """Its paragraphs in a manuscript's analytic procedures, in Markdown; by default `sentences`.
 
         An equation is a paragraph of its own between $$ signs (see `manuscript/formulas.py`). Pass any
-        name that someone typed through `literal`.
+        name that someone typed through `literal`. A number from the data or the plan must be in one of
+        `sentences`, or else a placeholder from `procedure_values`, so that it stays live when rewritten.
         """
         return [literal(" ".join(self.sentences(analysis)))]
+
+    def procedure_values(self, analysis: Analysis) -> Mapping[str, str]:
+        """What each placeholder of its own in `procedure` prints."""
+        return {}
+
+    def by_size(self, analysis: Analysis) -> BySize | None:
+        return None
 
     def manuscript_exhibits(self, analysis: Analysis) -> tuple[str, ...]:
         """The keys of the tables and charts among `blocks` that a manuscript shows when it is in use."""

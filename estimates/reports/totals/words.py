@@ -1,6 +1,6 @@
 """The short form and the long form of a total. Every page and file prints one of them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 from estimates.analysis.totals.comparing import Comparison, Judgement
@@ -42,21 +42,23 @@ def long_form(total: Total, language: Language = "en", see: str = "") -> str:
     return " ".join((statement(total, language, see), *qualifications(total, language)))
 
 
-def statement(total: Total, language: Language = "en", see: str = "") -> str:
-    """Return the long form's first sentence: which fish, how many, and the limits."""
+def statement(total: Total, language: Language = "en", see: str = "", numbers: Sequence[str] = ()) -> str:
+    """Return the long form's first sentence: which fish, how many, and the limits.
+
+    A manuscript gives `numbers`, its placeholders for the estimate and the two limits.
+    """
     subject = _say(FISH[total.fish], language)
     if total.sex or total.areas:
         subject += _say(SENTENCES["of_fish"], language).format(fish=fish_words(total, language))
     sentence = _say(SENTENCES[f"is_{total.completeness}"], language)
-    return sentence.format(subject=subject, number=with_limits(total, language)) + f"{see}."
+    return sentence.format(subject=subject, number=with_limits(total, language, numbers)) + f"{see}."
 
 
-def with_limits(total: Total, language: Language = "en") -> str:
+def with_limits(total: Total, language: Language = "en", numbers: Sequence[str] = ()) -> str:
     """Return "8,012 (95% limits 7,263 to 8,906)", or only the number if it has no limits."""
-    number = _number(total.estimate, language)
+    number, lower, upper = numbers or [_number(each, language) for each in (total.estimate, *total.limits)]
     if total.lower is None or total.upper is None:
         return number
-    lower, upper = _number(total.lower, language), _number(total.upper, language)
     return number + _say(SENTENCES["limits"], language).format(lower=lower, upper=upper)
 
 

@@ -1,13 +1,14 @@
 """Petersen's estimate within each class of length, added up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
+from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.petersen.estimate import planned_fit
-from estimates.analysis.methods.selectivity.measured_fish import measured_fish
+from estimates.analysis.methods.selectivity.measured_fish import MeasuredFish, measured_fish
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.petersen import Floats, petersen, petersen_variance, poisson_limits
@@ -24,6 +25,7 @@ class SizeClass:
     recaptured: float
     estimate: float
     variance: float
+    by_sex: tuple[float, ...] = ()  # the estimate by KNOWN_SEXES, if the stratum pools sexes that are known
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ def _by_class(analysis: Analysis, pooled: Stratum) -> ClassedStratum:
     classes = tuple(
         _size_class(n, fish.histories[numbers == n].sum(0), plan) for n in np.unique(numbers).tolist()
     )
+    if not group.sex and analysis.fish.carcass_sexes.are_known:
+        classes = tuple(_divided_by_sex(each, fish, numbers == each.number) for each in classes)
     if any(not each.marked for each in classes):
         return ClassedStratum(without_estimate(group, SIZE_CLASSES, Finding("size_class_without_marks")))
     fewest = min(each.recaptured for each in classes)
@@ -74,6 +78,14 @@ def _size_class(number: int, histories: Floats, plan: Plan) -> SizeClass:
     counts = (tagged_only + both, examined_only + both, both)
     estimate, variance = petersen(*counts, plan.formula), petersen_variance(*counts, plan.formula)
     return SizeClass(number, *counts, float(estimate), float(variance))
+
+
+def _divided_by_sex(size_class: SizeClass, fish: MeasuredFish, rows: np.ndarray) -> SizeClass:
+    """Return the class with its estimate divided as its carcasses are; or as its tags, if it has none."""
+    histories = fish.histories[rows]  # shape (rows, 3): tagged only, examined only, both
+    sample = histories[:, 1:].sum(1) if size_class.examined else histories[:, 0]
+    by_sex = np.bincount(fish.sexes[rows], sample, len(KNOWN_SEXES))
+    return replace(size_class, by_sex=tuple((size_class.estimate * by_sex / by_sex.sum()).tolist()))
 
 
 def _poisson_limits(classes: tuple[SizeClass, ...], plan: Plan) -> tuple[float, float]:

@@ -1,56 +1,75 @@
-"""Draft what a season's results can say, in whole sentences and in the past tense."""
+"""Draft what a season's results can say.
+
+Each subject's class gathers its facts, and the templates in `../prose` put words to them.
+"""
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from estimates.analysis.season import Analysis
-from estimates.reports.document import Chapter, Draft, LiveValue, Passage
-from estimates.reports.manuscript.drafting import (
-    abstracts,
-    bias,
-    biology,
-    earlier_years,
-    estimate,
-    field_work,
-    hatchery,
-    procedures,
-)
+from estimates.reports.document import Chapter, Draft, Passage
+from estimates.reports.manuscript.drafting.bias import Bias
+from estimates.reports.manuscript.drafting.biology import Biology
+from estimates.reports.manuscript.drafting.estimate import Estimate
 from estimates.reports.manuscript.drafting.facts import Facts
-from estimates.reports.manuscript.drafting.values import live_values
+from estimates.reports.manuscript.drafting.field_work import FieldWork
+from estimates.reports.manuscript.drafting.hatchery import Hatchery
+from estimates.reports.manuscript.drafting.other_years import OtherYears
+from estimates.reports.manuscript.drafting.rendering import render_passages
 from estimates.reports.methods.registry import all_reporters
 
 logger = logging.getLogger(__name__)
 
-# The results open with the escapement, which is what most readers come for.
-_SUBJECTS: tuple[tuple[str, Callable[[Facts], Iterable[Passage]]], ...] = (
-    ("Abstract", abstracts.passages),
-    ("Study area and field methods", field_work.setting),
-    ("Analytic procedures", procedures.passages),
-    ("Escapement", estimate.passages),
-    ("Field work", field_work.results),
-    ("Sampling selectivity", bias.passages),
-    ("Age, length and spawning", biology.passages),
-    ("Hatchery contribution", hatchery.passages),
-    ("Earlier years", earlier_years.passages),
-    ("Further records", field_work.further_records),
-)
+_SUBJECTS = {  # by the name that the templates use
+    "estimate": Estimate,
+    "work": FieldWork,
+    "bias": Bias,
+    "biology": Biology,
+    "hatchery": Hatchery,
+    "other_years": OtherYears,
+}
+# Each template and its section. The results open with the escapement, which most readers come for.
+_TEMPLATES = {
+    "en/abstract": "abstract",
+    "fr/resume": "resume",
+    "en/introduction": "introduction",
+    "en/study-area": "study-area",
+    "en/field-methods": "field-methods",
+    "en/analytic-procedures": "analytic-procedures",
+    "en/results-escapement": "results",
+    "en/results-field-work": "results",
+    "en/results-selectivity": "results",
+    "en/results-biology": "results",
+    "en/results-hatchery": "results",
+    "en/results-other-years": "results",
+    "en/results-records": "results",
+}
 
 
 def draft_manuscript(analysis: Analysis, annex: Iterable[Chapter]) -> Draft:
-    """A fault in one subject withholds no other, and nothing of the annex."""
+    """Return the draft. A fault withholds only the templates that it touches, and nothing of the annex."""
     facts = Facts(analysis, annex)
-    passages: list[Passage] = []
-    values: tuple[LiveValue, ...] = ()
-    failures = []
-    for name, subject in (("Live numbers", None), *_SUBJECTS):
+    failures: list[str] = []
+
+    @contextmanager
+    def attempting(name: str) -> Iterator[None]:
         try:
-            if subject is None:
-                values = tuple(live_values(facts))
-            else:
-                passages += [passage for passage in list(subject(facts)) if passage.paragraphs]
+            yield
         except Exception:
             logger.exception("Drafting “%s” failed for %s", name, analysis.data.info.name)
             failures.append(name)
+
+    subjects: dict[str, Any] = {}
+    for name, gather in _SUBJECTS.items():
+        with attempting(name):
+            subjects[name] = gather(facts)
+    context = facts.template_context() | subjects
+    passages: list[Passage] = []
+    for template, section in _TEMPLATES.items():
+        with attempting(template.partition("/")[2]):
+            passages += map(facts.with_exhibits, render_passages(template, section, context))
     title, french_title = facts.names.titles()
     return Draft(
         title=title,
@@ -59,8 +78,9 @@ def draft_manuscript(analysis: Analysis, annex: Iterable[Chapter]) -> Draft:
         year=analysis.data.info.year,
         passages=(*passages, facts.appendices()),
         tables=tuple(facts.own_tables.values()),
-        values=values,
+        values=tuple(facts.live.stored.values()),
         references=tuple(reference for report in all_reporters() for reference in report.references),
         failures=tuple(failures),
         has_roles=True,
+        printed_ages=facts.printed_ages,
     )

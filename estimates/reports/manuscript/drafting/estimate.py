@@ -1,229 +1,272 @@
-"""The results' first passage: the escapement, the method behind it and why, and the other estimators."""
+"""The facts of the escapement: its total and parts, its warnings, and how it was estimated."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from estimates.analysis.escapement.adoption import adoption_for, methods_in_use, planned_escapement
-from estimates.analysis.escapement.comparison import alternatives, limits_overlap
-from estimates.analysis.strata.results import Stratum, add_up
+from estimates.analysis.escapement.recommendation import recommended_method
+from estimates.analysis.fieldwork.sex_samples import sex_samples
+from estimates.analysis.matching.fish import describe_exclusion
+from estimates.analysis.matching.sexes import KNOWN_SEXES
+from estimates.analysis.replicates import REPLICATES
+from estimates.analysis.strata.groups import MARK_RECAPTURE
+from estimates.analysis.strata.results import ADULT, Stratum, add_up
+from estimates.analysis.totals.of_season import season_total
+from estimates.analysis.verdict.stress import most_stressed
 from estimates.reports.brief import without_notes
 from estimates.reports.chapters.escapement import adoption_notes
-from estimates.reports.document import Cell, Column, Passage, Row, Table, Value, text_column
-from estimates.reports.layout import format_number
-from estimates.reports.manuscript.drafting.abstracts import escapement_sentences
+from estimates.reports.chapters.whole_return import whole_return_sentence
+from estimates.reports.document import Table
 from estimates.reports.manuscript.drafting.facts import Facts
-from estimates.reports.manuscript.drafting.phrases import (
-    fish_of,
-    listed_apart,
-    method_phrase,
-    part_of_the_run,
-)
-from estimates.reports.manuscript.drafting.verdict import probable_biases
+from estimates.reports.manuscript.drafting.live_values import Live
+from estimates.reports.manuscript.drafting.methods import method_phrase, method_uses
+from estimates.reports.manuscript.drafting.names import area_name, fish_of, listed_apart, part_of_the_run
+from estimates.reports.manuscript.drafting.other_estimators import OtherEstimators
+from estimates.reports.manuscript.drafting.rendering import Markdown
 from estimates.reports.methods.registry import reporter
-from estimates.reports.printable import literal
+from estimates.reports.plan_words import plan_as_applied
+from estimates.reports.totals.words import Language, long_form, qualifications, statement
 from estimates.reports.wording import sentence
-from estimates.reports.words import SEX_NAMES, capitalised
 from surveys.format.plan import Adoption
 from surveys.format.recommended_plan import REASON
 
-_ROUNDING = "Totals are of the unrounded estimates."
+_NAMES = {"escapement": "", "adults": ADULT, "males": "male", "females": "female", "jacks": "jack"}
+_OTHER_FIGURES = {
+    "escapement_full_lower": "Escapement, lower full limit",
+    "escapement_full_upper": "Escapement, upper full limit",
+    "natural_spawners": "Natural spawners",
+    "removals": "Fish removed",
+    "return_to_river": "The return to the river",
+    "recommended": "The recommended estimate",
+    "recommended_lower": "The recommended estimate, lower 95% limit",
+    "recommended_upper": "The recommended estimate, upper 95% limit",
+}
 _SAME_LIMITS = 0.005  # of the estimate
 
 
-def passages(facts: Facts) -> Iterator[Passage]:
-    see = facts.see(facts.own(_escapement_table(facts)))
-    total = [english for english, _ in escapement_sentences(facts, see)]
-    paragraphs = {
-        "escapement": [*total, *_by_area(facts), *_full_limits(facts)],
-        "cautions": _cautions(facts),
-        "method": [*_methods(facts), *_comparison(facts), *_choice(facts)],
-        "probable-bias": probable_biases(facts),
-    }
-    yield facts.passage("results", "Escapement", paragraphs)
+@dataclass(frozen=True)
+class AreaEscapement:
+    name: str
+    fish: Live
 
 
-def _escapement_table(facts: Facts) -> Table | None:
-    table, total = facts.table("escapement"), facts.escapement.total()
-    if table:
-        table = without_notes(table, adoption_notes(facts.analysis))
-    if table and total and sum(round(s.estimate or 0) for s in total.strata) != round(total.estimate):
-        return replace(table, notes=(*table.notes, _ROUNDING))
-    return table
+@dataclass(frozen=True)
+class StratumWarning:
+    code: str
+    has_estimate: bool
+    fish: str
+    sex: str  # if it concerns one sex in every area
+    sentence: Live | str
+    also_of: str  # other fish, with the same warning and other numbers
 
 
-def _by_area(facts: Facts) -> Iterator[str]:
-    parts = [
-        f"{format_number(total.estimate)} in {literal(area or 'the mark-recapture areas')}"
-        for area in facts.escapement.areas
-        if (total := add_up([stratum for stratum in facts.escapement.strata if stratum.area == area]))
-    ]
-    if len(parts) > 1:
-        yield f"By area, there were {listed_apart(parts)}."
+@dataclass(frozen=True)
+class Adopted:
+    phrase: str
+    replaced: str
+    sex: str | None
+    reason: Live | str  # "" for the stock reason of the recommended estimate
 
 
-def has_other_limits(facts: Facts) -> bool:
-    """Whether the full limits are worth giving beside those of the table."""
-    if not facts.is_mark_recapture:  # only its limits leave out the error of corrections
-        return False
-    estimate = facts.figure("escapement") or 0
-    sides = [
-        (facts.figure(f"escapement_{side}"), facts.figure(f"escapement_full_{side}"))
-        for side in ("lower", "upper")
-    ]
-    return any(
-        own is not None and full is not None and abs(own - full) > _SAME_LIMITS * estimate
-        for own, full in sides
-    )
+@dataclass(frozen=True)
+class SexesDivided:
+    area: str
+    sexed: Live
+    source: str  # "carcasses" or "passage"
+    jacks_were_counted: bool
 
 
-def _full_limits(facts: Facts) -> Iterator[str]:
-    if has_other_limits(facts):
-        yield (
-            "The bootstrap limits of the total were {{escapement_full_lower}} and {{escapement_full_upper}}."
+class Estimate:
+    def __init__(self, facts: Facts) -> None:
+        self._facts, self._live, self._strata = facts, facts.live, facts.escapement.strata
+        self._total = season_total(facts.analysis)
+        self._add_totals()
+        self._add_sex_ratio()
+        self._add_bias()
+        self._add_table()
+        self.size_measure = self._add_sizes()
+        self.sexes = self._sexes()
+        self.areas = list(self._areas())
+        self.warnings = list(self._warnings())
+        self.biased_parts = list(self._biased_parts())
+        self.adoptions = list(self._adoptions())
+        self.sex_samples = list(self._sex_samples())
+        self.methods_in_use = list(method_uses(facts))
+        self.methods = [method for method in self.methods_in_use if method.estimate is not None]
+        self.methods_by_size = sorted(self.methods, key=lambda method: -(method.estimate or 0))
+        self.others = OtherEstimators(facts)
+        self.recommended_phrase = method_phrase(recommended_method().key)
+        self.notes_on_replicates = dict.fromkeys(reporter(m.key).replicates_note for m in self.methods)
+        self.stratified_by = [
+            n for n in ("area", "sex", "size") if n in plan_as_applied(facts.analysis).stratify_by
+        ]
+        has_jacks = any((rows["sex"] == "jack").any() for rows in (facts.tags, facts.analysis.fish.carcasses))
+        self.males_include_jacks = has_jacks and facts.plan.jacks == "with_males" and "male" in self.sexes
+        self.leaves_out_jacks = has_jacks and facts.plan.jacks == "none" and facts.is_mark_recapture
+        # Both are usual in Alaska's reports, as European ages and size classes are.
+        self.gives_standard_errors = facts.printed_ages == "european" or bool(self.size_measure)
+        self.limits_are_bootstrapped = facts.plan.interval == "full" and bool(
+            facts.figure("escapement_full_upper")
         )
 
+    def statement(self, language: Language, see: str = "") -> Markdown:
+        """Return the first sentence of the total's long form, with its numbers live."""
+        assert self._total
+        numbers = ("{{escapement}}", "{{escapement_lower}}", "{{escapement_upper}}")
+        return Markdown(statement(self._total, language, see, numbers))
 
-def _cautions(facts: Facts) -> Iterator[str]:
-    """A finding that recurs with other numbers is told once; the table's notes have each."""
-    strata = facts.escapement.strata
-    kinds: dict[tuple[bool, str], dict[str, list[Stratum]]] = {}
-    for stratum in strata:
-        for finding in stratum.findings:
-            kind = kinds.setdefault((stratum.estimate is None, finding.code), {})
-            kind.setdefault(sentence(finding), []).append(stratum)
-    for (missing, _), wordings in kinds.items():
-        (said, members), *others = wordings.items()
-        fish = fish_of(members, strata)
-        yield f"There was no estimate for {fish}." if missing else f"A caution applies to {fish}."
-        yield literal(said)
-        if rest := [stratum for _, alike in others for stratum in alike]:
-            yield f"Much the same held for {fish_of(rest, strata)}{facts.see('escapement')}."
+    @property
+    def has_other_limits(self) -> bool:
+        """Whether the bootstrap's limits are worth giving beside those of the table."""
+        total, figure = self._total, self._facts.figure
+        lower, upper = figure("escapement_full_lower"), figure("escapement_full_upper")
+        # Only the limits of a mark-recapture estimate leave out the error of corrections.
+        if not (total and self._facts.is_mark_recapture) or lower is None or upper is None:
+            return False
+        return max(abs(lower - total.limits[0]), abs(upper - total.limits[1])) > _SAME_LIMITS * total.estimate
 
+    def _add_totals(self) -> None:
+        live, total, analysis = self._live, self._total, self._facts.analysis
+        for name, sex in _NAMES.items():
+            what = f"Escapement of {name}" if sex else "Escapement"
+            summed = self._facts.escapement.total(sex=sex)
+            live.number(name, summed and summed.estimate, what)
+            uncertain = summed if summed and not summed.is_constant else None
+            live.number(f"{name}_lower", uncertain and uncertain.lower, f"{what}, lower 95% limit")
+            live.number(f"{name}_upper", uncertain and uncertain.upper, f"{what}, upper 95% limit")
+            live.number(f"{name}_se", uncertain and uncertain.variance**0.5, f"{what}, standard error")
+        live.percent("precision_pct", total and total.precision_pct, "Half the limits' width, % of the total")
+        for name, description in _OTHER_FIGURES.items():
+            live.number(name, self._facts.figure(name), description)
+        live.number("replicates", REPLICATES)
+        english = french = ""
+        if total:
+            total = replace(total, removals_included=0)  # the sentence on the whole return has them
+            english, french = " ".join(qualifications(total, "en")), " ".join(qualifications(total, "fr"))
+        live.optional_words("escapement_qualifications", english, french, "What must be said of the total")
+        english, french = whole_return_sentence(analysis, "en"), whole_return_sentence(analysis, "fr")
+        live.optional_words("whole_return", english, french, "The sentence on spawners and removals")
 
-def _methods(facts: Facts) -> Iterator[str]:
-    strata = facts.escapement.strata
-    clauses: list[str] = []
-    for method in facts.analysis.part(methods_in_use):
-        if served := [s for s in strata if s.method == method.key and s.estimate is not None]:
-            see = facts.see(*reporter(method.key).manuscript_exhibits(facts.analysis))
-            part, source = part_of_the_run(served, strata), f"{method_phrase(method.key)}{see}"
-            clauses.append(
-                f"that{part} from {source}" if clauses else f"The escapement{part} came from {source}"
+    def _add_sex_ratio(self) -> None:
+        males, females = self._facts.figure("escapement", "male"), self._facts.figure("escapement", "female")
+        male_pct = female_pct = None
+        if males and females:
+            male_pct, female_pct = 100 * males / (males + females), 100 * females / (males + females)
+        self._live.percent("male_pct", male_pct, "Males, % of the males and females")
+        self._live.percent("female_pct", female_pct, "Females, % of the males and females")
+        adults = self._facts.escapement.select(sex=ADULT)
+        others = [stratum for stratum in self._strata if stratum.sex != "jack"]
+        self._facts.part("sexed_part", adults, others)
+        english, french = part_of_the_run(adults, others)
+        if english:  # an author's "{{adults}} adults" must not pass for the whole run
+            old = self._live.stored["adults"]
+            english, french = (
+                f"{old.english} (only those {english})",
+                f"{old.french} (seulement ceux {french})",
             )
-    if clauses:
-        *others, last = clauses
-        yield f"{', '.join(others)}, and {last}." if others else f"{last}."
+            self._live.stored["adults"] = replace(old, english=english, french=french)
 
+    def _add_bias(self) -> None:
+        live = self._live
+        verdict = self._total.verdict if self._total and self._total.is_biased else None
+        better = verdict if verdict and verdict.reason == "recommended" else None
+        live.number("better_figure", better and better.better)
+        live.number("better_figure_lower", better and better.better_lower)
+        live.number("better_figure_upper", better and better.better_upper)
+        stressed = self._facts.analysis.part(most_stressed)
+        live.number("stress_bias_pct", stressed and 100 * stressed.excess)
+        live.percent("stressed_recovered_pct", stressed and 100 * stressed.recovered)
+        live.percent("unstressed_recovered_pct", stressed and 100 * stressed.others_recovered)
+        live.words("stressed_fish", describe_exclusion(stressed.rule) if stressed else "")
 
-def _choice(facts: Facts) -> Iterator[str]:
-    strata, plan = facts.escapement.strata, facts.plan
-    planned = {stratum.group: stratum.method for stratum in facts.analysis.part(planned_escapement).strata}
-    adopted: dict[tuple[Adoption | None, str], list[Stratum]] = {}
-    for stratum in strata:
-        if stratum.method != planned[stratum.group]:
-            adopted.setdefault((adoption_for(stratum.group, plan), stratum.method), []).append(stratum)
-    if not adopted and compared_strata(facts):
-        yield "The study kept to the method that its plan had specified."
-    for (adoption, method), chosen in adopted.items():
-        if adoption:
-            subject = re.sub("^an? ", "the ", method_phrase(method))
-            whom = f" for {adoption.sex}s" if adoption.sex else ""
-            replaced = listed_apart(map(method_phrase, dict.fromkeys(planned[s.group] for s in chosen)))
-            yield f"In place of {replaced}, the study adopted {subject}{whom}, {_why(adoption)}."
+    def _add_sizes(self) -> str:
+        """Add the values of an estimate by size classes. Return the kind of length, or "" without one."""
+        analysis, live = self._facts.analysis, self._live
+        found = (reporter(method.key).by_size(analysis) for method in analysis.part(methods_in_use))
+        sizes = next(filter(None, found), None)
+        live.number("large_fish", sizes and sizes.large_fish, "Escapement in the largest size class")
+        live.number("large_fish_se", sizes and sizes.large_fish_se, "That class's standard error")
+        live.number("large_fish_mm", sizes and sizes.large_from_mm, "That class's least length, mm")
+        live.number("males_by_size", sizes and sizes.males, "Males, from the carcasses of each size class")
+        live.number("females_by_size", sizes and sizes.females, "Females, likewise")
+        marked = [stratum for stratum in self._strata if stratum.group.survey == MARK_RECAPTURE]
+        self._facts.part("large_fish_part", marked, self._strata)
+        return sizes.measure if sizes else ""
 
+    def _add_table(self) -> None:
+        table = self._facts.annex.get("escapement")
+        if not isinstance(table, Table):
+            return
+        table = without_notes(table, adoption_notes(self._facts.analysis))
+        if self._total and sum(round(s.estimate or 0) for s in self._strata) != round(self._total.estimate):
+            table = replace(table, notes=(*table.notes, "Totals are of the unrounded estimates."))
+        self._facts.add_table(table)
 
-def _why(adoption: Adoption) -> str:
-    if adoption.reason == REASON:  # which only says again what the method's name does
-        return "since an estimate that pools the run is biased when both samples favour the same fish"
-    return f"for this reason: {literal(adoption.reason.rstrip('. '))}"
+    def _sexes(self) -> dict[str, Live]:
+        sexes = {sex: self._live.by_name[f"{sex}s"] for sex in KNOWN_SEXES}
+        unknown = self._facts.escapement.total(sex="unknown")
+        sexes["unknown"] = self._live.number("unsexed", unknown and unknown.estimate, "Fish of unknown sex")
+        present = {
+            sex: fish for sex, fish in sexes.items() if isinstance(fish.value, float) and fish.value >= 0.5
+        }
+        return {} if list(present) == ["unknown"] else present
 
+    def _areas(self) -> Iterator[AreaEscapement]:
+        for area in self._facts.escapement.areas:
+            if total := add_up([stratum for stratum in self._strata if stratum.area == area]):
+                name = self._live.name("escapement", area or "marked areas")
+                fish = self._live.number(name, total.estimate, f"Escapement to {area_name(area)}")
+                yield AreaEscapement(area_name(area), fish)
 
-def compared_strata(facts: Facts) -> list[Stratum]:
-    """Every estimate of the fish that more than one method estimated, the planned one first.
+    def _biased_parts(self) -> Iterator[Live]:
+        """Yield the long form of each biased area or sex, unless the total's own has said as much."""
+        if not self._total or self._total.is_biased:
+            return
+        marked = dict.fromkeys(s.area for s in self._strata if s.group.survey == MARK_RECAPTURE and s.area)
+        parts = (
+            [(area, "") for area in marked] + [("", sex) for sex in KNOWN_SEXES]
+            if self._facts.is_mark_recapture
+            else []
+        )
+        for area, sex in parts:
+            total = season_total(self._facts.analysis, area, sex)
+            if total and total.is_biased:
+                yield self._live.words(self._live.name("in full", area, sex), long_form(total))
 
-    Jacks are left out: they seldom have the recaptures for a second estimate.
-    """
-    pairs = [p for p in alternatives(facts.analysis) if p.other.sex != "jack"]
-    estimated = {pair.other.method for pair in pairs if pair.other.estimate is not None}
-    pairs = [pair for pair in pairs if pair.other.method in estimated]
-    return list(dict.fromkeys([*(pair.planned for pair in pairs), *(pair.other for pair in pairs)]))
+    def _warnings(self) -> Iterator[StratumWarning]:
+        """A warning that recurs with other numbers is told once; the table's notes have each."""
+        kinds: dict[tuple[str, bool], dict[str, list[Stratum]]] = {}
+        for stratum in self._strata:
+            for finding in stratum.findings:
+                wordings = kinds.setdefault((finding.code, stratum.estimate is not None), {})
+                wordings.setdefault(sentence(finding), []).append(stratum)
+        for (code, has_estimate), wordings in kinds.items():
+            (said, members), *others = wordings.items()
+            fish = fish_of(members, self._strata)
+            sex = members[0].sex
+            is_one_sex = members == [stratum for stratum in self._strata if stratum.sex == sex]
+            words = self._live.if_numeric(self._live.name("warning", code, fish), said)
+            also_of = fish_of([stratum for _, alike in others for stratum in alike], self._strata)
+            yield StratumWarning(code, has_estimate, fish, sex if is_one_sex else "", words, also_of)
 
+    def _adoptions(self) -> Iterator[Adopted]:
+        planned = {s.group: s.method for s in self._facts.analysis.part(planned_escapement).strata}
+        replaced: dict[tuple[Adoption, str], dict[str, None]] = {}
+        for stratum in self._strata:
+            adoption = adoption_for(stratum.group, self._facts.plan)
+            if adoption and stratum.method != planned[stratum.group]:
+                replaced.setdefault((adoption, stratum.method), {})[planned[stratum.group]] = None
+        for (adoption, method), earlier in replaced.items():
+            reason = "" if adoption.reason == REASON else adoption.reason.rstrip(". ")
+            words = self._live.if_numeric(self._live.name("reason", adoption.sex or "all"), reason)
+            phrase = re.sub("^an? ", "the ", method_phrase(method))
+            yield Adopted(phrase, listed_apart(map(method_phrase, earlier)), adoption.sex, words)
 
-def _comparison(facts: Facts) -> Iterator[str]:
-    compared = compared_strata(facts)
-    reported = {stratum.group: stratum for stratum in facts.escapement.strata}
-    verdicts = {
-        s: limits_overlap([s], [reported[s.group]]) for s in compared if s.method != reported[s.group].method
-    }
-    others = [stratum for stratum, overlaps in verdicts.items() if overlaps is not None]
-    if not others:
-        return
-    see = facts.see(facts.own(_estimators_table(facts, compared)))
-    apart = [stratum for stratum in others if not verdicts[stratum]]
-    if not apart:
-        yield f"The 95% limits of every other estimate overlapped those of the one reported{see}."
-        return
-    yield f"Not all of the estimators agreed{see}."
-    methods: dict[tuple[str, str], list[str]] = {}  # by the fish, and the side on which their limits lay
-    for key in dict.fromkeys(stratum.method for stratum in apart):
-        for side, is_higher in (("above", True), ("below", False)):
-            members = [
-                reported[s.group]
-                for s in apart
-                if s.method == key and ((s.estimate or 0) > (reported[s.group].estimate or 0)) == is_higher
-            ]
-            if members:
-                methods.setdefault((fish_of(members, facts.escapement.strata), side), []).append(key)
-    for (fish, side), keys in methods.items():
-        sources = listed_apart(map(method_phrase, keys))
-        yield f"For {fish}, the limits from {sources} lay wholly {side} those reported."
-
-
-def _estimators_table(facts: Facts, compared: list[Stratum]) -> Table:
-    areas, sexes = (list(dict.fromkeys(getattr(s, name) for s in compared)) for name in ("area", "sex"))
-    columns = [text_column("Estimator")]
-    for sex in sexes:
-        group = (SEX_NAMES[sex],) if sex else ()
-        columns += [
-            Column("Estimate", groups=group),
-            *(Column(side, groups=(*group, "95% limits")) for side in ("Lower", "Upper")),
-        ]
-    rows = []
-    for area in areas:
-        rows += [Row((area,), "heading")] if len(areas) > 1 else []
-        for key in dict.fromkeys(stratum.method for stratum in compared):
-            strata = [stratum for stratum in compared if (stratum.area, stratum.method) == (area, key)]
-            if any(stratum.estimate is not None for stratum in strata):
-                cells = (cell for sex in sexes for cell in _cells(facts, [s for s in strata if s.sex == sex]))
-                note = reporter(key).limits_note
-                rows.append(Row((Cell(_row_name(key), notes=(note,) if note else ()), *cells)))
-    return Table("estimators", "Escapement by each estimator, with 95% limits.", tuple(columns), tuple(rows))
-
-
-def _row_name(key: str) -> str:
-    """As the text calls it."""
-    report = reporter(key)
-    return (
-        capitalised(report.phrase.removeprefix("the ").removeprefix("a ").removeprefix("an ")) or report.name
-    )
-
-
-def _is_same(one: Stratum, other: Stratum) -> bool:
-    return (one.group, one.method) == (other.group, other.method)
-
-
-def _cells(facts: Facts, strata: list[Stratum]) -> list[Value]:
-    total = add_up(strata)
-    notes = tuple(dict.fromkeys(sentence(finding) for stratum in strata for finding in stratum.findings))
-    if total is None or total.missing:
-        return [Cell(None, notes=notes), None, None]
-    reported = [s for s in facts.escapement.strata if any(_is_same(s, stratum) for stratum in strata)]
-    if len(reported) == len(strata):
-        total = add_up(reported) or total  # with the limits that the plan asks for
-        notes = ("The estimate reported.",)  # whose cautions are in the escapement table
-    return [
-        Cell(total.estimate, notes=notes),
-        *((None, None) if total.is_constant else (total.lower, total.upper)),
-    ]
+    def _sex_samples(self) -> Iterator[SexesDivided]:
+        for area, sample in self._facts.analysis.part(sex_samples).items():
+            if sample.source and self._facts.escapement.total(area):
+                sexed = self._live.number(self._live.name("sexed", area), sample.sexed)
+                yield SexesDivided(area_name(area), sexed, sample.source, any(sample.counted.values()))

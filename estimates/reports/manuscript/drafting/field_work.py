@@ -1,231 +1,226 @@
-"""Where and when the crews worked, and what they tagged, examined and counted."""
+"""The facts of where and when the crews worked, and of what they tagged, examined and counted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
 
 import pandas as pd
 
-from estimates.analysis.bias.profile import bias_profile
 from estimates.analysis.biology.index_counts import index_days
 from estimates.analysis.fieldwork.effort import outings
+from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.strata.groups import CENSUS
-from estimates.reports.document import Passage
-from estimates.reports.layout import format_number
+from estimates.reports.chapters.field_words import percent
 from estimates.reports.manuscript.drafting.facts import Facts, fish_in, mean_of
-from estimates.reports.manuscript.drafting.phrases import listed_apart, long_day, on_days, percent, spelled
-from estimates.reports.manuscript.model import APPENDIX
-from estimates.reports.printable import literal
-from estimates.reports.words import counted, listed
+from estimates.reports.manuscript.drafting.live_values import Live
+from estimates.reports.manuscript.drafting.names import area_name
+from estimates.reports.plan_words import plan_as_applied, sex_findings_in_use
+from estimates.reports.wording import sentence
+from estimates.reports.words import listed
 
 _MOST_MARKS_LISTED = 120
-_MOST_AREAS_SIZED = 3
-# Annex appendices that a manuscript shows only where a sentence refers to them.
-_ONLY_IF_CITED = ("marks-recovered", "daily-sequence", "ages-by-period", "daily-scars")
+_PLACES_OF_NO_REACH = ("unknown", "not recorded")  # names for the records whose reach nobody wrote down
 
 
-def setting(facts: Facts) -> Iterator[Passage]:
-    yield facts.passage("introduction", "", {"scope": _scope(facts)})
-    yield facts.passage("study-area", "", {"reaches": _reaches(facts)})
-    yield facts.passage("field-methods", "", {"schedule": _schedule(facts)})
+@dataclass(frozen=True)
+class AreaReaches:
+    name: str
+    reaches: Live
 
 
-def results(facts: Facts) -> Iterator[Passage]:
-    tagging = {
-        "tagging": _tagging(facts),
-        "recovery": _recovery(facts),
-        "marks": [*_marks(facts), *_as_corrected(facts)],
-    }
-    heading = "Tagging and recovery" if len(facts.analysis.fish.releases) else "Fish examined"
-    yield facts.passage("results", heading, tagging)
-    yield facts.passage("results", "Counts", {"counts": _counts(facts)})
+@dataclass(frozen=True)
+class Period:
+    days: Live
+    first: Live
+    last: Live
 
 
-def further_records(facts: Facts) -> Iterator[Passage]:
-    """Any daily appendix that no other sentence has referred to."""
-    appendices = (key for key, exhibit in facts.annex.items() if exhibit.label.startswith(APPENDIX))
-    others = [key for key in appendices if key not in facts.shown and not key.startswith(_ONLY_IF_CITED)]
-    sentences = [f"The remaining field records are appended{facts.see(*others)}."] if others else []
-    yield facts.passage("results", "", {"records": sentences})
+@dataclass(frozen=True)
+class AreaCount:
+    name: str
+    fish: Live
+    day: Live | None = None
 
 
-def tag_loss_pct(facts: Facts) -> float | None:
-    """Without secondary marks a lost tag leaves no trace, so there is no rate, and not one of zero."""
-    return facts.figure("tag_loss_pct") if facts.carcasses["mark"].isin(("both", "secondary")).any() else None
+@dataclass(frozen=True)
+class AssumedLoss:
+    percent: Live
+    error: Live
 
 
-def _scope(facts: Facts) -> Iterator[str]:
-    subject = literal(facts.names.subject)
-    yield (
-        f"This report describes how the {{{{year}}}} escapement of {subject} was assessed, and what was "
-        "found."
-    )
-    profile = facts.analysis.part(bias_profile)
-    topics = {
-        "tests of the samples for bias": bool(profile and profile.sample_tests()),
-        "the ages of the spawners": facts.series("age-composition"),
-        "their spawning success": facts.figure("spawning_success_pct", "female") is not None,
-        "the contribution of hatchery fish": facts.of_adults("hatchery_a_pct") or facts.figure("phos"),
-        "a comparison with earlier years": (facts.analysis.data.history["year"] < facts.names.year).any(),
-    }
-    if covered := listed(topic for topic, is_covered in topics.items() if is_covered):
-        yield f"It also gives {covered}."
+class FieldWork:
+    def __init__(self, facts: Facts) -> None:
+        self._facts, self._live, self._data = facts, facts.live, facts.analysis.data
+        counts, sample = facts.analysis.counts, facts.carcasses
+        self.is_over = facts.is_over
+        self.is_mark_recapture = facts.is_mark_recapture
+        self.has_marked_areas = bool(counts.areas)
+        self.has_double_tags = bool(facts.tags["second_tag"].any())
+        self.marks_left_the_area = bool(counts.lost_to_census.any())
+        self.lists_each_mark = sample["matched"].sum() <= _MOST_MARKS_LISTED
+        sexed_marks = fish_in(sample, sample["matched"] & sample["sex"].isin(("male", "female")))
+        self.sex_was_checked_elsewhere = counts.sex_checked.sum() > sexed_marks
+        reaches = self._data.reaches
+        self.reaches_are_described = reaches["description"].any() or reaches["section"].nunique() > 1
+        self.areas = self._areas()
+        self.schedule = self._schedule()
+        self.corrections_change_counts = self._add_samples()
+        self._add_peaks()
+        self._add_errors()
+        self.assumed_losses = self._add_corrections()
+        self.on_sexes = [
+            self._live.if_numeric(self._live.name("sexes", finding.code), sentence(finding))
+            for finding in facts.analysis.part(sex_findings_in_use)
+        ]
+        self.censuses = self._censuses()
+        self.live_peaks = list(self._live_peaks())
+        self.redds = list(self._sums("redds", self._data.walks, "new_redds"))
+        self.passed = list(self._sums("passed", _usable(self._data.passage), "upstream"))
 
+    def _areas(self) -> list[AreaReaches]:
+        live, reaches = self._live, self._data.reaches
+        reaches = reaches[~reaches["reach"].str.lower().isin(_PLACES_OF_NO_REACH)]
+        sizes = reaches.groupby("area", sort=False).size().to_dict()
+        sections = reaches["section"][reaches["section"] != ""]
+        live.spelled("reaches", len(reaches), "The number of reaches")
+        live.spelled("areas", len(sizes))
+        live.spelled("sections", sections.nunique() if 1 < sections.nunique() < len(sections) else 0)
+        return [
+            AreaReaches(area_name(area), live.spelled(live.name("reaches", area), size))
+            for area, size in sizes.items()
+        ]
 
-def _reaches(facts: Facts) -> Iterator[str]:
-    reaches = facts.analysis.data.reaches
-    areas, sections = list(dict.fromkeys(reaches["area"])), set(reaches["section"]) - {""}
-    if len(reaches) > 1:
-        described = reaches["description"].any() or len(sections) > 1
-        see = facts.see(appended=["reaches"]) if described else ""
-        yield f"The study area was divided into {spelled(len(reaches))} reaches{see}."
-    if 1 < len(areas) < len(reaches):
-        sizes = (f"{literal(area)} ({_in_reaches((reaches['area'] == area).sum())})" for area in areas)
-        named = sizes if len(areas) <= _MOST_AREAS_SIZED else map(literal, areas)
-        yield f"They made up {spelled(len(areas))} areas: {listed_apart(named)}."
-    if 1 < len(sections) < (reaches["section"] != "").sum() and facts.is_mark_recapture:
-        yield f"For the tests of bias, reaches were grouped into {spelled(len(sections))} sections."
+    def _schedule(self) -> dict[str, Period]:
+        data, worked = self._data, self._facts.analysis.part(outings)
+        days: dict[str, Iterable[date]] = {
+            activity: [outing.day for outing in worked.get(activity, ())]
+            for activity in ("tagging", "recovery", "resurvey")
+        }
+        walks = data.walks.dropna(how="all", subset=["live", "dead", "new_redds"])
+        for activity, rows in (
+            ("walks", walks),
+            ("passage", _usable(data.passage)),
+            ("index", data.index_counts),
+        ):
+            days[activity] = rows["date"].unique() if len(rows) else ()
+        schedule = {}
+        for activity, each in days.items():
+            if distinct := sorted(set(each)):
+                schedule[activity] = Period(
+                    self._live.number(f"{activity}.days", len(distinct)),
+                    self._live.day(f"{activity}.first-day", distinct[0]),
+                    self._live.day(f"{activity}.last-day", distinct[-1]),
+                )
+        return schedule
 
+    def _add_samples(self) -> bool:
+        """Add the sizes of the two samples. Return whether corrections make M, C and R differ from them."""
+        facts, live, sample = self._facts, self._live, self._facts.carcasses
+        applied, tags = fish_in(facts.analysis.fish.releases), fish_in(facts.tags)
+        examined, marks = fish_in(sample), fish_in(sample, sample["marked"])
+        used = [facts.figure(name) for name in ("marked", "examined", "recaptured")]
+        for name, count, description in (
+            ("tags_applied", applied, "Tags applied"),
+            ("tags_excluded", applied - tags, "Tags excluded"),
+            ("tags_used", tags, "Tags applied, less those excluded"),
+            ("carcasses", examined, "Carcasses in the recovery sample"),
+            ("marks_recovered", marks, "Marks seen in the recovery sample"),
+            ("marked", used[0], "M, marks at large, as corrected"),
+            ("examined", used[1], "C, carcasses examined"),
+            ("recaptured", used[2], "R, marks recovered, as corrected"),
+        ):
+            live.number(name, count if applied or examined else None, description)
+        live.percent("mark_incidence_pct", percent(marks, examined), "Marks seen, % of the carcasses")
+        live.percent("recovery_rate_pct", percent(marks, tags), "Marks seen, % of the tags")
+        days_out = mean_of(sample, "days_out", sample["matched"])
+        live.number("mean_days_out", days_out, "Mean days from tagging to recovery", decimals=1)
+        return all(used) and [round(count or 0) for count in used] != [tags, examined, marks]
 
-def _in_reaches(count: int) -> str:
-    return "one reach" if count == 1 else f"{spelled(count)} reaches"
+    def _add_peaks(self) -> None:
+        live, fish = self._live, self._facts.analysis.fish
+        for activity, rows, sample in (
+            ("tagging", fish.releases, fish.releases),
+            ("recovery", fish.carcasses, self._facts.carcasses),
+        ):
+            first, last = (rows["date"].min(), rows["date"].max()) if len(rows) else (None, None)
+            live.day(f"{activity}_start", first, f"First day with a fish at {activity}")
+            live.day(f"{activity}_end", last, f"Last day with a fish at {activity}")
+            by_day = sample.groupby("date")["count"].sum()
+            has_peak = self.is_over and len(by_day) > 2 and (by_day == by_day.max()).sum() == 1
+            live.day(f"{activity}_peak_day", by_day.idxmax() if has_peak else None, f"Peak day of {activity}")
+            live.number(f"{activity}_peak", float(by_day.max()) if has_peak else None, "The fish of that day")
+        highest = max(self._facts.analysis.part(index_days), key=lambda day: day.mean, default=None)
+        live.day("index_peak_day", highest and highest.day)
+        live.number("index_peak", highest and highest.mean)
 
+    def _add_errors(self) -> None:
+        """Add the tags that were lost or missed, and the fish whose sex was misjudged."""
+        facts, live, counts = self._facts, self._live, self._facts.analysis.counts
+        # Without secondary marks a lost tag leaves no trace, so there is no rate, and not one of zero.
+        is_measured = facts.carcasses["mark"].isin(("both", "secondary")).any()
+        for name, sex in (
+            ("tag_loss_pct", ""),
+            ("male_tag_loss_pct", "male"),
+            ("female_tag_loss_pct", "female"),
+        ):
+            loss = facts.figure("tag_loss_pct", sex) if is_measured else None
+            live.percent(name, loss, f"Marked {sex or 'fish'} carcasses without their tag, %")
+        live.number("missed_tags", facts.figure("missed_tags"), "Tags missed, by the resurveys")
+        live.number("carcasses_resurveyed", float(counts.resurveyed.sum()))
+        live.number("resurvey_tags", float(counts.resurvey_tags.sum()))
+        checked, misjudged = float(counts.sex_checked.sum()), float(counts.sex_misjudged.sum())
+        live.number("sex_checked", checked)
+        live.number("sex_misjudged", misjudged)
+        live.percent("sex_misjudged_pct", percent(misjudged, checked))
 
-def _schedule(facts: Facts) -> Iterator[str]:
-    data, worked = facts.analysis.data, facts.analysis.part(outings)
-    tagged = "Carcasses were tagged" if facts.plan.tagging == "carcass" else "Tagging took place"
-    for activity, what in (
-        ("tagging", tagged),
-        ("recovery", "Carcasses were examined" if facts.analysis.counts.areas else "Fish were examined"),
-        ("resurvey", "Carcasses were examined again, for tags that had been missed,"),
-    ):
-        if worked.get(activity):
-            yield f"{what} {on_days(outing.day for outing in worked[activity])}."
-    for rows, what in (
-        (data.walks.dropna(how="all", subset=["live", "dead", "new_redds"]), "Stream counts were made"),
-        (_usable(data.passage), "Passing fish were counted"),
-        (data.index_counts, "Index counts were made"),
-    ):
-        if len(rows):
-            yield f"{what} {on_days(rows['date'].dt.date)}."
+    def _add_corrections(self) -> dict[str, AssumedLoss]:
+        """Add the numbers of the plan's corrections. Return the losses that it assumes, by name."""
+        live, plan = self._live, plan_as_applied(self._facts.analysis)
+        live.words("excluded_fish", listed(map(describe_exclusion, plan.exclude)))
+        live.number("fewest_days_out", plan.min_days_out)
+        rates = self._facts.analysis.counts.sex_error_rates
+        for name, rate in zip(
+            ("females_tagged_as_males_pct", "males_tagged_as_females_pct"), rates, strict=True
+        ):
+            live.percent(name, 100 * rate if plan.correct_sex and rates.any() else None)
+        losses = {}
+        for loss, pct, error in (
+            ("drop-back", plan.assumed_drop_back_pct, plan.assumed_drop_back_se_pct),
+            ("tag loss", plan.assumed_tag_loss_pct, plan.assumed_tag_loss_se_pct),
+        ):
+            if pct:
+                name = live.name("assumed", loss)
+                stated_error = live.words(f"{name}.se", f"{error:g}" if error else "")
+                losses[loss] = AssumedLoss(live.words(name, f"{pct:g}"), stated_error)
+        return losses
+
+    def _censuses(self) -> list[AreaCount]:
+        reaches, everything = self._data.reaches, self._facts.analysis.fish.carcasses
+        in_census = everything["reach"].isin(reaches.loc[reaches["method"] == CENSUS, "reach"])
+        in_sample = fish_in(self._facts.carcasses) if self.is_mark_recapture else 0
+        self._live.number("other_fish_examined", fish_in(everything, ~in_census) - in_sample)
+        return list(self._sums("census", everything[["reach", "count"]][in_census], "count"))
+
+    def _area_of(self, rows: pd.DataFrame) -> pd.Series:
+        return rows["reach"].map(
+            dict(zip(self._data.reaches["reach"], self._data.reaches["area"], strict=True))
+        )
+
+    def _sums(self, name: str, rows: pd.DataFrame, column: str) -> Iterator[AreaCount]:
+        sums = rows[column].groupby(self._area_of(rows)).sum().to_dict() if len(rows) else {}
+        for area in dict.fromkeys(self._data.reaches["area"]):
+            if sums.get(area):
+                yield AreaCount(area_name(area), self._live.number(self._live.name(name, area), sums[area]))
+
+    def _live_peaks(self) -> Iterator[AreaCount]:
+        walks = self._data.walks
+        for area, rows in walks.groupby(self._area_of(walks), sort=False) if len(walks) else ():
+            by_day = rows.groupby("date")["live"].sum()
+            if by_day.any():
+                name = self._live.name("peak count", area)
+                day = self._live.day(f"{name}.day", by_day.idxmax())
+                yield AreaCount(area_name(area), self._live.number(name, float(by_day.max())), day)
 
 
 def _usable(passage: pd.DataFrame) -> pd.DataFrame:
     return passage[passage["usable"] != "no"]
-
-
-def _tagging(facts: Facts) -> Iterator[str]:
-    releases = facts.analysis.fish.releases
-    if not len(releases):
-        return
-    one, many = ("carcass", "carcasses") if facts.plan.tagging == "carcass" else ("fish", "fish")
-    see = facts.see("effort", *facts.series("daily-tagging"))
-    yield f"Crews tagged {{{{tags_applied}}}} {one if fish_in(releases) == 1 else many}{see}."
-    if excluded := fish_in(releases) - fish_in(facts.tags):
-        yield f"The estimate left out {format_number(excluded)} of them."
-    by_day = releases.groupby("date")["count"].sum()
-    if len(by_day) > 2 and (by_day == by_day.max()).sum() == 1:
-        yield f"Tagging peaked on {long_day(by_day.idxmax())}, at {counted(by_day.max(), one, many)}."
-    if facts.table("scars"):
-        yield f"Scars and lesions were noted as the fish were tagged{facts.see('scars')}."
-
-
-def _recovery(facts: Facts) -> Iterator[str]:
-    everything, sample, reaches = facts.analysis.fish.carcasses, facts.carcasses, facts.analysis.data.reaches
-    in_census = everything["reach"].isin(reaches.loc[reaches["method"] == CENSUS, "reach"])
-    outside = fish_in(everything, ~in_census) - (fish_in(sample) if facts.is_mark_recapture else 0)
-    daily = facts.series("daily-carcasses")
-    if facts.is_mark_recapture:
-        see = facts.see("tags-and-carcasses", *daily)
-        yield (
-            f"The recovery sample held {{{{carcasses}}}} carcasses{see}. Crews saw a mark on "
-            "{{marks_recovered}} of them, or {{mark_incidence_pct}}%."
-        )
-        by_day = sample.groupby("date")["count"].sum()
-        if len(by_day) > 2 and (by_day == by_day.max()).sum() == 1:
-            peak = f"{long_day(by_day.idxmax())}, at {counted(by_day.max(), 'carcass', 'carcasses')}"
-            yield f"Recovery peaked on {peak}{facts.see('cumulative-run-timing')}."
-        if outside:
-            yield f"Crews also examined {counted(outside, 'carcass', 'carcasses')} outside that sample."
-    elif outside:
-        yield f"Crews examined {counted(outside, 'fish', 'fish')}{facts.see(*daily)}."
-    census = everything[["area", "count"]][in_census].groupby("area", sort=False)["count"].sum()
-    if len(census):
-        counts = listed_apart(
-            f"{format_number(fish)} fish in {literal(area)}" for area, fish in census.items()
-        )
-        yield f"A complete count found {counts}{facts.see(*daily) if in_census.all() else ''}."
-
-
-def _marks(facts: Facts) -> Iterator[str]:
-    if not facts.is_mark_recapture:
-        return
-    sample, counts = facts.carcasses, facts.analysis.counts
-    matched = sample[sample["matched"]]
-    if (days := mean_of(sample, "days_out", sample["matched"])) is not None:
-        listing = ["marks-recovered"] if len(matched) <= _MOST_MARKS_LISTED else []
-        yield (
-            f"Tags were recovered a mean of {format_number(days, 1)} days after they were "
-            f"applied{facts.see(*listing)}."
-        )
-    if tag_loss_pct(facts) is not None:
-        yield "Secondary marks showed that {{tag_loss_pct}}% of the marked carcasses had lost their tag."
-    elif sample["marked"].any() and not facts.tags["second_tag"].any():
-        yield "No secondary mark was recorded, so tag loss was not measured."
-    if examined := counts.resurveyed.sum():
-        found = counted(counts.resurvey_tags.sum(), "tag")
-        yield (
-            f"Resurveys of {counted(examined, 'carcass', 'carcasses')} found "
-            f"{found}{facts.see('daily-resurveys')}."
-        )
-        if round(facts.figure("missed_tags") or 0):
-            yield "At that rate, the missed tags added {{missed_tags}} to the marks recovered."
-    checked, misjudged = counts.sex_checked.sum(), counts.sex_misjudged.sum()
-    if misjudged:
-        in_sample = fish_in(matched, matched["sex"].isin(("male", "female")))
-        where = ", within that sample or outside it," if checked > in_sample else ","
-        yield (
-            f"Of the {format_number(checked)} adults recovered with their tag{where} "
-            f"{format_number(misjudged)} ({percent(100 * misjudged / checked)}) had been given the wrong sex "
-            "at tagging."
-        )
-
-
-def _as_corrected(facts: Facts) -> Iterator[str]:
-    """Ties the escapement table's counts to those of the abstract, where they differ."""
-    used = [facts.figure(name) for name in ("marked", "examined", "recaptured")]
-    seen = [fish_in(facts.tags), fish_in(facts.carcasses), facts.marks_seen]
-    if facts.is_mark_recapture and all(used) and [round(count or 0) for count in used] != seen:
-        yield (
-            "After all exclusions and corrections, there were {{marked}} marks at large, {{examined}} "
-            f"carcasses examined and {{{{recaptured}}}} marks recovered{facts.see('escapement')}."
-        )
-
-
-def _counts(facts: Facts) -> Iterator[str]:
-    data = facts.analysis.data
-    peaks, redds, passed = [], [], []
-    for name, reaches in data.reaches.groupby("area", sort=False)["reach"]:
-        area, walks = literal(str(name)), data.walks[data.walks["reach"].isin(reaches)]
-        live = walks.dropna(subset="live").groupby("date")["live"].sum()
-        if live.any():
-            peaks.append(f"{format_number(live.max())} in {area} ({long_day(live.idxmax())})")
-        if new := walks["new_redds"].sum():
-            redds.append(f"{format_number(new)} in {area}")
-        passage = _usable(data.passage[data.passage["reach"].isin(reaches)])
-        if len(passage):
-            passed.append(f"{format_number(passage['upstream'].sum())} in {area}")
-    for counts, what in (
-        (peaks, "Counts of live fish peaked at"),
-        (redds, "New redds numbered"),
-        (passed, "The fish seen passing upstream, before any expansion, numbered"),
-    ):
-        if counts:
-            yield f"{what} {listed_apart(counts)}."
-    if daily := facts.see(*facts.series("daily-walks"), *facts.series("daily-passage")):
-        yield f"The counts of each day are appended{daily}."
-    if days := facts.analysis.part(index_days):
-        highest = max(days, key=lambda day: day.mean)
-        see = facts.see("index-counts", *facts.series("daily-index"))
-        yield (
-            f"The index counts peaked on {long_day(highest.day)}, at a mean of "
-            f"{format_number(highest.mean)} fish in 15 minutes{see}."
-        )

@@ -1,124 +1,80 @@
-"""The hatchery's contribution: how it was worked out, and what it was."""
+"""The facts of the hatchery's contribution, and of the spawners' origin."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import compress
 
+from estimates.analysis.hatchery.contribution import sampled_for_clips
 from estimates.analysis.origin.spawners import Spawners
-from estimates.reports.document import Passage
-from estimates.reports.layout import format_number
+from estimates.analysis.strata.results import ADULT
 from estimates.reports.manuscript.drafting.facts import Facts
-from estimates.reports.manuscript.drafting.phrases import listed_apart
-from estimates.reports.printable import literal
+from estimates.reports.manuscript.drafting.live_values import Live
+from estimates.reports.manuscript.drafting.names import area_name, listed_apart
 
-_CLIPS = (
-    "The escapement of adipose-clipped fish was that of each stratum multiplied by the share of its "
-    "carcasses that were clipped."
-)
-_WEIGHTED = (
-    "The same was done with the fish seen at tagging, and the two results were averaged with the sizes of "
-    "the two samples as weights."
-)
-_METHOD_A = (
-    "By method A, those fish were shared among the tag codes decoded ({{cite:jefferts-1963}}), and the share "
-    "of each code was multiplied by the number of fish released for each one clipped."
-)
-_METHOD_B = (
-    "By method B, that of the Mark Recovery Program ({{cite:kuhn-1988}}), each tag decoded from a carcass "
-    "stood for\n\n"
-    r"$$ (1 + \frac{L}{K} + \frac{D (K + L)}{K (K + L + P)}) \frac{N}{n} $$"
-    "\n\ntagged fish, where *K* tags were decoded, *L* were lost, *P* heads held none and *D* gave no "
-    "result, and *n* of the stratum's *N* fish were checked for a clip. That number was multiplied by the "
-    "number of fish released for each one tagged."
-)
-_PHOS_BY_WIRES = (
-    "The proportion of spawners of hatchery origin (pHOS) was fitted by maximum likelihood to the clips and "
-    "tag codes seen, given the shares of each release that were clipped and tagged."
-)
-_PHOS_BY_LABS = (
-    "For the proportion of spawners of hatchery origin (pHOS), each sampled fish was given one origin: by "
-    "its coded wire tag, else by parentage, else by its otolith. Any clipped fish counted as a hatchery "
-    "fish. Among the others, each hatchery fish found was divided by the share of its group that was "
-    "marked, and unreadable samples were left out."
-)
-_PNI = (
-    "With pNOB the natural-origin share of the broodstock, the proportionate natural influence was "
-    "pNOB / (pNOB + pHOS)."
-)
+_SMALL_PROPORTION = 0.1  # two decimals would leave it one digit, and often that of its limit
 
 
-def procedures(facts: Facts) -> dict[str, list[str]]:
-    clips = [_CLIPS] if facts.of_adults("clips_estimated") else []
-    clips += [_WEIGHTED] if clips and "weighted-clips" in facts.annex else []
-    return {
-        "clips": clips + ([_METHOD_A] if facts.of_adults("hatchery_a") is not None else []),
-        "coded-wire-tags": [_METHOD_B] if facts.of_adults("hatchery_b") is not None else [],
-        "origin": _origin_procedure(facts) if facts.figure("phos") is not None else [],
-    }
+@dataclass(frozen=True)
+class Contribution:
+    letter: str
+    fish: Live
+    percent: Live
+    strays: Live
 
 
-def _origin_procedure(facts: Facts) -> list[str]:
-    by_labs = "tests-of-origin" in facts.annex
-    return [
-        _PHOS_BY_LABS if by_labs else _PHOS_BY_WIRES,
-        *([_PNI] if facts.figure("pni") is not None else []),
-    ]
+class Hatchery:
+    def __init__(self, facts: Facts) -> None:
+        self._facts, self._live = facts, facts.live
+        self._sex = ADULT if facts.figure("clips_estimated", ADULT) is not None else ""
+        self.is_of_adults = bool(self._sex) and facts.plan.jacks != "with_males"
+        self._live.number("clipped_fish", facts.figure("clips_estimated", self._sex), "Clipped adults")
+        methods = (self._contribution("A", "adipose clips"), self._contribution("B", "coded wire tags"))
+        self.methods = [method for method in methods if method.fish.is_known]
+        self.unchecked_areas = self._add_clipped_part()
+        self.racks = listed_apart(map(area_name, self._add_origin()))
+        warnings = enumerate(facts.warnings_about("origin"), 1)
+        self.warnings = [self._live.if_numeric(f"warning.origin.{number}", text) for number, text in warnings]
+        # Otherwise pHOS is of the same fish as the clips' share, and an abstract needs only one of them.
+        self.phos_says_more = bool(self.racks or not self.methods or "tests-of-origin" in facts.annex)
 
-
-def passages(facts: Facts) -> Iterator[Passage]:
-    paragraphs = {"clips": _clips(facts), "hatchery": _contribution(facts), "origin": _origin(facts)}
-    yield facts.passage("results", "Hatchery contribution", paragraphs)
-
-
-def racks(facts: Facts) -> tuple[str, ...]:
-    """The areas that pHOS leaves out, since their fish were taken at a hatchery."""
-    return facts.analysis.part(Spawners).racks
-
-
-def _fish(facts: Facts) -> str:
-    return "adults" if facts.tells_adults_apart else "fish"
-
-
-def _clips(facts: Facts) -> Iterator[str]:
-    if clipped := facts.of_adults("clips_estimated"):
-        see = facts.see("clipped-escapement", "weighted-clips", appended=["clip-samples"])
-        yield (
-            f"The escapement held an estimated {format_number(clipped)} adipose-clipped {_fish(facts)}{see}."
+    def _contribution(self, letter: str, expands: str) -> Contribution:
+        live, figure, key = self._live, self._facts.figure, letter.lower()
+        what = f"Hatchery fish by {expands}"
+        return Contribution(
+            letter,
+            live.number(f"hatchery_{key}", figure(f"hatchery_{key}", self._sex), what),
+            live.percent(f"hatchery_{key}_pct", figure(f"hatchery_{key}_pct", self._sex), f"{what}, %"),
+            live.number(f"strays_{key}", figure(f"stray_{key}", self._sex)),
         )
-    elif clipped is not None:
-        yield f"No adipose clip was seen among the {_fish(facts)} that were checked for one."
-    if facts.table("clips-by-code"):
-        see = facts.see(appended=["clips-by-code", "cwt-releases"])
-        yield f"The clipped fish were divided among the tag codes decoded{see}."
 
+    def _add_clipped_part(self) -> str:
+        """Add the words for the fish that the shares are of. Return the areas with no fish checked."""
+        escapement = self._facts.escapement
+        among = [stratum for stratum in escapement.strata if not (self._sex and stratum.sex == "jack")]
+        self._facts.part("clipped_part", escapement.select(sex=self._sex), among)
+        if self._facts.figure("clips_estimated") is None:
+            return ""
+        checked = {s.area for s in compress(escapement.strata, sampled_for_clips(self._facts.analysis))}
+        return listed_apart(area_name(area) for area in escapement.areas if area not in checked)
 
-def _contribution(facts: Facts) -> Iterator[str]:
-    see = facts.see("hatchery-contribution", appended=["contribution-by-code-a"])
-    for method in "ab":
-        if (fish := facts.of_adults(f"hatchery_{method}")) is not None:
-            share = (
-                f", or {{{{hatchery_{method}_pct}}}}% of all {_fish(facts)}"
-                if facts.of_adults(f"hatchery_{method}_pct")
-                else ""
-            )
-            yield (
-                f"By method {method.upper()}, {format_number(fish)} {_fish(facts)} came from hatchery "
-                f"releases of this stock{share}{see}."
-            )
-            see = ""
-            if strays := round(facts.of_adults(f"stray_{method}") or 0):
-                yield f"Hatchery fish of other stocks added {format_number(strays)}."
-    if see := facts.see(appended=["contribution-by-age-a"]):
-        yield f"The contribution was also worked out for each age{see}."
-
-
-def _origin(facts: Facts) -> Iterator[str]:
-    if facts.figure("phos") is not None:
-        limits = (
-            ", with 95% limits of {{phos_lower}} and {{phos_upper}}" if facts.figure("phos_upper") else ""
+    def _add_origin(self) -> tuple[str, ...]:
+        """Add pHOS. Return the areas that it leaves out because their fish were taken at a hatchery."""
+        facts, live, phos = self._facts, self._live, self._facts.figure("phos")
+        decimals = 3 if 0 < (phos or 0) < _SMALL_PROPORTION else 2
+        for name, description in (
+            ("phos", "pHOS"),
+            ("phos_lower", "pHOS, lower 95% limit"),
+            ("phos_upper", "pHOS, upper 95% limit"),
+        ):
+            share = facts.figure(name)
+            live.number(name, share, f"{description}, as a proportion", decimals)
+            live.percent(f"{name}_pct", share and 100 * share, f"{description}, %")
+        live.number("hatchery_spawners", facts.figure("hatchery_origin"), "Spawners of hatchery origin")
+        live.number("pni", facts.figure("pni"), "Proportionate natural influence", decimals=2)
+        if phos is None:
+            return ()
+        spawners, strata = facts.analysis.part(Spawners), facts.escapement.strata
+        sampled = next(mask for area, sex, mask in spawners.selections() if not area and not sex)
+        facts.part(
+            "phos_part", list(compress(strata, sampled)), [s for s in strata if s.area not in spawners.racks]
         )
-        see = facts.see(*facts.series("origin")[:1])
-        yield f"The proportion of spawners of hatchery origin was {{{{phos}}}}{limits}{see}."
-        if left_out := racks(facts):
-            yield f"It leaves out {literal(listed_apart(left_out))}, whose fish did not spawn in the wild."
-        yield from map(literal, facts.warnings_about("origin"))
-    if facts.figure("pni") is not None:
-        yield "The proportionate natural influence was {{pni}}."
+        return tuple(spawners.racks)

@@ -1,10 +1,14 @@
-"""What a manuscript calls the run: its water and its species, in English and in French."""
+"""What a manuscript calls the run and its parts, in English and in French."""
 
 import re
+from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from estimates.analysis.strata.results import Stratum
+from estimates.reports.manuscript.drafting.rendering import Markdown
 from estimates.reports.printable import literal
-from estimates.reports.words import listed
+from estimates.reports.words import listed, place_name
 from surveys.format.data import SeasonData
 from surveys.format.reading.species import species_named
 
@@ -22,6 +26,9 @@ _FRENCH_WATERS = {"river": "la rivière", "creek": "le ruisseau", "brook": "le r
 _MOST_STREAMS_NAMED = 3
 _FACILITY = re.compile(r"(?i)\b(hatchery|spawning channel)$")  # a run is named for its waters
 
+_ALL_FISH = "all fish"
+_FISH = {"": _ALL_FISH, "unknown": "fish of unknown sex"}
+
 
 @dataclass(frozen=True)
 class Names:
@@ -37,13 +44,13 @@ class Names:
         return f"{self.place} {self.species}".strip()
 
     @property
-    def in_latin(self) -> str:
-        return f" (*{self.latin}*)" if self.latin else ""
+    def in_latin(self) -> Markdown:
+        return Markdown(f" (*{self.latin}*)" if self.latin else "")
 
     @property
-    def french_run(self) -> str:
-        """As Markdown, to follow "l'échappée"."""
-        return f"{literal(self.french_species)}{self.in_latin} dans {literal(self.french_place)}"
+    def french_run(self) -> Markdown:
+        """To follow "l'échappée"."""
+        return Markdown(f"{literal(self.french_species)}{self.in_latin} dans {literal(self.french_place)}")
 
     def titles(self) -> tuple[str, str]:
         return (
@@ -87,3 +94,55 @@ def _french_water(stream: str) -> str:
     name, _, kind = stream.rpartition(" ")
     is_one_water = name and " and" not in name and kind.lower() in _FRENCH_WATERS
     return f"{_FRENCH_WATERS[kind.lower()]} {name}" if is_one_water else ""
+
+
+def area_name(area: str) -> str:
+    """Return a stratum's area as a sentence names it. It is "" where the plan pools several."""
+    return place_name(area) if area else "the mark-recapture areas"
+
+
+def listed_apart(items: Iterable[str]) -> str:
+    """Return a list with a comma before the last item, if an "and" within one would run two together."""
+    *others, last = [*items] or [""]
+    if others and any(" and " in item for item in (*others, last)):
+        return f"{', '.join(others)}, and {last}"
+    return listed([*others, last])
+
+
+def fish_of(chosen: Collection[Stratum], among: Collection[Stratum]) -> str:
+    """Return a name for some strata: "males and females", "jacks in the upper river", "Mill Creek"."""
+    sizes = Counter(stratum.area for stratum in among)
+    places: dict[str, list[str]] = {}  # by the fish that are chosen there
+    for area in dict.fromkeys(stratum.area for stratum in chosen):
+        here = [_FISH.get(stratum.sex, f"{stratum.sex}s") for stratum in chosen if stratum.area == area]
+        fish = _ALL_FISH if len(sizes) > 1 and len(here) == sizes[area] else listed(here)
+        places.setdefault(fish, []).append(area_name(area))
+    if len(sizes) == 1:
+        return listed(places)
+    if list(places) == [_ALL_FISH]:
+        return listed_apart(places[_ALL_FISH])
+    return listed_apart(f"{fish} in {listed_apart(where)}" for fish, where in places.items())
+
+
+def part_of_the_run(covered: Collection[Stratum], among: Collection[Stratum]) -> tuple[str, str]:
+    """Return words to follow "the adults" or "the fish", in English and in French, that say which are meant.
+
+    They are empty unless some of the strata `among` are not `covered`.
+    """
+    areas = list(dict.fromkeys(stratum.area for stratum in covered))
+    groups = {stratum.group for stratum in covered}
+    left_out = [stratum for stratum in among if stratum.group not in groups and round(stratum.estimate or 0)]
+    english, french = [], []
+    if any(stratum.sex == "unknown" and stratum.area in areas for stratum in left_out):
+        english.append("of known sex")
+        french.append("de sexe connu")
+    if areas and any(stratum.area not in areas for stratum in left_out):
+        english.append(f"in {listed_apart(map(area_name, areas))}")
+        french.append(f"dans {french_listed([_french_area(area) for area in areas])}")
+    return " ".join(english), " ".join(french)
+
+
+def _french_area(area: str) -> str:
+    if not area:
+        return "les secteurs de marquage-recapture"
+    return _french_water(area) if area.istitle() and _french_water(area) else f"le secteur {area}"

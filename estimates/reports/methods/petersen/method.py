@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 
+from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.methods.petersen.conventions import convention_findings, matters
 from estimates.analysis.methods.petersen.estimate import JACK_EXPANSION, PETERSEN, planned_fit
 from estimates.analysis.season import Analysis
@@ -41,7 +42,7 @@ class PetersenReport(MethodReport):
         "one_sample_is_even": Wording(
             "Within each stratum, the tagging or else the recovery was taken to have sampled the run evenly."
         ),
-        "no_carcasses": Wording("No carcasses have been examined.", passing=True),
+        "no_carcasses": Wording("No carcass of these fish was found.", passing=True),
         "no_carcasses_since_tagging": Wording(
             "No carcasses have been examined since the first day of tagging.", passing=True
         ),
@@ -106,7 +107,7 @@ class PetersenReport(MethodReport):
             change=pool_strata,
         ),
         "few_marks": Wording(
-            "Under {fewest} marks were recovered: the estimate and its limits are unreliable.",
+            "Fewer than {fewest} marks were recovered, so the estimate and its limits are unreliable.",
             _THIN,
             "few marks",
             change=pool_strata,
@@ -162,10 +163,10 @@ class JackExpansionReport(MethodReport):
     french_phrase = "une extrapolation des carcasses selon le taux de récupération des mâles"
     limits_heading = PetersenReport.limits_heading
     wordings = {
-        "jacks_follow_males": Wording("That factor was taken as known."),
+        "jacks_follow_males": Wording("That factor was taken to have no error."),
         "jacks_expanded": Wording(
-            "Under {fewest} jack marks were recovered: "
-            "the carcasses are expanded by the males' recovery rate, without limits.",
+            "Fewer than {fewest} marked jacks were recovered, so the jack carcasses were expanded by the "
+            "males' recovery rate, and the estimate has no limits.",
             label="jacks expanded",
             left_to_verdict=True,
         ),
@@ -178,7 +179,10 @@ class JackExpansionReport(MethodReport):
         ]
 
     def procedure(self, analysis: Analysis) -> list[str]:
-        return procedure.jack_expansion(analysis.plan)
+        return procedure.JACK_EXPANSION
+
+    def procedure_values(self, analysis: Analysis) -> dict[str, str]:
+        return {"fewest_marks": str(FEWEST_RECAPTURES), "jack_factor": f"{analysis.plan.jack_expansion:g}"}
 
     def link(self, analysis: Analysis, stratum: Stratum) -> str:
         return f"#{working_key(analysis, stratum)}"

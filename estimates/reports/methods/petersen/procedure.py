@@ -1,6 +1,5 @@
 """The Petersen estimate as a manuscript sets it out, with its equations."""
 
-from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from surveys.format.plan import Plan
 
 _ESTIMATES = {
@@ -34,10 +33,9 @@ def petersen(plan: Plan) -> list[str]:
     ]
 
 
-def jack_expansion(plan: Plan) -> list[str]:
-    return [
-        f"Fewer than {FEWEST_RECAPTURES} marked jacks were recovered, too few for an estimate of their own. "
-        "From the *C*~j~ jack carcasses, and the *R*~m~ marks recovered of *M*~m~ on males, they numbered",
-        rf"$$ N_j = {plan.jack_expansion:g} \, C_j \frac{{M_m}}{{R_m}} $$",
-        f"where {plan.jack_expansion:g} is the number of times likelier a male was to be found than a jack.",
-    ]
+JACK_EXPANSION = [
+    "Fewer than {{fewest_marks}} marked jacks were recovered, too few for an estimate of their own. "
+    "From the *C*~j~ jack carcasses, and the *R*~m~ marks recovered of *M*~m~ on males, they numbered",
+    r"$$ N_j = k \, C_j \frac{M_m}{R_m} $$",
+    "where a male was taken to be *k* = {{jack_factor}} times as likely to be found as a jack.",
+]

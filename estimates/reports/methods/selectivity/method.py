@@ -1,11 +1,13 @@
 from collections.abc import Iterable
 
+from estimates.analysis.escapement.adoption import adopted_escapement
+from estimates.analysis.matching.sexes import FEMALE, MALE
 from estimates.analysis.methods.selectivity.length_models import LENGTH
-from estimates.analysis.methods.selectivity.size_classes import SIZE_CLASSES
+from estimates.analysis.methods.selectivity.size_classes import SIZE_CLASSES, size_class_estimates
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block
-from estimates.reports.methods.interface import MethodReport, Wording
+from estimates.reports.methods.interface import BySize, MethodReport, Wording
 from estimates.reports.methods.petersen import procedure
 from estimates.reports.methods.petersen.method import WIDENED, PetersenReport
 from estimates.reports.methods.selectivity.tables import length_model_blocks, length_name, size_class_blocks
@@ -51,6 +53,27 @@ class SizeClassReport(MethodReport):
 
     def manuscript_exhibits(self, analysis: Analysis) -> tuple[str, ...]:
         return ("size-classes",)
+
+    def by_size(self, analysis: Analysis) -> BySize | None:
+        """None unless this method gave every mark-recapture stratum its estimate."""
+        parts, bounds = analysis.part(size_class_estimates), analysis.plan.size_classes_mm
+        in_use = {stratum.group: stratum.method for stratum in analysis.part(adopted_escapement).strata}
+        if not all(
+            part.classes and in_use[part.stratum.group] == self.key
+            for part in parts
+            if not part.stratum.is_constant
+        ):
+            return None
+        classes = [each for part in parts for each in part.classes]
+        large = [each for each in classes if each.number == len(bounds)]
+        males = females = None
+        if all(each.by_sex for each in classes):
+            males, females = (
+                sum(each.by_sex[MALE] for each in classes),
+                sum(each.by_sex[FEMALE] for each in classes),
+            )
+        estimate, variance = sum(each.estimate for each in large), sum(each.variance for each in large)
+        return BySize(length_name(analysis), bounds[-1], estimate, variance**0.5, males, females)
 
     def blocks(self, analysis: Analysis) -> Iterable[Block]:
         return size_class_blocks(analysis)

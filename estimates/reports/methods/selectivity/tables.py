@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from estimates.analysis.fieldwork.common_length import common_length
+from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.selectivity.length_models import length_estimates
 from estimates.analysis.methods.selectivity.size_classes import size_class_estimates
 from estimates.analysis.season import Analysis
+from estimates.reports.chapters.field_words import sex_columns
 from estimates.reports.document import Block, Column, Heading, Row, Table, text_column
 from surveys.format.columns import LENGTH_NAMES
 
@@ -27,24 +29,20 @@ def length_name(analysis: Analysis) -> str:
 
 def size_class_blocks(analysis: Analysis) -> Iterator[Block]:
     bounds, rows = analysis.plan.size_classes_mm, list[Row]()
-    for part in analysis.part(size_class_estimates) if bounds else ():
-        if part.classes:
-            rows.append(Row((part.stratum.label,), "heading"))
-            rows += [
-                Row(
-                    (
-                        _class_name(c.number, bounds),
-                        c.marked,
-                        c.examined,
-                        c.recaptured,
-                        c.estimate,
-                        c.variance**0.5,
-                    )
-                )
-                for c in part.classes
-            ]
+    parts = [part for part in analysis.part(size_class_estimates) if part.classes] if bounds else []
+    divided = [each.by_sex for part in parts for each in part.classes if each.by_sex]
+    sexes = [at for at in range(len(KNOWN_SEXES)) if any(by_sex[at] for by_sex in divided)]
+    for part in parts:
+        rows.append(Row((part.stratum.label,), "heading"))
+        for each in part.classes:
+            counts = (each.marked, each.examined, each.recaptured, each.estimate, each.variance**0.5)
+            rows.append(Row((_class_name(each.number, bounds), *counts, *(each.by_sex[at] for at in sexes))))
     if rows:
-        columns = (text_column("Length (mm)"), *map(Column, ("M", "C", "R", "Escapement", "SE")))
+        columns = (
+            text_column("Length (mm)"),
+            *map(Column, ("M", "C", "R", "Escapement", "SE")),
+            *sex_columns((KNOWN_SEXES[at] for at in sexes), "By the sexes of its carcasses"),
+        )
         caption = f"The Petersen estimate in each class of {length_name(analysis)}."
         yield Heading("Size classes")
         yield Table("size-classes", caption, columns, tuple(rows), (_UNMEASURED,))
