@@ -106,7 +106,7 @@ def test_new_software_recomputes_an_unapproved_season(season):
     [
         ({"reaches": []}, "no reaches yet", "There is no estimate yet"),
         ({}, "It needs tags applied", "There is no estimate yet"),
-        ({"tagging": tags(1, 9, "male")}, "first carcass survey", "No carcasses have been examined"),
+        ({"tagging": tags(1, 9, "male")}, "first carcass survey", "No carcass of these fish was found"),
         (
             {"tagging": tags(1, 9, "male"), "recoveries": [{"sex": "male", "count": 19, "date": day(9)}]},
             "No mark was recovered",

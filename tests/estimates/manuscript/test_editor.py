@@ -68,8 +68,8 @@ def test_one_corrected_carcass_reaches_the_abstract_the_resume_the_authors_parag
     content = download(author, season)
     page = re.sub("<[^>]+>", "", unescape(author.get(f"/seasons/{season.pk}/manuscript/").text))
     for text in (all_text(content, "docx"), page):
-        assert "estimated at 540 fish" in text and "estimée à 540 poissons" in text
-        assert "We think 540 is right." in text and "500 fish" not in text
+        assert re.search(r"escapement was\D+540", text) and re.search(r"échappée \D+540", text)
+        assert "We think 540 is right." in text and not re.search(r"was\D+500", text)
     assert [row[4].rstrip("abc") for row in word_tables(content)[0]] == ["240", "300", "540"]
 
 

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from statistics import fmean
 
+from msgspec.structs import replace
+
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.totals.comparing import compare
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Total, recorded_total
+from estimates.reports.document import Table
 from estimates.reports.glance import ages_pct
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.live_values import Live
@@ -96,6 +99,8 @@ class OtherYears:
             )
         areas = sorted({"", *self._facts.analysis.data.history["area"]})
         table = [f"earlier-years-{areas.index(area)}" if area else "earlier-years"]
+        if not record and isinstance(annexed := self._facts.annex.get(table[0]), Table):
+            self._facts.add_table(replace(annexed, rows=tuple(r for r in annexed.rows if r.style != "total")))
         chart = ["earlier-years-chart"] if record else []
         exhibits, appended = (chart, table) if len(totals) > _LONGEST_IN_TEXT else (table + chart, [])
         return Comparison(area, area_name(area), benchmarks, record, exhibits, appended)

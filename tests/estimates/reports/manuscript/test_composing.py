@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -131,7 +132,7 @@ def test_tables_are_added_dropped_moved_and_reworded_and_references_follow():
     assert tables(written(text))[:2] == ["escapement", "effort"]
     text = edited(text, "earlier", "effort")
     assert tables(written(text))[:2] == ["effort", "escapement"]
-    assert prose(written(text), "discussion") == "See Table 1." and "(Table 2). It included" in prose(
+    assert prose(written(text), "discussion") == "See Table 1." and "females (Table 2)." in prose(
         written(text)
     )
 
@@ -169,16 +170,17 @@ def test_the_authors_pictures_and_tables_are_numbered_with_the_rest():
 
 
 def test_a_replaced_paragraph_keeps_live_numbers_and_is_flagged_when_its_data_changes():
-    text = edited("", "rewrite", "results-escapement").replace("was estimated at", "came to")
+    text = edited("", "rewrite", "results-escapement")
+    text = re.sub(r"The escapement was[^{]*", "The escapement came to ", text)
     assert edited(text, "rewrite", "results-escapement") == text
-    assert "The escapement came to 500 fish" in prose(written(text), "results")
-    assert "was estimated" not in prose(written(text), "results") and findings(written(text)) == []
+    assert "The escapement came to 500" in prose(written(text), "results")
+    assert "The escapement was" not in prose(written(text), "results") and findings(written(text)) == []
     assert findings(written(edited(text, "earlier", "effort"))) == []
 
     changed = build_report(Analysis(small_season({"formula": "seber"})))
     (finding,) = [finding for finding in written(text, report=changed).findings if finding.code == "changed"]
-    assert "now reads: “The escapement was estimated at 498 fish" in finding.text
-    assert "came to 498 fish" in prose(written(text, report=changed))
+    assert re.search(r"now reads: “The escapement was\D+498", finding.text)
+    assert "came to 498" in prose(written(text, report=changed))
     assert findings(written(edited(text, "checked", finding.subject, changed), report=changed)) == []
 
 
@@ -232,7 +234,8 @@ def test_a_result_of_the_first_release_has_no_manuscript():
         written("", report=replace(small_report(), draft=None))
 
 
-def test_the_manual_lists_every_placeholder():
-    manual = (Path(__file__).resolve().parents[4] / "docs" / "manuscript.md").read_text("utf-8")
-    names = (value.name for value in small_report().draft.values)
-    assert [name for name in names if f"`{name}`" not in manual and f"`{name[:-6]}`" not in manual] == []
+def test_the_reference_lists_every_placeholder_that_the_editor_offers():
+    page = (Path(__file__).resolve().parents[4] / "docs/reference/manuscript-text.md").read_text("utf-8")
+    offered = [value.name for value in small_report().draft.values if value.description]
+    names = {re.sub(r"_(lower|upper|se)(?=_pct$|$)", "", name) for name in offered if "." not in name}
+    assert [name for name in sorted(names) if f"`{name}`" not in page] == []

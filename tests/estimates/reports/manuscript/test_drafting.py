@@ -10,7 +10,7 @@ from estimates.reports.build import build_report
 from estimates.reports.document import AGE_COLUMN, Chapter, Column, Row, Table
 from estimates.reports.layout import as_cell, lay_out
 from estimates.reports.manuscript.compose import compose
-from estimates.reports.manuscript.drafting import hatchery
+from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.model import Equation, Prose
 from surveys.format.plan import Adoption
 from surveys.format.writing import Writing
@@ -82,7 +82,7 @@ def test_birkenhead_says_what_its_report_does():
 def test_chilkos_names_stay_apart_and_its_numbers_are_tied_to_its_tables():
     manuscript = of_example("chilko-1994")
     text = prose(manuscript)
-    assert "two areas: Chilko River and Lake (26 reaches), and Spawning channel (one reach)" in text
+    assert "two areas: the Chilko River and Lake (26 reaches), and the spawning channel (one reach)" in text
     assert "dans la rivière Chilko et le lac Chilko" in text
     assert cells(manuscript, "spawning-scores")[-1][-1] == "96.0%"
     assert "96.0% among the 60,968 females" in text and "Weighted to the escapement, it was 96.8%" in text
@@ -92,9 +92,12 @@ def test_chilkos_names_stay_apart_and_its_numbers_are_tied_to_its_tables():
 
 def test_phos_says_what_it_leaves_out_and_keeps_its_digits_when_small():
     campbell = prose(of_example("campbell-quinsam-1991"))
-    assert "0.55, not counting the fish that returned to the hatchery" in campbell
-    assert "0,55, sans compter" in campbell and "It leaves out Quinsam Hatchery" in campbell
-    assert "0.009, with 95% limits of 0.006 and" in prose(of_example("kitsumkalum-1987"))
+    assert "54.8% of the spawners (pHOS), not counting Quinsam Hatchery" in campbell
+    assert (
+        "54,8 % des géniteurs (pHOS), sans compter" in campbell
+        and "That leaves out Quinsam Hatchery" in campbell
+    )
+    assert "0.9% of the spawners (pHOS; 95% limits 0.6% to" in prose(of_example("kitsumkalum-1987"))
 
 
 def test_two_scattered_years_get_no_mean_and_no_column_repeats_another():
@@ -108,11 +111,12 @@ def test_two_scattered_years_get_no_mean_and_no_column_repeats_another():
     assert len({column.groups for column in rack.columns} & {("Unmarked",), ("All carcasses",)}) == 1
 
 
-def test_a_caution_on_much_of_the_run_reaches_the_abstract_and_is_told_once():
+def test_a_bias_reaches_the_abstract_with_its_direction_and_the_better_figure():
     campbell = of_example("campbell-quinsam-1991")
-    assert "cautions" in prose(campbell, "abstract") and "cautions" not in prose(written(""), "abstract")
-    assert re.search(r"total, 8,012, was probably about \d+% too high", prose(campbell, "results"))
-    assert prose(campbell, "results").count("A caution applies") == 1
+    assert re.search(r"8,012.*27% too high.*6,328", prose(campbell, "abstract"))
+    assert re.search(r"8 012.*trop élevé.*6 328", prose(campbell, "resume"))
+    assert "too high" not in prose(written(""), "abstract")
+    assert prose(campbell, "results").count("needs care") == 1
 
 
 def test_an_adopted_estimator_is_named_with_its_reason_its_equation_and_its_source():
@@ -121,10 +125,10 @@ def test_an_adopted_estimator_is_named_with_its_reason_its_equation_and_its_sour
     manuscript = drafted(replace(data, plan=msgspec.structs.replace(data.plan, adopt=(adoption,))))
     results = prose(manuscript, "results")
     assert "20,862 females" in results and "kept to the method" not in results
-    assert "that of females from Darroch's estimator stratified by period" in results
+    assert "that for females on Darroch's estimator stratified by period" in results
     assert (
         "In place of the pooled Petersen estimator, the study adopted Darroch's estimator stratified by "
-        "period for females, for this reason: Late *females* were {{escapement}} scarce." in results
+        "period for females. The reason recorded was: “Late *females* were {{escapement}} scarce”." in results
     )
     assert "Adopted" not in str(lay_out(table(manuscript, "escapement")).footnotes)
     assert "l'estimateur de Darroch" in prose(manuscript, "resume")
@@ -140,9 +144,7 @@ def test_sexes_that_happen_to_be_alike_keep_their_columns():
 
 def test_a_made_up_method_is_drafted_through_the_registry(made_up):  # noqa: F811
     manuscript = drafted(small_season(ADOPTING))
-    assert "2,000 fish" in prose(manuscript, "abstract") and "“A thousand each”" in prose(
-        manuscript, "abstract"
-    )
+    assert "2,000" in prose(manuscript, "abstract") and "“A thousand each”" in prose(manuscript, "abstract")
     assert "Each sex was put at a thousand. Runs were taken" in prose(manuscript, "analytic-procedures")
     assert not any(isinstance(part, Equation) for part in manuscript.parts())
 
@@ -151,7 +153,7 @@ def test_a_census_says_nothing_of_marks_or_limits():
     reaches = [{"reach": "1", "stream": "Test Creek", "area": "Fence", "method": "census"}]
     fish = [{"sex": "male", "count": 1200}, {"sex": "female", "count": 1}]
     manuscript = drafted(make_season(reaches=reaches, recoveries=fish))
-    assert "The escapement was 1,201 fish. It included 1,200 males and 1 female." in prose(manuscript)
+    assert re.search(r"was 1,201\D+ comprised 1,200 males and 1 female\.", prose(manuscript))
     assert "dans le ruisseau Test" in prose(manuscript, "resume")
     assert not OF_MARKS.search(prose(manuscript)) and "limits" not in prose(manuscript)
 
@@ -168,7 +170,7 @@ def test_a_season_of_counts_says_nothing_of_marks():
 def test_a_season_that_sexed_nothing_says_nothing_of_sexes():
     found = [*tags(1, 9, "unknown", mark="tag", date=day(9)), {"sex": "unknown", "count": 90, "date": day(9)}]
     manuscript = drafted(make_season(tagging=tags(1, 29, "unknown"), recoveries=found))
-    assert "estimated at 300 fish" in prose(manuscript, "abstract")
+    assert re.search(r"escapement was\D+300", prose(manuscript, "abstract"))
     assert not re.search("male|mâle|jack|by sex|each sex", prose(manuscript))
     assert "tests" not in prose(manuscript) and "stress" not in prose(manuscript)  # none could be made
 
@@ -188,8 +190,8 @@ def test_odd_seasons_are_drafted_whole(seed):
 
 
 def test_a_fault_in_one_draft_withholds_nothing_else(monkeypatch):
-    monkeypatch.setattr(hatchery, "_clips", None)
+    monkeypatch.setattr(Facts, "_appendices_not_cited", None)
     report = build_report(Analysis(small_season()))
     manuscript = compose(report, Writing())
-    assert (report.failures, findings(manuscript)) == ((), [("failure", "Hatchery contribution")])
-    assert "500 fish" in prose(manuscript, "results")
+    assert (report.failures, findings(manuscript)) == ((), [("failure", "results-records")])
+    assert "200 males" in prose(manuscript, "results")

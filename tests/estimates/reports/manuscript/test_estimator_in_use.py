@@ -17,7 +17,11 @@ def test_only_an_estimate_that_leaves_fish_out_is_said_to(adoption):
     season = small_season(plan, sampled=[early, {"sex": "male", "sample": "S"}])
     season.recoveries.loc[season.recoveries["sample"] == "S", "sex"] = "unknown"
     text = prose(drafted(season))
-    claims = ("estimate left out 1", "were left out of the estimate", "as if they had not been found")
+    claims = (
+        "estimate left out 1",
+        "left out one of the fish recovered under",
+        "as if they had not been found",
+    )
     assert [claim in text for claim in claims] == [not adoption] * 3
 
 
