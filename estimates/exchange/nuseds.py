@@ -163,11 +163,11 @@ def _natural_columns(spawners: Mapping[str, float], incomplete: Collection[str])
     jacks = _whole(spawners.get("jack", 0))
     adults = _whole(sum(spawners.values()) - spawners.get("jack", 0))
     females = _whole(spawners.get("female", 0))
-    is_mixed = "" in spawners and len(spawners) == 1
-    is_sexed = spawners.get("unknown", 0) + spawners.get("", 0) < 0.5 and not is_mixed
+    is_mixed = spawners.get("", 0) >= 0.5 or spawners.keys() == {""}
+    is_sexed = spawners.get("unknown", 0) < 0.5 and not is_mixed
     figures = (
         ("NATURAL_ADULT_SPAWNERS", "adult", adults, not is_mixed),
-        ("NATURAL_JACK_SPAWNERS", "jack", jacks, "jack" in spawners),
+        ("NATURAL_JACK_SPAWNERS", "jack", jacks, "jack" in spawners and not is_mixed),
         ("NATURAL_SPAWNERS_TOTAL", "", adults + jacks, True),
         ("NATURAL_ADULT_MALES", "male", adults - females, is_sexed),
         ("NATURAL_ADULT_FEMALES", "female", females, is_sexed),

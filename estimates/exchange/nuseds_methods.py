@@ -32,7 +32,8 @@ def field_work_columns(
     reaches = data.reaches[data.reaches["area"].isin(areas)]
     surveys = dict(zip(reaches["area"], reaches["method"], strict=True))
     sizes = {f.area: f.value for f in figures if (f.quantity, f.sex) == ("escapement", "")}
-    ways, days = [], list[date]()
+    ways: list[str] = []
+    days: list[date] = []
     # The main method comes first. An area with no figure of its own is pooled in a mark-recapture study.
     for area in sorted(surveys, key=lambda area: -sizes.get(area, float("inf"))):
         own_reaches = reaches.loc[reaches["area"] == area, "reach"]

@@ -19,7 +19,7 @@ def removals_in(analysis: Analysis, areas: Collection[str]) -> list[Removal]:
 
 def natural_spawners_by_group(analysis: Analysis) -> dict[Group, float]:
     """Return each stratum's estimate, less the removed fish that are in it."""
-    spawners = {}
+    spawners: dict[Group, float] = {}
     for areas, estimates in _estimates_by_place(analysis).items():
         counted = [removal for removal in removals_in(analysis, areas) if removal.is_counted]
         left = fish_left({group.sex: fish for group, fish in estimates.items()}, counted)

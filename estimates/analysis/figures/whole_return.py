@@ -8,12 +8,14 @@ from estimates.analysis.fieldwork.removals import fish_in
 from estimates.analysis.figure import Figure, figure_cells
 from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
+from estimates.analysis.totals.total import Fish
 
 
 def figures(analysis: Analysis) -> Iterator[Figure]:
     """Spawners are also given by sex, and removals by purpose."""
     for area, sex in figure_cells(analysis.part(adopted_escapement).areas):
-        for fish in ("natural_spawners",) if sex else ("natural_spawners", "return_to_river"):
+        kinds: list[Fish] = ["natural_spawners"] if sex else ["natural_spawners", "return_to_river"]
+        for fish in kinds:
             if total := season_total(analysis, area, sex, fish):
                 yield Figure(fish, area, sex, "", total.estimate)
                 yield Figure(f"{fish}_lower", area, sex, "", total.limits[0])

@@ -169,30 +169,41 @@ class _Spread(NamedTuple):
 
 
 def add_up(strata: Sequence[Stratum]) -> StrataSum | None:
-    """The limits of the parts with draws, and of the rest, combine as independent errors on each side.
+    """Return the sum of the strata that have an estimate, or None if none has.
 
     The lower limit is never below the fish handled.
     """
     known = tuple(stratum for stratum in strata if stratum.estimate is not None)
     if not known:
         return None
-    drawn = [stratum for stratum in known if stratum.draws is not None] if has_basis(known) else []
-    others = [stratum for stratum in known if stratum not in drawn]
-    common = sum(stratum.common_error for stratum in known)
-    parts = (
-        _from_draws(drawn),
-        _as_published([stratum for stratum in others if not stratum.part_of]),
-        spread_of_parts((stratum.part_of, stratum.part) for stratum in others if stratum.part_of),
-        _Spread(Z_95 * common, Z_95 * common, common),
-    )
-    below, above, error = np.linalg.norm(parts, axis=0).tolist()
-    estimate = _size(known)
-    floor = fewest_possible(known)
-    if not drawn and all(stratum.sex == "jack" and stratum.warnings for stratum in known):
+    missing = tuple(stratum for stratum in strata if stratum.estimate is None)
+    uses_draws = has_basis(known) and any(stratum.draws is not None for stratum in known)
+    estimate, spread, floor = _size(known), _spread_of_sum(known, uses_draws), fewest_possible(known)
+    if not uses_draws and all(stratum.sex == "jack" and stratum.warnings for stratum in known):
         # Only recaptures can show that the fish tagged as jacks were jacks, and these have too few.
         floor -= sum(stratum.group.tags for stratum in known if not stratum.is_constant)
-    missing = tuple(stratum for stratum in strata if stratum.estimate is None)
-    return StrataSum(estimate, max(estimate - below, floor, 0.0), estimate + above, error**2, known, missing)
+    lower = max(estimate - spread.below, floor, 0.0)
+    return StrataSum(estimate, lower, estimate + spread.above, spread.error**2, known, missing)
+
+
+def _spread_of_sum(strata: Sequence[Stratum], uses_draws: bool) -> _Spread:
+    """Return the spread of a sum, whose four kinds of error are independent on each side."""
+    drawn, published, divided = [], [], []
+    for stratum in strata:
+        if uses_draws and stratum.draws is not None:
+            drawn.append(stratum)
+        elif stratum.part_of:
+            divided.append((stratum.part_of, stratum.part))
+        else:
+            published.append(stratum)
+    common = sum(stratum.common_error for stratum in strata)
+    spreads = (
+        _from_draws(drawn),
+        _as_published(published),
+        spread_of_parts(divided),
+        _Spread(Z_95 * common, Z_95 * common, common),
+    )
+    return _Spread(*np.linalg.norm(spreads, axis=0).tolist())
 
 
 def has_basis(strata: Sequence[Stratum]) -> bool:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from msgspec.structs import replace
+
 from estimates.analysis.escapement.adoption import adopted_escapement, planned_escapement
 from estimates.analysis.findings import Finding
 from estimates.analysis.season import Analysis
@@ -15,11 +17,13 @@ from estimates.analysis.strata.results import (
     add_up,
     fewest_possible,
 )
+from estimates.analysis.totals.of_season import season_total
 from estimates.reports.document import Block, Cell, Column, Notice, Paragraph, Row, Table, Value, text_column
 from estimates.reports.methods.interface import CountColumn
 from estimates.reports.methods.registry import all_reporters, method_name, reporter
 from estimates.reports.plan_changes import Patch
 from estimates.reports.plan_words import keeps_early_deaths, sex_findings_in_use
+from estimates.reports.totals.words import qualifications
 from estimates.reports.wording import merged_findings, notice, sentence, wording
 from estimates.reports.words import INCLUDES_A_WARNING, SEX_NAMES, counted, left_out_notes, listed, sex_name
 from surveys.format.columns import SEXES
@@ -111,7 +115,7 @@ def _row(
     total = add_up(strata)
     limits = (None, None) if total is None or total.is_constant else (_lower_limit(total), total.upper)
     link = reporter(strata[0].method).link(analysis, strata[0]) if len(strata) == 1 else ""
-    notes = tuple(dict.fromkeys(_notes(analysis, strata)))
+    notes = tuple(dict.fromkeys((*_qualifications(analysis, strata), *_notes(analysis, strata))))
     return Row(
         (name, *counts, Cell(total.estimate if total else None, notes=notes, link=link), *limits), style
     )
@@ -126,6 +130,18 @@ def _lower_limit(total: StrataSum) -> Value:
         if total.lower < fewest + 1e-6
         else total.lower
     )
+
+
+def _qualifications(analysis: Analysis, strata: Sequence[Stratum]) -> tuple[str, ...]:
+    """Return what the total says of itself, if these strata are all of the season's or all of an area's."""
+    escapement = analysis.part(adopted_escapement)
+    total = None
+    if len(strata) == len(escapement.strata):
+        total = season_total(analysis)
+    elif tuple(strata) == escapement.select(strata[0].area):
+        total = season_total(analysis, strata[0].area)
+    # The strata's own notes give their warnings in full.
+    return qualifications(replace(total, warnings=())) if total else ()
 
 
 def _notes(analysis: Analysis, strata: Sequence[Stratum]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The full limits: of the escapement, of its ages, and of its hatchery fish. Each goes in its own chapter."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from estimates.analysis.hatchery.contribution import contribution
 from estimates.analysis.limits.bootstrap import Bootstrap, FullLimits
 from estimates.analysis.replicates import REPLICATES
 from estimates.analysis.season import Analysis
-from estimates.analysis.strata.results import add_up
+from estimates.analysis.strata.results import Stratum, add_up
 from estimates.reports.chapters.hatchery.cells import parts, scope_notes
 from estimates.reports.document import (
     AGE_COLUMN,
@@ -70,36 +71,48 @@ def _distinct_selections(analysis: Analysis) -> list[tuple[str, str, np.ndarray]
 def escapement_limits(analysis: Analysis) -> Iterator[Table]:
     if not analysis.involves_tags:  # a counted area's own limits are already the full ones
         return
-    strata, bootstrap = analysis.part(with_own_limits), analysis.part(Bootstrap)
-    rows = []
-    for area, sex, mask in _distinct_selections(analysis):
-        total = add_up([stratum for stratum, wanted in zip(strata.strata, mask, strict=True) if wanted])
-        if total and (full := bootstrap.escapement(mask)):
-            published = (None,) * 3 if total.is_constant else (total.variance**0.5, total.lower, total.upper)
-            narrower = full.upper - full.lower < 0.9 * (total.upper - total.lower)
-            upper = Cell(full.upper, notes=(_NARROWER,) if narrower else ())
-            cells = (total.estimate, *published, full.standard_error, full.lower, upper)
-            rows.append(Row((area or "All areas", SEX_NAMES[sex], *cells), "data" if sex else "subtotal"))
+    strata = analysis.part(with_own_limits).strata
+    shows_own = _own_limits_differ(strata)
+    rows = tuple(_escapement_rows(analysis, shows_own))
+    if not rows:
+        return
+    reports = [reporter(s.method) for s in strata if s.estimate and not s.is_constant]
     notes = [_note(analysis), *_resampling_notes(analysis)]
-    reports = [reporter(s.method) for s in strata.strata if s.estimate and not s.is_constant]
     notes += dict.fromkeys(report.replicates_note for report in reports if report.replicates_note)
-    headings = {report.limits_heading for report in reports}
-    own = headings.pop() if len(headings) == 1 else "Each estimator's own"
-    limits = (
-        Column(heading, groups=(group,))
-        for group in (own, "Full uncertainty")
-        for heading in ("SE", "Lower", "Upper")
-    )
-    if rows:
-        columns: tuple[Column, ...] = (AREA_COLUMN, text_column("Sex"), Column("Escapement"), *limits)
+    groups, caption = ["Full uncertainty"], "The 95% limits, with the full uncertainty."
+    if shows_own:
+        headings = {report.limits_heading for report in reports}
+        groups.insert(0, headings.pop() if len(headings) == 1 else "Each estimator's own")
         caption = "The 95% limits as the estimator gives them, and with the full uncertainty."
-        if all(s.draws is not None or s.is_constant or not s.estimate for s in strata.strata) and not any(
-            s.common_error for s in strata.strata
-        ):
-            # The estimator's own limits are the full ones.
-            columns, caption = (*columns[:3], *columns[6:]), "The 95% limits, with the full uncertainty."
-            rows = [Row((*row.cells[:3], *row.cells[6:]), row.style) for row in rows]
-        yield Table("full-limits", caption, columns, tuple(rows), tuple(notes))
+    columns = [AREA_COLUMN, text_column("Sex"), Column("Escapement")]
+    columns += [Column(heading, groups=(group,)) for group in groups for heading in ("SE", "Lower", "Upper")]
+    yield Table("full-limits", caption, tuple(columns), rows, tuple(notes))
+
+
+def _own_limits_differ(strata: Sequence[Stratum]) -> bool:
+    """Return False if the estimators' own limits are already the full ones."""
+    if any(stratum.common_error for stratum in strata):
+        return True
+    return any(s.estimate and s.draws is None and not s.is_constant for s in strata)
+
+
+def _escapement_rows(analysis: Analysis, shows_own: bool) -> Iterator[Row]:
+    strata = analysis.part(with_own_limits).strata
+    for area, sex, mask in _distinct_selections(analysis):
+        total = add_up(list(compress(strata, mask)))
+        full = analysis.part(Bootstrap).escapement(mask)
+        if not (total and full):
+            continue
+        cells: list[Value] = [area or "All areas", SEX_NAMES[sex], total.estimate]
+        if shows_own:
+            cells += (None,) * 3 if total.is_constant else (total.variance**0.5, total.lower, total.upper)
+        is_narrower = full.upper - full.lower < 0.9 * (total.upper - total.lower)
+        cells += (
+            full.standard_error,
+            full.lower,
+            Cell(full.upper, notes=(_NARROWER,) if is_narrower else ()),
+        )
+        yield Row(tuple(cells), "data" if sex else "subtotal")
 
 
 def age_limits(analysis: Analysis) -> Iterator[Table]:

@@ -49,23 +49,26 @@ def stratifications_table(analysis: Analysis) -> Iterator[Table]:
     columns = (
         Column(headings[name], notes=(choice,) if set(by) == in_use else ()) for name, by in shown.items()
     )
-    areas = analysis.counts.areas if len(analysis.counts.areas) > 1 else ()
-    cells = [*((area, "") for area in areas), *(("", sex) for sex in KNOWN_SEXES), ("", "")]
-    rows = [
-        Row((area or SEX_NAMES[sex], *values), "data" if area or sex else "total")
-        for area, sex in cells
-        if any(values := [_alternative(other, area, sex) for other in alternatives])
-    ]
-    totals = [other.total() for other in alternatives]
-    rows.append(Row(("Lower 95% limit", *(total.lower if total else None for total in totals))))
-    rows.append(Row(("Upper 95% limit", *(total.upper if total else None for total in totals))))
     caption = "The Petersen estimate of the mark-recapture areas under each stratification."
-    yield Table("stratifications", caption, (text_column(""), *columns), tuple(rows))
+    rows = tuple(_stratification_rows(analysis.counts.areas, alternatives))
+    yield Table("stratifications", caption, (text_column(""), *columns), rows)
+
+
+def _stratification_rows(areas: tuple[str, ...], alternatives: list[Escapement]) -> Iterator[Row]:
+    parts = [(area, "") for area in areas] if len(areas) > 1 else []
+    parts += [("", sex) for sex in (*KNOWN_SEXES, "")]
+    for area, sex in parts:
+        values = [_alternative(escapement, area, sex) for escapement in alternatives]
+        if any(values):
+            yield Row((area or SEX_NAMES[sex], *values), "data" if area or sex else "total")
+    totals = [escapement.total() for escapement in alternatives]
+    yield Row(("Lower 95% limit", *(total.lower if total else None for total in totals)))
+    yield Row(("Upper 95% limit", *(total.upper if total else None for total in totals)))
 
 
 def _alternative(escapement: Escapement, area: str, sex: str) -> Value:
     total = escapement.total(area, sex)
     if total is None:
         return None
-    note = "Includes an estimate to which a caution applies, or leaves out a stratum with none."
+    note = "Includes an estimate that carries a warning, or leaves out a stratum with none."
     return Cell(total.estimate, notes=(note,) if total.has_warning else ())
