@@ -97,8 +97,10 @@ def gaussian_curve(days: ArrayLike, counts: ArrayLike) -> Curve | None:
     squares = (values - fitted) ** 2
     dispersion = float((squares / fitted).sum()) / spare
     squared_cv, freedom = _squared_cv(squares, fitted**2 * (1 - leverage), spare)
-    # A stray fish far out in a tail swells the dispersion, and says nothing of the counts that matter.
-    steady = max(float((squares / np.maximum(fitted, 1)).sum()) / spare, 1)
+    # Where the curve misses the run's tail it is near zero, and one real count there would swell the
+    # dispersion of all the others. So a count is judged against at least half its own size.
+    expected = np.maximum(fitted, np.maximum(values / 2, 1))
+    steady = max(float((squares / expected).sum()) / spare, 1)
     count_variances = (steady * fitted, squared_cv * fitted**2)
     variance = dispersion * float(influence**2 @ fitted)
     cautious = max(variance, *(float(influence**2 @ variances) for variances in count_variances))

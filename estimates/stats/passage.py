@@ -18,6 +18,8 @@ NEIGHBOUR_DAYS = 3
 UNTESTED_CV = 0.5  # of a filled figure whose error the counts cannot show
 _FEWEST_PATTERN_DAYS = 3
 _PATTERN_STEPS = 30
+_NEARBY_DAYS = 14
+_TAIL = 0.1  # of the run's fish, at each end
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,39 @@ def fill_days(fish: Floats, trust: Floats, lengths: Floats) -> tuple[Floats, flo
             # Each missing day strays from the line, and the line itself rests on a few days.
             variance += size + (steps**2).mean() / 2 * (span + span**2 / sum(map(len, sides)))
     return filled, variance
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A stretch of lost days, by their positions in the season."""
+
+    first: int
+    last: int
+    room: float  # the fish that it could have held, beyond those that were filled in
+
+
+def gaps_in(fish: Floats, is_lost: np.ndarray) -> list[Gap]:
+    """Return each stretch of lost days, with the fish that a pulse could have added to it.
+
+    fish: by day, with the lost days filled.
+    is_lost: by day.
+
+    The days beside a gap do not show a pulse within it, and sites are lost in the high water that moves
+    fish. So a gap could have been as busy as the season's busiest stretch of the same length. In the first
+    or last tenth of the run, only the stretches within two weeks count.
+
+    >>> gaps_in(np.array([5, 300, 10, 10, 10, 200, 5.0]), np.arange(7) == 3)
+    [Gap(first=3, last=3, room=290.0)]
+    """
+    gaps = []
+    edges = np.flatnonzero(np.diff(is_lost, prepend=False, append=False))
+    for first, end in edges.reshape(-1, 2).tolist():
+        compared = fish
+        if min(fish[:end].sum(), fish[first:].sum()) < _TAIL * fish.sum():
+            compared = fish[max(first - _NEARBY_DAYS, 0) : end + _NEARBY_DAYS]
+        stretches = np.convolve(compared, np.ones(end - first), "valid")
+        gaps.append(Gap(first, end - 1, float(stretches.max() - fish[first:end].sum())))
+    return gaps
 
 
 def _fill_hours(

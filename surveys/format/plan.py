@@ -154,6 +154,10 @@ class CountPlan(_Settings, frozen=True):
     fish_per_redd: Factor | None = None
     fish_per_redd_se: Amount | None = None
     device: Device | None = None  # what counts the passing fish
+    # Areas that say so, and that state the same value of a factor, have that factor's error in common.
+    shares_factors: bool = False
+    first_zero: date | None = None  # the analyst takes there to have been no live fish on these dates
+    last_zero: date | None = None
     removed_above: Amount = 0
     stated: Amount | None = None
     reason: str = ""
@@ -164,6 +168,19 @@ class CountPlan(_Settings, frozen=True):
             raise ValueError("a stated figure needs a reason")
         if (self.observer_efficiency or 0) > 1 and self.estimator != "redds":
             raise ValueError("observer_efficiency is from 0 to 1; only for redds may it exceed 1")
+        if self.first_zero and self.last_zero and self.last_zero <= self.first_zero:
+            raise ValueError("last_zero must be after first_zero")
+
+    @property
+    def estimator_in_use(self) -> str:
+        """For walks: the estimator that is named, or else the first for which the plan has the number."""
+        if self.estimator:
+            return self.estimator
+        if self.peak_factor and not self.survey_life_days:
+            return "peak"
+        if self.fish_per_redd and not self.survey_life_days:
+            return "redds"
+        return "trapezoid"
 
 
 class Plan(_Settings, frozen=True):

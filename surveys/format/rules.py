@@ -109,6 +109,13 @@ def _numbers_within_tags_found(values: Values) -> Iterator[Finding]:
         yield _error("more_numbers_than_tags", "tag_numbers", message)
 
 
+def _holding_within_live(values: Values) -> Iterator[Finding]:
+    holding, live = values.get("holding") or 0, values.get("live") or 0
+    if holding > live:
+        message = f"holding fish are part of the live count, but {holding} are holding and {live} are live"
+        yield _error("more_holding_than_live", "holding", message)
+
+
 def _age_is_readable(values: Values) -> Iterator[Finding]:
     if values.get("age") and (problem := age_problem(values["age"])):
         yield _error("invalid_age", "age", problem)
@@ -138,6 +145,7 @@ _RULES: dict[str, tuple[Callable[[Values], Iterator[Finding]], ...]] = {
     "tagging": (_labelled_fish_is_single, _scars_are_known),
     "recoveries": (_labelled_fish_is_single, _tag_number_means_a_mark, _left_carcass_is_numbered),
     "resurveys": (_tags_within_examined, _numbers_within_tags_found),
+    "walks": (_holding_within_live,),
     "ages": (_age_is_readable,),
     "history_ages": (_age_or_total_age,),
     "fecundity": (_age_is_readable,),

@@ -1,5 +1,6 @@
 """The escapement's strata as arrays, for expanding what was sampled in each to the whole of it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -56,8 +57,8 @@ class Expansion:
 
     @cached_property
     def covariances(self) -> Floats:
-        """By [stratum, stratum], between parts of one whole, or strata with joint draws; zero elsewhere."""
-        between = np.zeros((len(self.strata),) * 2)
+        """By [stratum, stratum], between strata that share a whole, a factor or joint draws."""
+        between = self._covariances_from_factors()
         drawn = [
             at for at, s in enumerate(self.strata) if s.draws is not None and s.variance and np.ptp(s.draws)
         ]
@@ -72,6 +73,17 @@ class Expansion:
                 if one.part_of and one.part_of == other.part_of:
                     at = self._positions[area, one.sex], self._positions[area, other.sex]
                     between[at] = one.part_of.covariance(one.part, other.part)
+        return between
+
+    def _covariances_from_factors(self) -> Floats:
+        errors: dict[str, Floats] = defaultdict(lambda: np.zeros(len(self.strata)))
+        for position, stratum in enumerate(self.strata):
+            if stratum.part_of:
+                for factor, (_, _, error) in stratum.part_of.shared_spreads(stratum.part).items():
+                    errors[factor][position] = error
+        by_factor = np.reshape(list(errors.values()), (len(errors), len(self.strata)))
+        between: Floats = by_factor.T @ by_factor
+        np.fill_diagonal(between, 0)
         return between
 
     @cached_property

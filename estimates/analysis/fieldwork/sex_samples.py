@@ -18,13 +18,15 @@ _FEW_UNSEXED = 0.1
 class SexSample:
     """`shares` add up to 1. Fish that nothing divides are of "unknown" sex.
 
-    `counted` is the part of each share that was counted, and so has no error from the sample.
+    `counted` is the part of each share that was counted, and so has no error from the sample. With
+    `jacks_apart`, the walks' jacks have an estimate of their own, and the shares divide only the adults.
     """
 
     shares: Mapping[str, float]
     sexed: float = 0
     source: Literal["passage", "carcasses", ""] = ""
     counted: Mapping[str, float] = field(default_factory=dict)
+    jacks_apart: bool = False
 
 
 def sex_samples(analysis: Analysis) -> dict[str, SexSample]:
@@ -42,9 +44,26 @@ def sex_samples(analysis: Analysis) -> dict[str, SexSample]:
     for (area, sex), fish in carcasses.groupby(["area", "sex"])["count"].sum().to_dict().items():
         found[area][sex] += fish
     samples = {area: _sample(+passed[area], found[area]) for area in dict.fromkeys(counted["area"])}
+    for area in _areas_with_jacks_apart(analysis):
+        del found[area]["jack"]
+        adults = _sample(Counter(), found[area])
+        samples[area] = replace(adults, shares={**adults.shares, "jack": 0.0}, jacks_apart=True)
     if analysis.plan.jacks == "with_males":
         return {area: _with_jacks_as_males(sample) for area, sample in samples.items()}
     return samples
+
+
+def _areas_with_jacks_apart(analysis: Analysis) -> set[str]:
+    """Return the walked areas whose estimate is of live fish, and whose crews counted some live jacks."""
+    reaches, walks = analysis.data.reaches, analysis.data.walks
+    if analysis.plan.jacks != "separate":
+        return set()
+    has_jacks = reaches["reach"].isin(walks.loc[walks["live_jacks"] > 0, "reach"])
+    areas = set(reaches.loc[has_jacks & (reaches["method"] == "walks"), "area"])
+    for plan in analysis.plan.counts:
+        if plan.stated is not None or plan.estimator_in_use == "redds":
+            areas.discard(plan.area)
+    return areas
 
 
 def _sample(passed: Counter[str], found: Counter[str]) -> SexSample:

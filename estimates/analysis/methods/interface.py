@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Literal
 
 import numpy as np
@@ -114,6 +115,10 @@ class Method(ABC):
 
     def course(self, analysis: Analysis) -> Course | None:
         return None
+
+    def daily_fish(self, analysis: Analysis) -> dict[str, dict[date, float]]:
+        """Return the net fish that passed on each day, for each area of which it counts the passage."""
+        return {}
 
     def figures(self, analysis: Analysis) -> Iterator[Figure]:
         """By default its estimates, under `figure`. A sum is given only when all of its strata have one."""

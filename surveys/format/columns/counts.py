@@ -27,6 +27,18 @@ WALKS = RecordFile(
             "live adults, count",
         ),
         Column(
+            "holding",
+            "integer",
+            about="those of `live` that are not yet spawning",
+            spellings="holders, live holding, holding fish, adults holding, live adults holding",
+        ),
+        Column(
+            "live_jacks",
+            "integer",
+            about="not in `live`",
+            spellings="jacks, jack, live jack, jacks live, jack count",
+        ),
+        Column(
             "dead",
             "integer",
             label="new dead",

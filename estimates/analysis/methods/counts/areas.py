@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import msgspec
 import numpy as np
 
-from estimates.analysis.fieldwork.sex_samples import carcasses_on_the_grounds
+from estimates.analysis.fieldwork.sex_samples import carcasses_on_the_grounds, sex_samples
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.counts.passage import PassageArea, estimate_passage_area
 from estimates.analysis.methods.counts.result import CountEstimate
@@ -29,6 +30,7 @@ class Area:
     walked: WalkedArea
     passage: PassageArea
     carcasses: float = 0  # sampled on its spawning grounds
+    jacks: "Area | None" = None  # where they are estimated apart; this area is then the adults
 
     @property
     def estimator(self) -> str:
@@ -55,6 +57,16 @@ class Area:
             ):
                 results.append(self._checked_against_carcasses(estimate_walks(self.walked, name)))
         return results
+
+    def factor_value(self, source: str) -> float | None:
+        """Return the value of the factor that is behind a source of error; None if no factor is."""
+        factors = {
+            "survey_life": self.plan.survey_life_days,
+            "efficiency": self.plan.observer_efficiency,
+            "peak_factor": self.plan.peak_factor,
+            "fish_per_redd": self.plan.fish_per_redd,
+        }
+        return factors.get(source)
 
     def _checked_against_carcasses(self, result: CountEstimate) -> CountEstimate:
         """Return the result with its limits raised to the carcasses sampled, and a warning if it is lower.
@@ -84,25 +96,36 @@ def season_areas(analysis: Analysis) -> dict[str, Area]:
         reaches_by_area.setdefault((name, survey), []).append(reach)
 
     walks = Walks.of(data.walks)
+    if analysis.plan.jacks == "with_males":
+        walks = walks.with_jacks_in_live()
     area_of_walk = np.array([area_of_reach[reach] for reach in walks.reach], dtype=object)
     counts_by_area: dict[str, list[Count]] = {}
     for count in counts_of(data.passage):
         counts_by_area.setdefault(area_of_reach[count.reach], []).append(count)
 
     plans = {plan.area: plan for plan in analysis.plan.counts}
-    carcasses = analysis.part(carcasses_on_the_grounds)
     areas = {}
     for (name, survey), reaches in reaches_by_area.items():
         plan = plans.get(name) or CountPlan(name)
-        areas[name] = Area(
-            name,
-            survey,
-            plan,
-            WalkedArea(plan, tuple(reaches), walks.where(area_of_walk == name)),
-            PassageArea(plan, tuple(reaches), counts_by_area.get(name, ())),
-            carcasses=carcasses[name].total() if name in carcasses else 0,
-        )
+        walked = WalkedArea(plan, tuple(reaches), walks.where(area_of_walk == name))
+        passage = PassageArea(plan, tuple(reaches), counts_by_area.get(name, ()))
+        area = Area(name, survey, plan, walked, passage)
+        areas[name] = _with_carcasses_and_jacks(analysis, area) if survey in (WALKS, PASSAGE) else area
     return areas
+
+
+def _with_carcasses_and_jacks(analysis: Analysis, area: Area) -> Area:
+    """Return a counted area with the number of its carcasses, and with its jacks if they are apart."""
+    carcasses = analysis.part(carcasses_on_the_grounds)[area.name]
+    if not analysis.part(sex_samples)[area.name].jacks_apart:
+        return replace(area, carcasses=carcasses.total())
+    plan = area.plan
+    if area.estimator == "gaussian":
+        # Jacks are often too few to show a curve.
+        plan = msgspec.structs.replace(plan, estimator="trapezoid")
+    walked = replace(area.walked, plan=plan, walks=area.walked.walks.of_jacks())
+    jacks = Area(f"{area.name}, jacks", WALKS, plan, walked, area.passage, carcasses["jack"])
+    return replace(area, carcasses=carcasses.total() - carcasses["jack"], jacks=jacks)
 
 
 def areas_by(analysis: Analysis, *surveys: str) -> list[Area]:

@@ -41,6 +41,8 @@ def _passage_criteria(area: Area) -> Iterator[Criterion]:
     is_by_the_hour = any(site.is_by_the_hour for site in sites)
     if is_by_the_hour:
         yield Criterion(2, Finding("type_timed_passage"))
+    elif area.plan.device not in (None, "fence"):
+        yield Criterion(2, Finding("type_not_a_fence"))
     else:
         yield Criterion(1, Finding("type_fence"))
     uptime = min(site.uptime for site in sites)

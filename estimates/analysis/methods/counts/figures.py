@@ -17,6 +17,8 @@ def area_figures(area: Area) -> Iterator[Figure]:
     for quantity, group, value in (*_peak_values(area), *_estimate_values(area)):
         if value is not None:
             yield Figure(quantity, area.name, "", group, value)
+    if area.jacks and area.estimator in _BASES and area.jacks.computed.basis is not None:
+        yield Figure(_BASES[area.estimator], area.name, "jack", "", area.jacks.computed.basis)
 
 
 def _peak_values(area: Area) -> Iterator[_Value]:

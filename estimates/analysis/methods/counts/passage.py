@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import hypot
 
 import numpy as np
 
@@ -16,10 +17,10 @@ from surveys.format.plan import CountPlan
 END_DAYS = 3
 HIGH_END = 0.005  # of the season's fish, passing in a day
 MOST_FILLED = 0.15  # of the season's fish, on days that were mostly lost
+MOST_ROOM = 0.1  # of the season's fish, that a pulse could have added to one gap
 _A_FEW_FISH = 2
 _FILLING_DEGREES_OF_FREEDOM = 2 * NEIGHBOUR_DAYS - 1
 _PULSES = 2  # fish come in pulses of several days, so a gap's days stray together: more variance, for limits
-_MOST_OF_A_DAY = 18  # hours
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,17 @@ class PassageArea:
                 sites.append(site)
         return tuple(sites)
 
+    @cached_property
+    def daily_fish(self) -> dict[int, float]:
+        """The net fish of all the sites on each day, from the first usable count to the last."""
+        fish: dict[int, float] = {}
+        for site in self.sites:
+            counted = np.flatnonzero(site.minutes)
+            span = slice(counted[0], counted[-1] + 1)
+            for day, passed in zip(site.days[span].tolist(), site.fish[span].tolist(), strict=True):
+                fish[day] = fish.get(day, 0) + passed
+        return dict(sorted(fish.items()))
+
 
 def estimate_passage_area(area: PassageArea) -> CountEstimate:
     """Return the net fish that passed, less those removed above the site; or why there is no estimate."""
@@ -71,11 +83,13 @@ def estimate_passage_area(area: PassageArea) -> CountEstimate:
         Error("sampled_hours", sampling_variance),
         Error("filled", filling_variance, _FILLING_DEGREES_OF_FREEDOM, _PULSES * filling_variance),
     )
+    spread = half_width(errors)
+    room_in_gaps = hypot(*(gap.room for site in sites for gap in site.gaps))
     limits = None
-    if spread := half_width(errors):
+    if spread or room_in_gaps:
         seen = float(sum(site.seen.sum() for site in sites))
         certain = min(max(seen - removed, 0), estimate)
-        limits = (max(estimate - spread, certain), estimate + spread)
+        limits = (max(estimate - spread, certain), estimate + max(spread, room_in_gaps))
     return CountEstimate("passage", estimate, limits, errors, passed, warnings=tuple(_warnings(area, passed)))
 
 
@@ -85,7 +99,7 @@ def _warnings(area: PassageArea, passed: float) -> Iterator[Finding]:
         for site in area.sites:
             yield from _high_end_warnings(site, passed)
             yield from _filling_warnings(site, passed)
-            yield from _row_warnings(site)
+            yield from site.row_warnings
     never_usable = {count.reach for count in area.counts} - {site.reach for site in area.sites}
     if never_usable:
         yield Finding("site_never_usable", {"reaches": ", ".join(sorted(never_usable))})
@@ -110,18 +124,14 @@ def _high_end_warnings(site: Site, passed: float) -> Iterator[Finding]:
 
 
 def _filling_warnings(site: Site, passed: float) -> Iterator[Finding]:
-    """Yield a warning if many fish were filled in for lost days, or for hours that were never watched."""
-    is_lost = site.passage.hours_filled >= _MOST_OF_A_DAY
-    filled = float(site.filled[is_lost].sum())
+    """Yield a warning if lost days hold many fish or could have, and one for hours never watched."""
+    filled = float(site.filled[site.is_lost].sum())
+    widest = max(site.gaps, key=lambda gap: gap.room, default=None)
     if filled > MOST_FILLED * passed:
         yield Finding("much_filled", {"pct": 100 * filled / passed})
+    elif widest and widest.room > MOST_ROOM * passed:
+        first, last = site.days[[widest.first, widest.last]]
+        days = {"first": iso_day(first), "last": iso_day(last)}
+        yield Finding("gap_could_hide_a_pulse", {**days, "fish": widest.room})
     if site.passage.in_hours_never_counted > HIGH_END * passed:
         yield Finding("hours_never_counted", {"fish": site.passage.in_hours_never_counted})
-
-
-def _row_warnings(site: Site) -> Iterator[Finding]:
-    """Yield a warning for each kind of row whose meaning had to be guessed."""
-    if site.untimed_days:
-        yield Finding("counts_without_start", {"days": site.untimed_days})
-    if site.superseded_fish:
-        yield Finding("timed_counts_left_out", {"fish": site.superseded_fish})

@@ -8,6 +8,7 @@ from estimates.stats.area_under_curve import Curve
 from estimates.stats.error_budget import Error
 
 LONGEST_SEASON_DAYS = 366
+_EPOCH = date(1970, 1, 1)
 # The warnings that show an estimate to have missed part of the run.
 _MINIMUM = {
     "passage_starts_late",
@@ -29,8 +30,8 @@ _FACTORS_WITHOUT_ERROR = {
 class CountEstimate:
     """An estimate, or the `problem` that leaves the area without one.
 
-    `basis` is what was expanded: fish-days, the peak index, redds or net passage. `warnings` are reasons
-    to doubt the limits, and `notes` only say what was done.
+    `basis` is what was expanded: fish-days, the peak index, redds or net passage. `warnings` say why
+    the limits may not hold, and `notes` only say what was done.
     """
 
     estimator: str
@@ -57,13 +58,22 @@ class CountEstimate:
         return tuple(factor for code, factor in _FACTORS_WITHOUT_ERROR.items() if code in codes)
 
 
+def day_number(day: date) -> int:
+    """Return the days since 1970, which is how numpy numbers them."""
+    return (day - _EPOCH).days
+
+
+def date_of(day: float) -> date:
+    """Return the date nearest to a `day_number`."""
+    return _EPOCH + timedelta(round(float(day)))
+
+
 def iso_day(day: float) -> str:
-    """Days are numbered as numpy does, from 1970."""
-    return (date(1970, 1, 1) + timedelta(round(float(day)))).isoformat()
+    return date_of(day).isoformat()
 
 
 def too_long_a_season(first_day: float, last_day: float) -> Finding | None:
-    """A mistyped year would otherwise be bridged, and multiply the estimate."""
+    """Return a problem if the days span over a year. Bridging a mistyped year would multiply the estimate."""
     if last_day - first_day <= LONGEST_SEASON_DAYS:
         return None
     return Finding("counts_span_years", {"first": iso_day(first_day), "last": iso_day(last_day)})

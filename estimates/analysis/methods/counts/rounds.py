@@ -3,7 +3,7 @@
 The steps are those of "From walks to one series" in docs/methods/counts.md.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,8 @@ class Walks:
     day: np.ndarray  # days since 1970
     reach: np.ndarray
     live: Floats
+    live_jacks: Floats  # not in `live`
+    holding: Floats  # those of `live` that were not yet spawning
     dead: Floats
     new_redds: Floats
     efficiency: Floats
@@ -36,6 +38,8 @@ class Walks:
             day=frame["date"].to_numpy().astype("datetime64[D]").astype(np.int64),
             reach=frame["reach"].to_numpy(),
             live=frame["live"].to_numpy(float),
+            live_jacks=frame["live_jacks"].to_numpy(float),
+            holding=frame["holding"].to_numpy(float),
             dead=frame["dead"].to_numpy(float),
             new_redds=frame["new_redds"].to_numpy(float),
             efficiency=frame["observer_efficiency"].to_numpy(float),
@@ -51,6 +55,13 @@ class Walks:
     def where(self, rows: np.ndarray) -> "Walks":
         """Return the walks that a mask or a list of positions selects."""
         return Walks(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def of_jacks(self) -> "Walks":
+        """Return these walks with the jacks in place of the live adults, and no carcasses."""
+        return replace(self, live=self.live_jacks, dead=np.full(len(self), np.nan))
+
+    def with_jacks_in_live(self) -> "Walks":
+        return replace(self, live=self.live + np.nan_to_num(self.live_jacks))
 
     def counting(self, column: str) -> "Walks":
         """Return the walks that have a count in that column, such as "live".

@@ -7,6 +7,7 @@ import numpy as np
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.counts.result import iso_day
 from estimates.analysis.methods.counts.rounds import Rounds
+from estimates.analysis.methods.counts.walks import Series
 from estimates.stats.run_shape import RunShape, run_shape
 
 FEWEST_ROUNDS = 5
@@ -21,20 +22,21 @@ _LONGEST_GAP = 1.5  # survey lives
 _MOST_IN_POOR_VISIBILITY = 0.25  # of the run
 
 
-def curve_warnings(rounds: Rounds, survey_life: float | None) -> Iterator[Finding]:
+def curve_warnings(rounds: Rounds, series: Series | Rounds, survey_life: float | None) -> Iterator[Finding]:
     """Yield the warnings for an estimator that needs counts of the whole run.
 
+    The run's shape is judged from `series`, which may have dates of zero besides the rounds.
     `survey_life` is None for redds, which are still there after a gap between walks.
     """
     if len(rounds) < FEWEST_ROUNDS:
         yield Finding("few_walks", {"walks": len(rounds), "needed": FEWEST_ROUNDS})
     if not rounds.counts.any():
         return
-    shape = run_shape(rounds.days, rounds.counts)
-    yield from _high_end_warnings(rounds.days, shape, HIGH_END)
+    shape = run_shape(series.days, series.counts)
+    yield from _high_end_warnings(series.days, shape, HIGH_END)
     if survey_life:
-        yield from _gap_warning(rounds.days, shape, survey_life)
-    yield from _two_peaks_warning(rounds.days, shape)
+        yield from _gap_warning(series.days, shape, survey_life)
+    yield from _two_peaks_warning(series.days, shape)
     yield from _unseen_fish_warnings(rounds, uses_efficiency=True)
 
 

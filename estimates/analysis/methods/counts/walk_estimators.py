@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from estimates.analysis.findings import Finding
-from estimates.analysis.methods.counts.result import CountEstimate, too_long_a_season
+from estimates.analysis.methods.counts.result import CountEstimate, iso_day, too_long_a_season
 from estimates.analysis.methods.counts.rounds import Rounds
 from estimates.analysis.methods.counts.series_warnings import curve_warnings, peak_warnings
-from estimates.analysis.methods.counts.walks import ESTIMATORS, WalkedArea
+from estimates.analysis.methods.counts.walks import ESTIMATORS, Series, WalkedArea
 from estimates.stats.area_under_curve import Area, gaussian_curve, trapezoid, trapezoid_weights
 from estimates.stats.error_budget import Error, skewed_limits
 from estimates.stats.expansion_factor import FEWEST_PAIRS
@@ -51,42 +51,49 @@ def estimate_walks(area: WalkedArea, estimator: str) -> CountEstimate:
 
 def _by_trapezoid(area: WalkedArea, rounds: Rounds, survey_life: float) -> CountEstimate:
     """Return the fish-days under straight lines between the counts, over survey life (equation 1)."""
-    between_counts = trapezoid(rounds.days, rounds.counts)
-    fish_between = between_counts.area / survey_life
-    # Half a survey life is added at each end, so those fish do not depend on how long the life is.
-    fish_at_ends = rounds.counts[[0, -1]] / 2
-    estimate = fish_between + float(fish_at_ends.sum())
+    series = area.live_series(rounds)
+    if problem := too_long_a_season(series.days[0], series.days[-1]):
+        return CountEstimate("trapezoid", problem=problem)
+    under_lines = trapezoid(series.days, series.counts)
+    fish_under_lines = under_lines.area / survey_life
+    # Half a survey life is added at an end that is not zero. Those fish do not depend on the life's length.
+    fish_at_ends = series.counts[[0, -1]] / 2
+    estimate = fish_under_lines + float(fish_at_ends.sum())
+    # No walk saw the fish at the ends, or those between the outermost walks and the dates of zero.
+    days_to_zero = np.abs(series.days[[0, -1]] - rounds.days[[0, -1]])
+    fish_guessed = fish_at_ends + rounds.counts[[0, -1]] * days_to_zero / 2 / survey_life
+    fish_per_count = trapezoid_weights(series.days)[series.is_round] / survey_life
     errors = (
-        _scatter_error(between_counts, fish_per_unit=1 / survey_life),
-        Error("ends", float(((GUESSED_CV * fish_at_ends) ** 2).sum())),
-        _unsurveyed_error(rounds, fish_per_count=trapezoid_weights(rounds.days) / survey_life),
-        _factor_error("survey_life", fish_between, survey_life, area.plan.survey_life_se),
+        _scatter_error(under_lines, fish_per_unit=1 / survey_life),
+        Error("ends", float(((GUESSED_CV * fish_guessed) ** 2).sum())),
+        _unsurveyed_error(rounds, fish_per_count),
+        _factor_error("survey_life", fish_under_lines, survey_life, area.plan.survey_life_se),
         _efficiency_error(area, "live", estimate),
     )
-    warnings = tuple(curve_warnings(rounds, survey_life))
-    return CountEstimate(
-        "trapezoid", estimate, errors=errors, basis=estimate * survey_life, warnings=warnings
-    )
+    warnings = _live_curve_warnings(rounds, series, survey_life)
+    fish_days = estimate * survey_life
+    return CountEstimate("trapezoid", estimate, errors=errors, basis=fish_days, warnings=warnings)
 
 
 def _by_gaussian(area: WalkedArea, rounds: Rounds, survey_life: float) -> CountEstimate:
     """Return the fish-days under a Gaussian curve through the counts, over survey life (equation 2)."""
-    warnings = tuple(curve_warnings(rounds, survey_life))
+    series = area.live_series(rounds)
+    warnings = _live_curve_warnings(rounds, series, survey_life)
     if not rounds.counts.any():
         return CountEstimate("gaussian", 0.0, basis=0.0, warnings=warnings)
-    curve = gaussian_curve(rounds.days, rounds.counts)
+    curve = gaussian_curve(series.days, series.counts)
     if curve is None:
         return CountEstimate("gaussian", problem=Finding("no_curve"))
     fish_days = curve.area.area
     estimate = fish_days / survey_life
-    fish_per_count = trapezoid_weights(rounds.days) / survey_life
+    fish_per_count = trapezoid_weights(series.days)[series.is_round] / survey_life
     errors = (
         _scatter_error(curve.area, fish_per_unit=1 / survey_life),
         _unsurveyed_error(rounds, fish_per_count),
         _factor_error("survey_life", estimate, survey_life, area.plan.survey_life_se),
         _efficiency_error(area, "live", estimate),
     )
-    by_trapezoid = fish_per_count @ rounds.counts + rounds.counts[[0, -1]].sum() / 2
+    by_trapezoid = fish_per_count @ rounds.counts + series.counts[[0, -1]].sum() / 2
     warnings += tuple(_misfit_warning(estimate, by_trapezoid))
     return CountEstimate("gaussian", estimate, errors=errors, basis=fish_days, curve=curve, warnings=warnings)
 
@@ -127,7 +134,10 @@ def _by_redds(area: WalkedArea, rounds: Rounds, fish_per_redd: float) -> CountEs
         _efficiency_error(area, "new_redds", estimate),
         _factor_error("fish_per_redd", estimate, fish_per_redd, area.plan.fish_per_redd_se),
     )
-    warnings = (*curve_warnings(rounds, None), *_misfit_warning(estimate, fish_per_redd * summed_redds))
+    warnings = (
+        *curve_warnings(rounds, rounds, None),
+        *_misfit_warning(estimate, fish_per_redd * summed_redds),
+    )
     return CountEstimate("redds", estimate, errors=errors, basis=redds.area, curve=curve, warnings=warnings)
 
 
@@ -162,6 +172,11 @@ def _unsurveyed_error(rounds: Rounds, fish_per_count: Floats) -> Error:
     variance = float(((GUESSED_CV * in_missed_reaches) ** 2).sum())
     for_limits_only = float(((UNSURVEYED_CV * in_unwalked_parts) ** 2).sum())
     return Error("unsurveyed", variance, cautious_variance=variance + for_limits_only)
+
+
+def _live_curve_warnings(rounds: Rounds, series: Series, survey_life: float) -> tuple[Finding, ...]:
+    ignored = [Finding("zero_date_ignored", {"day": iso_day(day)}) for day in series.zeros_ignored]
+    return (*curve_warnings(rounds, series, survey_life), *ignored)
 
 
 def _misfit_warning(by_curve: float, by_counts: float) -> Iterator[Finding]:

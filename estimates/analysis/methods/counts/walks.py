@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from estimates.analysis.methods.counts.result import day_number
 from estimates.analysis.methods.counts.rounds import Rounds, Walks, rounds_of
 from estimates.stats.petersen import Floats
 from estimates.stats.run_shape import last_highest
@@ -41,6 +42,15 @@ class PeakIndex:
         return self.live + self.dead
 
 
+class Series(NamedTuple):
+    """The points that a curve of live fish goes through: the rounds, and the analyst's dates of zero."""
+
+    days: Floats
+    counts: Floats
+    is_round: np.ndarray  # false for a date of zero
+    zeros_ignored: list[int]  # the dates of zero that a count contradicts
+
+
 @dataclass(frozen=True, eq=False)
 class WalkedArea:
     """An area's walks with its plan. A series of rounds is None where no walk has such a count."""
@@ -51,13 +61,7 @@ class WalkedArea:
 
     @property
     def estimator(self) -> str:
-        """The estimator that the plan names, or else the first for which the plan has the number."""
-        if self.plan.estimator:
-            return self.plan.estimator
-        for name, inputs in ESTIMATORS.items():
-            if getattr(self.plan, inputs.plan_key):
-                return name
-        return "trapezoid"
+        return self.plan.estimator_in_use
 
     @cached_property
     def live(self) -> Rounds | None:
@@ -81,6 +85,31 @@ class WalkedArea:
         if estimator == "redds":
             return self.redds
         return self.live
+
+    def live_series(self, rounds: Rounds) -> Series:
+        """Return the rounds' counts, with a count of 0 on the plan's `first_zero` and `last_zero`.
+
+        A date is ignored if live fish were counted on it, or further out than it.
+        """
+        days_with_fish = rounds.days[rounds.counts > 0]
+        zero_days = []
+        ignored = []
+        for zero_date, is_beyond in (
+            (self.plan.first_zero, np.less_equal),
+            (self.plan.last_zero, np.greater_equal),
+        ):
+            if zero_date is None:
+                continue
+            day = day_number(zero_date)
+            if is_beyond(days_with_fish, day).any():
+                ignored.append(day)
+            else:
+                zero_days.append(day)
+        days = np.union1d(rounds.days, zero_days)
+        is_round = np.isin(days, rounds.days)
+        counts = np.zeros(len(days))
+        counts[is_round] = rounds.counts
+        return Series(days, counts, is_round, ignored)
 
     @cached_property
     def peak_index(self) -> PeakIndex | None:

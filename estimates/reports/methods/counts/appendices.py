@@ -16,14 +16,16 @@ from estimates.stats.petersen import Floats
 def appendices(analysis: Analysis) -> Iterator[Table]:
     areas = analysis.part(season_areas).values()
     if walked := [area for area in areas if len(area.walked.walks.day)]:
-        yield _walks_table(walked)
+        yield _walks_table(walked, live_has_jacks=analysis.plan.jacks == "with_males")
     if sites := [(area, site) for area in areas for site in area.passage.sites]:
         yield _passage_table(sites)
 
 
-def _walks_table(areas: list[Area]) -> Table:
+def _walks_table(areas: list[Area], live_has_jacks: bool) -> Table:
     optional = {
         Column("Live"): "live",
+        Column("Of those, holding"): "holding",
+        Column("Live jacks"): "live_jacks",
         Column("New dead"): "dead",
         Column("New redds"): "new_redds",
         Column("Efficiency", decimals=2): "efficiency",
@@ -38,6 +40,8 @@ def _walks_table(areas: list[Area]) -> Table:
         rows += [Row((area.name,), "heading"), *_walk_rows(area.walked.walks, [*shown.values()])]
     columns = (Column("Date", "date"), text_column("Reach"), *shown, Column("Surveyed", "percent"))
     note = "A dash was not counted, and is never taken as zero."
+    if live_has_jacks and "live_jacks" in shown.values():
+        note += " The live fish include the jacks."
     return Table(
         "daily-walks", "The counts of each walk.", (*columns, text_column("Visibility")), tuple(rows), (note,)
     )

@@ -27,6 +27,7 @@ def passage_charts(areas: Sequence[Area]) -> Iterator[Chart]:
 
 
 def _charts(key: str, caption: str, panels: Sequence[Panel]) -> Iterator[Chart]:
+    """Yield the panels as charts of a few each. Only the first goes on the overview."""
     for number, first in enumerate(range(0, len(panels), PANELS_A_CHART), start=1):
         shown = tuple(panels[first : first + PANELS_A_CHART])
         which = f" {shown[0].title} to {shown[-1].title}." if len(panels) > PANELS_A_CHART else ""
@@ -34,6 +35,7 @@ def _charts(key: str, caption: str, panels: Sequence[Panel]) -> Iterator[Chart]:
 
 
 def _panels(area: Area) -> Iterator[Panel]:
+    """Yield a panel for each of an area's passage sites, or one for its walks."""
     if area.survey == PASSAGE:
         sites = area.passage.sites
         for site in sites:
@@ -47,29 +49,31 @@ def _panels(area: Area) -> Iterator[Panel]:
 
 
 def _fitted(area: Area, rounds: Rounds) -> Iterator[Series]:
-    curve, index = area.computed.curve, area.walked.peak_index
+    """Yield the peak or the curve that the area's estimate rests on, if it has one."""
+    curve = area.computed.curve
+    index = area.walked.peak_index
+    first, last = rounds.days[[0, -1]]
     if area.estimator == "peak" and index:
         yield _series("Peak live plus dead", "points", np.array([index.day]), np.array([index.fish]))
     elif area.estimator == "gaussian" and curve:
-        first = np.clip(
-            curve.peak_day - 3 * curve.spread_days, rounds.days[0] - _FURTHEST_BEYOND_DAYS, rounds.days[0]
-        )
-        last = np.clip(
-            curve.peak_day + 3 * curve.spread_days, rounds.days[-1], rounds.days[-1] + _FURTHEST_BEYOND_DAYS
-        )
+        reach = 3 * curve.spread_days
+        first = np.clip(curve.peak_day - reach, first - _FURTHEST_BEYOND_DAYS, first)
+        last = np.clip(curve.peak_day + reach, last, last + _FURTHEST_BEYOND_DAYS)
         days = np.arange(round(first), round(last) + 1.0)
         yield _series("Curve", "line", days, curve.at(days))
     elif area.estimator == "redds" and curve:
-        days = np.arange(round(rounds.days[0]), round(rounds.days[-1]) + 1.0)
-        numbers = np.interp(days, rounds.days, np.arange(1, len(rounds) + 1))
-        yield _series("Curve", "line", days, curve.at(numbers))
+        days = np.arange(round(first), round(last) + 1.0)
+        round_numbers = np.interp(days, rounds.days, np.arange(1, len(rounds) + 1))
+        yield _series("Curve", "line", days, curve.at(round_numbers))
     elif area.estimator == "trapezoid" and area.computed.estimate is not None:
+        days, counts, *_ = area.walked.live_series(rounds)
         # A line to zero one survey life away encloses the half survey life that is added at an end.
         life = max(area.plan.survey_life_days or 1, 1)
-        days, counts = np.pad(rounds.days, 1), np.pad(rounds.counts, 1)
-        days[[0, -1]] = rounds.days[0] - life, rounds.days[-1] + life
-        drawn = slice(0 if counts[1] else 1, None if counts[-2] else -1)
-        yield _series("Curve", "line", days[drawn], counts[drawn])
+        if counts[0]:
+            days, counts = np.append(days[0] - life, days), np.append(0, counts)
+        if counts[-1]:
+            days, counts = np.append(days, days[-1] + life), np.append(counts, 0)
+        yield _series("Curve", "line", days, counts)
 
 
 def _site_panel(site: Site, title: str) -> Panel:

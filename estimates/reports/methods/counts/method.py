@@ -1,5 +1,7 @@
 from collections.abc import Iterator
 
+import msgspec
+
 from estimates.analysis.methods.counts.areas import PASSAGE, WALKS, Area, areas_by, season_areas
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
@@ -37,7 +39,17 @@ class CountReport(MethodReport):
         return [f"In {where}, {self.description.steps}", *self.further_steps(analysis)]
 
     def further_steps(self, analysis: Analysis) -> list[str]:
-        return []
+        """Return a sentence for each step that only some seasons take."""
+        areas = self.areas(analysis)
+        steps = []
+        uses_zero_dates = self.key in ("trapezoid", "gaussian")
+        if uses_zero_dates and any(area.plan.first_zero or area.plan.last_zero for area in areas):
+            steps.append("The counts were taken to start or end at zero on dates that the analyst gave.")
+        if any(area.jacks for area in areas):
+            steps.append("Jacks were estimated apart from their own counts, with the adults' factors.")
+        if any(area.plan.shares_factors for area in areas):
+            steps.append("Areas that shared a factor had its error in common.")
+        return steps
 
     def procedure(self, analysis: Analysis) -> list[str]:
         """A manuscript has just named the areas."""
@@ -95,7 +107,9 @@ class FirstCountReport(CountReport):
 
     def blocks(self, analysis: Analysis) -> Iterator[Block]:
         yield from _idle_records_and_settings(analysis)
-        walked, passed = areas_by(analysis, WALKS), areas_by(analysis, PASSAGE)
+        walked = areas_by(analysis, WALKS)
+        passed = areas_by(analysis, PASSAGE)
+        yield from _unshared_factors(analysis, walked)
         if walked:
             yield Heading("Walks")
             yield from _walk_tables(walked)
@@ -118,19 +132,54 @@ class FirstCountReport(CountReport):
 
 
 def _walk_tables(areas: list[Area]) -> Iterator[Block]:
+    """Yield a table for each kind of estimator in use, and one that compares the estimators."""
+    adults_and_jacks = [each for area in areas for each in (area, area.jacks) if each]
     for estimators, table in (
         (("trapezoid", "gaussian"), tables.curve_table),
         (("peak",), tables.peak_table),
         (("redds",), tables.redd_table),
     ):
-        if served := [area for area in areas if area.estimator in estimators]:
+        if served := [area for area in adults_and_jacks if area.estimator in estimators]:
             yield table(served)
     if compared := [area for area in areas if area.alternatives]:
         yield tables.alternatives_table(compared)
 
 
+def _unshared_factors(analysis: Analysis, areas: list[Area]) -> Iterator[Notice]:
+    """Yield a warning if areas state the same factor, and the plan does not say that they share it.
+
+    A peak factor is passed over, since its error is mostly how one stream and year differs from the next.
+    """
+    areas_by_factor: dict[tuple[str, float], list[Area]] = {}
+    for area in areas:
+        for error in area.computed.errors:
+            value = area.factor_value(error.source)
+            if value and error.variance and error.source != "peak_factor" and area.plan.stated is None:
+                areas_by_factor.setdefault((error.source, value), []).append(area)
+    names = set()
+    for alike in areas_by_factor.values():
+        if len(alike) > 1 and not all(area.plan.shares_factors for area in alike):
+            names.update(area.name for area in alike)
+    if not names:
+        return
+    counts = msgspec.to_builtins(analysis.plan.counts)
+    for count in counts:
+        if count["area"] in names:
+            count["shares_factors"] = True
+    yield Notice(
+        "warning",
+        f"{len(names)} areas use the same survey life, efficiency or fish per redd, and the total treats "
+        "its error as separate in each. If they borrow one figure, the total's limits are too narrow.",
+        "Say in the plan that these areas share their factors.",
+        overview=True,
+        code="factors_not_shared",
+        numbers={"areas": len(names)},
+        trial={"counts": counts},
+    )
+
+
 def _idle_records_and_settings(analysis: Analysis) -> Iterator[Notice]:
-    """What was entered or set, but changes no estimate because the area is surveyed in another way."""
+    """Yield what was entered or set, but changes no estimate because the area is surveyed otherwise."""
     remedy = "If it should count, change the method of the area's reaches."
     for area in analysis.part(season_areas).values():
         plan, is_counted = area.plan, area.survey in (WALKS, PASSAGE)

@@ -166,14 +166,18 @@ def sex_table(analysis: Analysis) -> Iterator[Table]:
         return
     sexes = [sex for sex in SEX_NAMES if any(sex in sample.shares for sample in samples.values())]
     sources = {"passage": "Passing fish", "carcasses": "Carcasses", "": None}
-    rows = tuple(
-        Row((area, sources[s.source], s.sexed or None, *(100 * s.shares.get(sex, 0) for sex in sexes)))
-        for area, s in samples.items()
-    )
+    rows = []
+    for area, sample in samples.items():
+        percents: dict[str, Value] = {sex: 100 * sample.shares.get(sex, 0) for sex in sexes}
+        if sample.jacks_apart:
+            percents["jack"] = Cell(None, notes=("Jacks were counted on the walks, and estimated apart.",))
+        rows.append(Row((area, sources[sample.source], sample.sexed or None, *percents.values())))
     shares = (Column(SEX_NAMES[sex], "percent", 1) for sex in sexes)
     columns = (AREA_COLUMN, text_column("Sample"), Column("Fish sexed"), *shares)
     note = f"An area is not divided with under {FEWEST_SEXED} fish sexed, or where crews noted one sex alone."
-    yield Table("count-sexes", "The samples that divide the counted areas by sex.", columns, rows, (note,))
+    yield Table(
+        "count-sexes", "The samples that divide the counted areas by sex.", columns, tuple(rows), (note,)
+    )
 
 
 def _walk_columns(*own: Column) -> tuple[Column, ...]:
@@ -181,30 +185,38 @@ def _walk_columns(*own: Column) -> tuple[Column, ...]:
 
 
 def _walks(area: Area) -> tuple[Value, ...]:
-    name = Cell(area.name, link=records_link("walks", area=area.name))
+    """Return the cells of the area's name and its number of rounds."""
+    name = Cell(area.name, link=records_link("walks", area=area.plan.area))
     return name, len(area.walked.rounds_for(area.estimator) or ())
 
 
 def _estimate(area: Area, result: CountEstimate, with_warnings: bool = False) -> tuple[Value, ...]:
-    """The escapement table carries the warnings of the figures in use, so they are not repeated."""
+    """Return the cells of an estimate, its standard error and its limits.
+
+    The escapement table carries the warnings of the figures in use, so by default they are not repeated.
+    """
     is_set_aside = area.plan.stated is not None
     findings = [result.problem] if result.problem else []
-    findings += result.warnings if with_warnings or is_set_aside else ()
-    notes = [*map(sentence, (*findings, *result.notes))]
-    notes += ["The analyst's stated figure is used in its place."] if is_set_aside else []
+    if with_warnings or is_set_aside:
+        findings += result.warnings
+    notes = [sentence(finding) for finding in (*findings, *result.notes)]
+    if is_set_aside:
+        notes.append("The analyst's stated figure is used in its place.")
     error = result.variance**0.5 if result.limits and result.variance else None
     return Cell(result.estimate, notes=tuple(notes)), error, *(result.limits or (None, None))
 
 
 def _stated(value: float | None, error: float | None) -> str | None:
+    """Return a factor of the plan as text, such as "11 ± 2.2"."""
     if value is None:
         return None
     return f"{value:.4g} ± {error:.3g}" if error else f"{value:.4g}"
 
 
 def _efficiency(area: Area, what: str) -> str | None:
+    """Return the efficiency as text, or its range if walks had their own."""
     usual = area.walked.usual_efficiency(what)
-    used = np.nan_to_num(area.walked.walks.counting(what).efficiency, nan=usual or 1)
+    used = area.walked.efficiencies(what)
     if usual and not np.allclose(used, usual):
         return f"{used.min():.2f} to {used.max():.2f}, by walk"
     return _stated(usual, area.plan.observer_efficiency_se)

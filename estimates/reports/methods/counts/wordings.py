@@ -43,7 +43,7 @@ _WARNINGS = {
     "starts_late": Wording(
         "The walks started late: the first count, on {day:day}, was already {pct:.0f}% of the highest. "
         "The early fish are only guessed at.",
-        "If the stream is known to have been empty on an earlier day, enter a walk with a count of 0.",
+        "If the stream is known to have been empty on an earlier day, give that date of zero in the plan.",
         "starts late",
     ),
     "ends_high": Wording(
@@ -135,6 +135,40 @@ _WARNINGS = {
         "Enter any counts that are missing. A day on which the site was closed to fish is a count of 0.",
         "much filled",
     ),
+    "gap_could_hide_a_pulse": Wording(
+        "Counts are missing from {first:day} to {last:day}. If those days were as busy as the busiest that "
+        "were counted, about {fish:,.0f} more fish passed than were filled in.",
+        "Enter any counts that are missing. A day on which the site was closed to fish is a count of 0.",
+        "gap in the counts",
+    ),
+    "usual_length_assumed": Wording(
+        "Some counts have a start and no minutes, the first on {first:day} (days: {days}). Beside other "
+        "counts of that day they were taken to last the site's usual time, and alone as the whole day.",
+        "Give those counts their minutes.",
+        "minutes missing",
+    ),
+    "start_without_length": Wording(
+        "Some counts have a start and no minutes, the first on {first:day} (days: {days}). They were not "
+        "expanded, so the estimate is too low if they covered only part of each hour.",
+        "Give those counts their minutes, or remove their start if together they are the whole day's.",
+        "minutes missing",
+    ),
+    "shifts_overlap": Wording(
+        "Two shifts overlap on {first:day}, so some fish may have been counted twice.",
+        "Correct the start or the minutes of one of them.",
+        "shifts overlap",
+    ),
+    "zero_date_ignored": Wording(
+        "The plan says that there were no live fish on {day:year}, but the walks contradict it, so that "
+        "date was not used.",
+        "Give a first date of zero before the first live fish, and a last one after the last.",
+        "date of zero ignored",
+    ),
+    "jacks_not_always_counted": Wording(
+        "Jacks were counted on only {walks} of the {of} walks. A blank was taken as not counted.",
+        "Enter 0 where the crew looked and saw no jack.",
+        "jacks not always counted",
+    ),
     "hours_never_counted": Wording(
         "Some hours of the day were never counted, and {fish:,.0f} fish were filled in for them.",
         "If no fish could pass in those hours, leave the minutes blank: each count is then the whole day's.",
@@ -146,8 +180,8 @@ _WARNINGS = {
         "hours unknown",
     ),
     "timed_counts_left_out": Wording(
-        "Timed counts of {fish:,.0f} fish were left out, because their days also have a whole day's count.",
-        "Delete whichever is the repeat.",
+        "Counts of {fish:,.0f} fish were left out, because other counts cover the whole of their days.",
+        "Delete whichever is the repeat. If they are different shifts, give each its start and minutes.",
         "counts left out",
     ),
     "site_never_usable": Wording(
@@ -178,6 +212,7 @@ _TYPE_REASONS = {
     "type_fence": Wording(
         "Whole days were counted at one site. Type 1 needs a fence that no fish could get round."
     ),
+    "type_not_a_fence": Wording("Only a fence can be type 1, and this site is not one."),
     "type_timed_passage": Wording("Passage was counted by the hour, as at a tower or sonar."),
     "type_uptime": Wording("Only {pct:.0f}% of the hours have a count."),
     "type_days_filled": Wording("Missing days were filled."),
