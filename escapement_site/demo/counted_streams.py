@@ -47,6 +47,7 @@ _CURVE: Row = {
     "survey_life_se": 1.2,
     "observer_efficiency": EFFICIENCY,
     "observer_efficiency_se": 0.06,
+    "shares_factors": True,
 }
 _PEAK: Row = {"peak_factor": 2.0, "peak_factor_sd": 0.4}
 PLAN = Plan(

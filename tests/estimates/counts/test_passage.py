@@ -134,3 +134,53 @@ def test_jacks_that_were_counted_take_no_error_from_the_carcass_sample():
 def test_more_carcasses_than_fish_passed_are_warned_of(gear, warnings):
     carcasses = [{"sex": "unknown", "count": 500, "gear": gear}]
     assert codes(passed(daily(RUN), carcasses=carcasses)) == warnings
+
+
+def test_a_gap_between_two_pulses_could_have_held_a_third():
+    data = passed(daily((0, 1, 10, 300, 40, 10, 10, 10, None, None, 10, 10, 10, 350, 30, 5, 0)))
+    found = total(data)
+    # The busiest two days held 380 fish, where 20 were filled in.
+    assert (found.estimate, found.upper) == pytest.approx((816, 816 + 360))
+    assert codes(data) == ["gap_could_hide_a_pulse"]
+
+
+def test_a_gap_long_after_the_run_is_judged_by_the_days_around_it():
+    data = passed(daily((*RUN, *[1] * 20, None, 1, 0)))
+    assert (codes(data), total(data).upper) == ([], pytest.approx(442, abs=5))
+
+
+SHIFT = {"date": day(10), "start": "00:00", "minutes": 480, "upstream": 150}
+
+
+@pytest.mark.parametrize(
+    ("later", "fish", "warnings"),
+    [
+        ([{"upstream": 1}] * 7, 157, []),
+        ([{"upstream": 1}] * 200, 350, []),
+        ([{"upstream": 40}], 190, []),
+        ([{"upstream": 200, "start": "08:00", "minutes": 960}], 350, []),
+        ([{"upstream": 200, "start": "08:00"}], 350, ["start_without_length"]),
+        ([{"upstream": 200}], 200, ["timed_counts_left_out"]),
+        ([{"upstream": 200, "start": "07:00", "minutes": 1020}], 350, ["shifts_overlap"]),
+    ],
+    ids=["taps", "many taps", "a clicker", "a shift", "no length", "perhaps the total", "overlapping"],
+)
+def test_what_follows_a_shift_adds_to_it_unless_it_may_be_the_days_total(later, fish, warnings):
+    others = daily((*RUN, None, 0, 0, 0))
+    data = passed([*others, SHIFT, *({"date": day(10)} | row for row in later)])
+    assert (total(data).estimate, codes(data)) == (pytest.approx(420 + fish), warnings)
+
+
+@pytest.mark.parametrize("blanks", [slice(30, 31), slice(24, 48)], ids=["one count", "a whole day"])
+def test_a_tower_count_with_no_minutes_takes_the_usual_length_and_is_warned_of(blanks):
+    counts = tower(5)
+    for row in counts[blanks]:
+        del row["minutes"]
+    assert total(passed(counts)).estimate == pytest.approx(5 * 36 * 6)
+    assert "usual_length_assumed" in codes(passed(counts))
+
+
+def test_a_start_in_every_hour_with_no_minutes_is_warned_of_but_two_trap_checks_are_not():
+    assert "start_without_length" in codes(passed(tower(3, minutes=None)))
+    checks = passed(daily(RUN, start="08:00") + daily(RUN, start="16:00"))
+    assert (total(checks).estimate, codes(checks)) == (pytest.approx(840), [])

@@ -11,7 +11,7 @@ from estimates.analysis.figures import escapement
 from estimates.analysis.season import Analysis
 from estimates.stats.expansion_factor import calibrate
 from tests.estimates.counts.seasons import codes, passed, reach, total, walked, weekly
-from tests.seasons import day, make_season, shared_path
+from tests.seasons import day, figures_of, make_season, shared_path
 
 
 def case(name):
@@ -130,3 +130,24 @@ def test_gulkana_tower(year, species):
     found, expected = total(passed(counts)), case(f"passage-counts/gulkana-{year}")["expected"][species]
     assert found.estimate == pytest.approx(expected["N"], rel=0.02)
     assert found.variance**0.5 == pytest.approx(expected["se"], rel=0.15)
+
+
+@pytest.mark.parametrize("species", ["CO", "SK"])
+def test_nitinat_fish_days_between_dfos_dates_of_zero(species):
+    surveys, (expected,) = (
+        [row for row in rows_of(f"stream-inspections/{name}") if row["ShortSpecies"] == species]
+        for name in ("surveys-as-analysed", "expected-estimates")
+    )
+    walks = [
+        {
+            "date": date.fromisoformat(row["SDate"]),
+            "live": int(row["LiveAdults"]),
+            "live_jacks": int(row["LiveJacks"]),
+            "observer_efficiency": float(row["ObsEfficiency"]),
+            "share_surveyed": float(row["EstPctSeen"]),
+        }
+        for row in surveys
+    ]
+    zeros = {"first_zero": expected["StartingZeroDate"], "last_zero": expected["EndingZeroDate"]}
+    fish_days = figures_of(walked(walks, survey_life_days=30, **zeros))["fish_days", "Creek", "", ""]
+    assert fish_days == pytest.approx(float(expected["AdultExpAUCSumOfFishDays"]), abs=0.05)

@@ -2,9 +2,11 @@ from math import exp, hypot, pi, sqrt
 
 import pytest
 
+from estimates.analysis.season import Analysis
+from estimates.reports.build import build_report
 from estimates.stats.area_under_curve import gaussian_curve, trapezoid
-from tests.estimates.counts.seasons import BELL, CURVE, codes, total, walked, weekly
-from tests.seasons import day, figures_of
+from tests.estimates.counts.seasons import BELL, CURVE, codes, reach, total, walked, weekly
+from tests.seasons import day, figures_of, make_season, with_plan
 
 PEAK = {"estimator": "peak", "peak_factor": 2, "peak_factor_sd": 0.4}
 REDDS = {"estimator": "redds", "fish_per_redd": 2}
@@ -191,3 +193,85 @@ def test_carcasses_seen_from_the_air_are_not_added_to_the_fish_certainly_there(h
     """Each flight may see the same 30 carcasses. On foot, 120 new ones were found by the peak."""
     settings = {"survey_life_days": 8, "survey_life_se": 4, "observer_efficiency": 1}
     assert total(walked(weekly(BELL, dead=30, how=how), **settings)).lower == pytest.approx(certainly_there)
+
+
+def test_an_early_trickle_does_not_explode_the_trapezoids_upper_limit():
+    counts = {1: 150, 8: 180, 15: 260, 22: 300, 27: 2400, 32: 5200, 37: 2900, 44: 150}
+    walks = [{"date": day(number), "live": live} for number, live in counts.items()]
+    found = total(walked(walks, survey_life_days=10, observer_efficiency=1))
+    assert found.estimate == pytest.approx(6283, abs=1)
+    assert found.upper < 2 * found.estimate
+
+
+def test_dates_of_zero_take_the_place_of_the_half_survey_lives():
+    """40 x 4 / 2 fish-days come before the first walk, and 60 x 6 / 2 after the last."""
+    zeros = {"first_zero": day(-3), "last_zero": day(21)}
+    data = walked(weekly((40, 100, 60)), **CURVE, **zeros)
+    assert total(data).estimate == pytest.approx((80 + 490 + 560 + 180) / 8)
+    assert codes(data) == ["few_walks"]
+
+
+def test_a_date_of_zero_that_a_count_contradicts_is_warned_of_and_not_used():
+    data = walked(weekly(BELL), **CURVE, last_zero=day(36))
+    assert (total(data).estimate, codes(data)) == (pytest.approx(385), ["zero_date_ignored"])
+
+
+def test_a_date_of_zero_in_another_year_gives_no_estimate():
+    assert codes(walked(weekly(BELL), **CURVE, first_zero=day(-700))) == ["counts_span_years"]
+
+
+def with_jacks(jacks=(0, 0, 8, 16, 8, 0, 0)):
+    """224 fish-days, so 28 jacks."""
+    return [walk | {"live_jacks": count} for walk, count in zip(weekly(BELL), jacks, strict=True)]
+
+
+def test_jacks_are_estimated_apart_and_the_carcasses_divide_only_the_adults():
+    carcasses = [{"sex": sex, "count": count} for sex, count in (("male", 10), ("female", 30), ("jack", 5))]
+    figures = figures_of(walked(with_jacks(), carcasses=carcasses, **CURVE))
+    found = [figures["escapement", "Creek", sex, ""] for sex in ("male", "female", "jack", "adult", "")]
+    assert found == pytest.approx([385 / 4, 385 * 3 / 4, 28, 385, 413])
+    assert figures["fish_days", "Creek", "jack", ""] == pytest.approx(224 / 0.8)
+
+
+def test_jacks_and_adults_have_the_error_of_their_survey_life_in_common():
+    exact, uncertain = (total(walked(with_jacks(), survey_life_se=se, **CURVE)) for se in (0, 2))
+    assert uncertain.variance - exact.variance == pytest.approx((0.2 * 413) ** 2)
+
+
+@pytest.mark.parametrize(("jacks", "fish"), [("with_males", 413), ("none", 385)])
+def test_the_plan_may_count_the_jacks_with_the_rest_or_not_at_all(jacks, fish):
+    data = with_plan(walked(with_jacks()), {"jacks": jacks, "counts": [{"area": "Creek"} | CURVE]})
+    assert (total(data).estimate, total(data, sex="jack")) == (pytest.approx(fish), None)
+
+
+def test_a_blank_count_of_jacks_is_not_a_zero_and_is_warned_of():
+    data = walked(with_jacks((0, 0, 8, None, 8, 0, 0)), **CURVE)
+    assert total(data, sex="jack").estimate == pytest.approx((28 + 112 + 28) / 8)
+    assert codes(data) == ["jacks_not_always_counted"]
+
+
+def six_creeks(interval="normal", **settings):
+    settings |= CURVE | {"survey_life_se": 2}
+    return make_season(
+        {"interval": interval, "counts": [{"area": name} | settings for name in "ABCDEF"]},
+        reaches=[reach(name, name) for name in "ABCDEF"],
+        walks=[walk for name in "ABCDEF" for walk in weekly(BELL, reach=name)],
+    )
+
+
+def test_a_shared_survey_life_does_not_average_out_over_the_creeks():
+    apart, shared = total(six_creeks()), total(six_creeks(shares_factors=True))
+    # Each creek's 385 fish have an error of 77 from it: (6 x 77)² in place of 6 x 77².
+    assert shared.variance - apart.variance == pytest.approx(30 * 77**2)
+    assert shared.upper / shared.estimate > 1.4 > 1.3 > apart.upper / apart.estimate
+    drawn = total(six_creeks("full", shares_factors=True))
+    assert (drawn.lower, drawn.upper) == pytest.approx((shared.lower, shared.upper), rel=0.06)
+
+
+def test_the_same_factor_in_several_areas_is_warned_of_until_the_plan_shares_it():
+    def warnings(data):
+        blocks = build_report(Analysis(data)).blocks()
+        return [block for block in blocks if getattr(block, "code", "") == "factors_not_shared"]
+
+    (warning,) = warnings(six_creeks())
+    assert warnings(with_plan(six_creeks(), warning.trial)) == []

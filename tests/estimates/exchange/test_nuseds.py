@@ -94,16 +94,8 @@ def test_jacks_counted_with_males_are_told_apart_by_age():
     ("data", "methods"),
     [
         (passed(daily((0, 9, 0))), ["Fence", "Fixed Site Census", "1"]),
-        pytest.param(
-            passed(daily((0, 9, 0)), device="sonar_aris"),
-            ["Hydroacoustic Station", "Sonar-ARIS", "2"],
-            marks=pytest.mark.xfail,
-        ),
-        pytest.param(
-            passed(daily((0, 9, 0)), device="video"),
-            ["Electronic Counters", "Video Counter", "2"],
-            marks=pytest.mark.xfail,
-        ),
+        (passed(daily((0, 9, 0)), device="sonar_aris"), ["Hydroacoustic Station", "Sonar-ARIS", "2"]),
+        (passed(daily((0, 9, 0)), device="video"), ["Electronic Counters", "Video Counter", "2"]),
         (walked(weekly(BELL, how="boat"), **CURVE), ["Boat", "Area Under the Curve", "2"]),
         (
             walked(weekly(BELL, how="aerial", aircraft="helicopter"), **CURVE),

@@ -15,6 +15,7 @@ from estimates.analysis.methods.counts.sites import Count, counts_of
 from estimates.analysis.methods.counts.walk_estimators import estimate_walks
 from estimates.analysis.methods.counts.walks import ESTIMATORS, WalkedArea
 from estimates.analysis.season import Analysis
+from estimates.stats.error_budget import Error
 from surveys.format.plan import CountPlan
 
 WALKS, PASSAGE = "walks", "passage"
@@ -58,15 +59,21 @@ class Area:
                 results.append(self._checked_against_carcasses(estimate_walks(self.walked, name)))
         return results
 
-    def factor_value(self, source: str) -> float | None:
-        """Return the value of the factor that is behind a source of error; None if no factor is."""
-        factors = {
+    def factor_behind(self, error: Error) -> str:
+        """Return the name and value of the plan's factor that an error comes from; "" if it has none.
+
+        Two areas use the same factor where this is the same text.
+        """
+        values = {
             "survey_life": self.plan.survey_life_days,
             "efficiency": self.plan.observer_efficiency,
             "peak_factor": self.plan.peak_factor,
             "fish_per_redd": self.plan.fish_per_redd,
         }
-        return factors.get(source)
+        if not values.get(error.source) or not error.variance:
+            return ""
+        # An efficiency of seeing redds is not one of seeing fish.
+        return f"{error.source} of {ESTIMATORS[self.estimator].column}: {values[error.source]:g}"
 
     def _checked_against_carcasses(self, result: CountEstimate) -> CountEstimate:
         """Return the result with its limits raised to the carcasses sampled, and a warning if it is lower.

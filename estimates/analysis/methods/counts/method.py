@@ -165,10 +165,9 @@ def _shared_errors(area: Area, result: CountEstimate) -> Iterator[SharedError]:
         return
     shared_within = "" if area.plan.shares_factors else area.name
     for error in result.errors:
-        value = area.factor_value(error.source)
-        if value and error.variance:
+        if factor := area.factor_behind(error):
             weight = half_width([error]) / half_width(result.errors)
-            yield SharedError(f"{error.source} {value:g} {shared_within}", error.variance**0.5, weight)
+            yield SharedError(f"{factor} {shared_within}", error.variance**0.5, weight)
 
 
 def _drawn_shares(whole: Whole, parts: Sequence[Part], random: Generator) -> Floats:

@@ -150,12 +150,12 @@ def _unshared_factors(analysis: Analysis, areas: list[Area]) -> Iterator[Notice]
 
     A peak factor is passed over, since its error is mostly how one stream and year differs from the next.
     """
-    areas_by_factor: dict[tuple[str, float], list[Area]] = {}
+    areas_by_factor: dict[str, list[Area]] = {}
     for area in areas:
         for error in area.computed.errors:
-            value = area.factor_value(error.source)
-            if value and error.variance and error.source != "peak_factor" and area.plan.stated is None:
-                areas_by_factor.setdefault((error.source, value), []).append(area)
+            factor = area.factor_behind(error)
+            if factor and error.source != "peak_factor" and area.plan.stated is None:
+                areas_by_factor.setdefault(factor, []).append(area)
     names = set()
     for alike in areas_by_factor.values():
         if len(alike) > 1 and not all(area.plan.shares_factors for area in alike):
