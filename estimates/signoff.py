@@ -67,6 +67,8 @@ def take_step(season: Season, user: User, step: str, text: str = "", seen_result
         season.status = move.end
         season.save(update_fields=["status"])
     ReviewNote.objects.create(season=season, user=user, step=step, text=text, revision=season.revision)
+    if step == Step.SUBMIT:
+        job.trigger(season.pk)  # a total that was "so far" is now final
     if step in (Step.APPROVE, Step.REOPEN):
         action = Action.APPROVED if step == Step.APPROVE else Action.REOPENED
         log_event(user.username, action, f"{season.name}, revision {season.revision}", season.program_id)

@@ -1,6 +1,6 @@
 """Put words to findings. Each method brings the words for its own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from string import Formatter
 from typing import Any, Literal
@@ -104,16 +104,17 @@ _SHARED = {
 
 
 def wording(code: str) -> Wording:
+    return next(_wordings(code))
+
+
+def stored_wording(code: str) -> Wording:
+    """Return the words for a warning of a stored total. Release 0.2.0 stored its label in place of a code."""
+    return next(_wordings(code), Wording("", label=code))
+
+
+def _wordings(code: str) -> Iterator[Wording]:
     tables = (_SHARED, *(report.wordings for report in reporters().values()))
-    return next(table[code] for table in tables if code in table)
-
-
-def warning_label(code: str) -> str:
-    """Return the two or three words for a warning. A stored result may have a label in place of a code."""
-    try:
-        return wording(code).label or "has a warning"
-    except StopIteration:
-        return code
+    return (table[code] for table in tables if code in table)
 
 
 def sentence(finding: Finding) -> str:

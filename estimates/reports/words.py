@@ -14,7 +14,7 @@ SEX_NAMES = {
     "adult": "Adult",
     "": "Total",
 }
-INCLUDES_A_WARNING = "Includes an estimate to which a caution applies."
+INCLUDES_A_WARNING = "Includes an estimate that carries a warning."
 _COMMON_WORDS = ("Upper", "Middle", "Lower", "Main", "Side", "Spawning", "Hatchery")
 
 

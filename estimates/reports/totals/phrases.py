@@ -9,10 +9,13 @@ class Phrase(NamedTuple):
     mark: str = ""  # the same in a few words, to stand beside the number
 
 
+# Each is feminine in French, to agree with the sentences below.
 FISH = {
     "escapement": Phrase("The escapement", "L'échappée"),
-    "natural_spawners": Phrase("The number of natural spawners", "Le nombre de géniteurs en milieu naturel"),
-    "removals": Phrase("The number of fish removed", "Le nombre de poissons prélevés"),
+    "natural_spawners": Phrase(
+        "The natural spawning escapement", "L'abondance des géniteurs en milieu naturel"
+    ),
+    "removals": Phrase("The removal", "La quantité prélevée"),
     "return_to_river": Phrase("The return to the river", "La remonte totale en rivière"),
 }
 SEXES = {
@@ -48,12 +51,14 @@ WHY_NOT_JUDGED = {
 SENTENCES = {
     # The first sentence of the long form.
     "is_final": Phrase("{subject} was {number}", "{subject} était de {number}"),
-    "is_stated": Phrase("{subject} was put at {number}", "{subject} se chiffrait à {number}"),
+    "is_estimated": Phrase("{subject} was estimated at {number}", "{subject} a été estimée à {number}"),
+    "is_stated": Phrase("{subject} was put at {number}", "{subject} a été fixée à {number}"),
     "is_early": Phrase(
-        "{subject} is now estimated at {number}", "{subject} se chiffre pour l'instant à {number}"
+        "{subject} is now estimated at {number}", "{subject} est pour l'instant estimée à {number}"
     ),
     "is_minimum": Phrase("{subject} was at least {number}", "{subject} était d'au moins {number}"),
     "is_so_far": Phrase("{subject} so far is {number}", "{subject} atteint à ce jour {number}"),
+    "unit": Phrase(" fish", " poissons"),
     "of_fish": Phrase(" ({fish})", " ({fish})"),
     "in_areas": Phrase("{fish} in {areas}", "{fish} du secteur {areas}"),
     "limits": Phrase(
@@ -147,8 +152,8 @@ SENTENCES = {
         "error not known",
     ),
     "warned": Phrase(
-        "A warning applies to it: {labels}.",
-        "Ce chiffre fait l'objet d'une mise en garde dans les résultats.",
+        "Its records gave rise to a warning ({labels}).",
+        "Ses données ont donné lieu à une mise en garde, exposée dans les résultats.",
         "{labels}",
     ),
     # Which fish it covers.

@@ -8,7 +8,7 @@ from estimates.analysis.totals.total import Total
 from estimates.reports.document import Cell
 from estimates.reports.layout import format_number
 from estimates.reports.totals.phrases import ERRORS, FISH, SENTENCES, SEXES, WHY_NOT_JUDGED, Phrase
-from estimates.reports.wording import warning_label
+from estimates.reports.wording import stored_wording
 
 Language = Literal["en", "fr"]
 
@@ -50,13 +50,16 @@ def statement(total: Total, language: Language = "en", see: str = "", numbers: S
     subject = _say(FISH[total.fish], language)
     if total.sex or total.areas:
         subject += _say(SENTENCES["of_fish"], language).format(fish=fish_words(total, language))
-    sentence = _say(SENTENCES[f"is_{total.completeness}"], language)
+    is_estimated = total.completeness == "final" and (total.lower is not None or total.unknown_errors)
+    sentence = _say(SENTENCES["is_estimated" if is_estimated else f"is_{total.completeness}"], language)
     return sentence.format(subject=subject, number=with_limits(total, language, numbers)) + f"{see}."
 
 
 def with_limits(total: Total, language: Language = "en", numbers: Sequence[str] = ()) -> str:
-    """Return "8,012 (95% limits 7,263 to 8,906)", or only the number if it has no limits."""
+    """Return "8,012 fish (95% limits 7,263 to 8,906)", or only the number if it has no limits."""
     number, lower, upper = numbers or [_number(each, language) for each in (total.estimate, *total.limits)]
+    unit = _say(SENTENCES["unit"], language)
+    number += unit if round(total.estimate) > 1 else unit.removesuffix("s")
     if total.lower is None or total.upper is None:
         return number
     return number + _say(SENTENCES["limits"], language).format(lower=lower, upper=upper)
@@ -152,9 +155,11 @@ def _on_bias(total: Total, language: Language) -> Iterator[tuple[str, dict[str, 
 def _warning_labels(total: Total) -> list[str]:
     """Return a label for each warning that no other mark of the total already stands for."""
     codes = [code for code in total.warnings if code not in _MARKED_OTHERWISE]
+    if total.verdict:
+        codes = [code for code in codes if not stored_wording(code).left_to_verdict]
     if not total.is_over:
         codes = [code for code in codes if code not in _USUAL_IN_MID_RUN]
-    return list(dict.fromkeys(map(warning_label, codes)))
+    return list(dict.fromkeys(stored_wording(code).label or "has a warning" for code in codes))
 
 
 def _say(phrase: Phrase, language: Language) -> str:
