@@ -45,12 +45,14 @@ def long_form(total: Total, language: Language = "en", see: str = "") -> str:
 def statement(total: Total, language: Language = "en", see: str = "", numbers: Sequence[str] = ()) -> str:
     """Return the long form's first sentence: which fish, how many, and the limits.
 
-    A manuscript gives `numbers`, its placeholders for the estimate and the two limits.
+    A manuscript gives `numbers`, its placeholders for the estimate and the two limits. Its sentence says
+    "was estimated at" where that is so, since an abstract is read with no methods beside it.
     """
     subject = _say(FISH[total.fish], language)
     if total.sex or total.areas:
         subject += _say(SENTENCES["of_fish"], language).format(fish=fish_words(total, language))
-    is_estimated = total.completeness == "final" and (total.lower is not None or total.unknown_errors)
+    is_count = total.lower is None and not total.unknown_errors
+    is_estimated = bool(numbers) and total.completeness == "final" and not is_count
     sentence = _say(SENTENCES["is_estimated" if is_estimated else f"is_{total.completeness}"], language)
     return sentence.format(subject=subject, number=with_limits(total, language, numbers)) + f"{see}."
 
