@@ -123,7 +123,7 @@ def _spawners(data: SeasonData, estimate: _Estimate, removals: list[Removal]) ->
 
 
 def _fish(data: SeasonData, estimates: list[_Estimate], removals: list[Removal]) -> Row:
-    """Return the spawners and removals in whole fish. The parts are rounded first, and then added."""
+    """Return the spawners and removals in whole fish, which add up."""
     spawners: Counter[str] = Counter()
     scored_females = effective_females = 0.0
     for estimate in estimates:
@@ -160,15 +160,16 @@ def _sexes_without_estimate(estimates: list[_Estimate]) -> Iterator[str]:
 
 def _natural_columns(spawners: Mapping[str, float], incomplete: Collection[str]) -> dict[str, int | None]:
     """A figure that leaves out a stratum, or fish that may belong in it, is left blank."""
-    jacks = _whole(spawners.get("jack", 0))
+    # The total and the adults are rounded as the report rounds them, and the jacks and males take the rest.
+    total = _whole(sum(spawners.values()))
     adults = _whole(sum(spawners.values()) - spawners.get("jack", 0))
     females = _whole(spawners.get("female", 0))
     is_mixed = spawners.get("", 0) >= 0.5 or spawners.keys() == {""}
     is_sexed = spawners.get("unknown", 0) < 0.5 and not is_mixed
     figures = (
         ("NATURAL_ADULT_SPAWNERS", "adult", adults, not is_mixed),
-        ("NATURAL_JACK_SPAWNERS", "jack", jacks, "jack" in spawners and not is_mixed),
-        ("NATURAL_SPAWNERS_TOTAL", "", adults + jacks, True),
+        ("NATURAL_JACK_SPAWNERS", "jack", total - adults, "jack" in spawners and not is_mixed),
+        ("NATURAL_SPAWNERS_TOTAL", "", total, True),
         ("NATURAL_ADULT_MALES", "male", adults - females, is_sexed),
         ("NATURAL_ADULT_FEMALES", "female", females, is_sexed),
     )

@@ -42,8 +42,10 @@ def read_headline(stored: str | dict[str, Any]) -> Headline:
     )
     sexes = {name: getattr(headline, name) for name in ("males", "females", "jacks", "sex_unknown")}
     sexes = {name: _with_state(part) for name, part in sexes.items() if part}
-    if len(areas) == 1:
-        areas = [replace(areas[0], total=total)]
+    tested = [at for at, area in enumerate(areas) if area.total and area.total.lower is not None]
+    if len(tested) == 1 and (own := areas[tested[0]].total):  # then the bias is all in that area
+        verdict = total.plus(own.estimate - total.estimate).verdict
+        areas[tested[0]] = replace(areas[tested[0]], total=replace(own, verdict=verdict))
     return replace(headline, total=total, areas=tuple(areas), **sexes)
 
 

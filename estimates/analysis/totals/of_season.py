@@ -108,6 +108,9 @@ def _completeness(analysis: Analysis, stratum: Stratum) -> Completeness:
 
 
 def _verdict(analysis: Analysis, strata: Sequence[Stratum]) -> Verdict | None:
+    """Return None for counts, which nothing tests for bias."""
+    if all(stratum.group.survey != MARK_RECAPTURE for stratum in strata):
+        return None
     verdict = analysis.attempt("verdict", lambda: verdict_on_strata(analysis, strata))
     return verdict if verdict and verdict.reason != "not_tested" else None
 

@@ -35,7 +35,7 @@ def test_campbell_and_quinsam_are_two_rows_with_the_rack_apart():
 def test_chilkos_channel_is_apart_and_each_rows_parts_add_up():
     parts = ("NATURAL_ADULT_MALES", "NATURAL_ADULT_FEMALES", "NATURAL_JACK_SPAWNERS")
     river, channel = columns("chilko-1994", "NATURAL_SPAWNERS_TOTAL", *parts)
-    assert (river[0], channel[0]) == (pytest.approx(450_292, abs=1), 1947)
+    assert (river[0], channel[0]) == (450_292, 1947)
     assert (river[0], channel[0]) == (sum(river[1:]), sum(fish or 0 for fish in channel[1:]))
 
 
