@@ -47,7 +47,7 @@ lint: setup .venv/script-checkers
 	.ci/lint-js
 
 bench: setup
-	$(BIN)/python -m benchmarks $(ONLY)
+	$(BIN)/python -m benchmarks $(if $(AGAINST),--against $(AGAINST)) $(ONLY)
 
 LOCK := $(BIN)/uv pip compile --quiet pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
 lock: .venv/application
