@@ -32,7 +32,11 @@ def data_models(migrations: Iterable[Migration]) -> list[Any]:
 
 
 def all_models(migrations: Iterable[Migration], with_links: bool = True) -> list[Any]:
-    state = MigrationLoader(None).graph.make_state(list(migrations))
+    # An earlier release has only part of a squashed migration, so go by the ones that it replaces.
+    loader = MigrationLoader(None, replace_migrations=False)
+    for key, squashed in loader.replacements.items():
+        loader.graph.remove_replacement_node(key, squashed.replaces)
+    state = loader.graph.make_state([key for key in migrations if key not in loader.replacements])
     return list(state.apps.get_models(include_auto_created=with_links))
 
 

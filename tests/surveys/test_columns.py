@@ -25,7 +25,6 @@ def use_the_new_column():
     from pathlib import Path
 
     from django.conf import settings
-    from django.core.management import call_command
     from django.test import Client
 
     from escapement_site.accounts.models import User
@@ -37,7 +36,6 @@ def use_the_new_column():
     from surveys.models import Season
     from tests.seasons import make_season
 
-    call_command("makemigrations", "surveys", verbosity=0)
     prepare_database()
 
     folder = Path("season")
@@ -74,10 +72,11 @@ def test_one_definition_and_a_migration_add_a_column_everywhere(tmp_path):
     definitions = tmp_path / "surveys/format/columns/fish.py"
     beside = 'Column("eyes",'
     definitions.write_text(definitions.read_text("utf-8").replace(beside, f"{FUNGUS} {beside}"), "utf-8")
-
-    # A program already has a column of that name, in a season that an earlier release approved.
     laptop = Installation(tmp_path)
     laptop.data.mkdir()
+    laptop.run("makemigrations", "surveys")
+
+    # A program already has a column of that name, in a season that an earlier release approved.
     stored = laptop.data / "escapement.sqlite3"
     stored.write_bytes(gzip.decompress((ROOT / "tests/releases/0.2.0.sqlite3.gz").read_bytes()))
     with closing(sqlite3.connect(stored)) as database, database:
