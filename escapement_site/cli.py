@@ -30,6 +30,7 @@ Work on files, with no database
 
 Move data
   import            add a season from a folder, zip or workbook
+  import-years      add earlier years from a NuSEDS extract, or a sheet by stream and species
   export            write a season to a folder or zip
   backup            write everything to one file
   restore           read that file back

@@ -23,8 +23,8 @@ from estimates.models import Computation, Result, computations, day_of_analysis
 from estimates.reports.build import build_report
 from estimates.reports.document import encode_report
 from estimates.reports.headline import build_headline
-from estimates.series import load_for_analysis
 from surveys.ledger import lock
+from surveys.loading import load_season
 from surveys.models import Season, Status
 
 logger = logging.getLogger(__name__)
@@ -76,7 +76,7 @@ def recompute(season_id: int) -> None:
 
 
 def compute(season: Season) -> Result:
-    with closing(Analysis(load_for_analysis(season), day_of_analysis(season))) as analysis:
+    with closing(Analysis(load_season(season, merge_alike=True), day_of_analysis(season))) as analysis:
         figures, report = analysis.part(all_figures), build_report(analysis)
         headline = build_headline(analysis, figures, report)
         so_far_until = min(analysis.part(areas_not_over).values(), default=None)

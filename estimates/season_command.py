@@ -10,7 +10,7 @@ from escapement_site.commands import PlainCommand
 from escapement_site.database import prepare_database
 from estimates.analysis.season import Analysis
 from estimates.models import day_of_analysis
-from estimates.series import load_for_analysis
+from surveys.loading import load_season
 from surveys.lookup import season_named
 from surveys.reading_options import add_reading_options, read_with_options
 
@@ -30,5 +30,5 @@ class SeasonCommand(PlainCommand):
         if options["season"]:
             prepare_database()
             season = season_named(options["season"], options["program"])
-            return Analysis(load_for_analysis(season), day_of_analysis(season))
+            return Analysis(load_season(season, merge_alike=True), day_of_analysis(season))
         return Analysis(read_with_options(Path(options["path"]), options, self.tell))

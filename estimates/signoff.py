@@ -8,10 +8,12 @@ from django.utils import timezone
 from escapement_site.accounts.models import Ability, Action, User
 from escapement_site.accounts.security_log import log_event
 from estimates.models import Approval, Computation, ReviewNote, computation_of
+from estimates.populations.supplying import supply
 from estimates.recompute import job
-from estimates.series import same_series
-from surveys.ledger import editing, lock
-from surveys.models import Change, Season, Status
+from surveys.ledger import lock
+from surveys.models import Season, Status
+from surveys.models.population import Scope
+from surveys.populations.filing import tell_seasons
 
 Step = ReviewNote.Step
 
@@ -41,7 +43,7 @@ MOVES: dict[str, Move] = {
 
 
 def open_moves(season: Season, user: User) -> dict[str, Move]:
-    abilities = user.abilities_in(season.program_id)
+    abilities = frozenset() if season.shelf else user.abilities_in(season.program_id)
     return {s: m for s, m in MOVES.items() if m.abilities & abilities and m.start in (None, season.status)}
 
 
@@ -51,7 +53,8 @@ def take_step(season: Season, user: User, step: str, text: str = "", seen_result
     lock(season)
     move = open_moves(season, user).get(step)
     if move is None:
-        raise StepRefused(f"You cannot do that while the season is {season.get_status_display().lower()}.")
+        state = season.shelf or season.get_status_display().lower()
+        raise StepRefused(f"You cannot do that while the season is {state}.")
     if move.needs_text and not text:
         raise StepRefused(
             "Write a comment first." if step == Step.COMMENT else "Give a reason in the comment."
@@ -72,7 +75,6 @@ def take_step(season: Season, user: User, step: str, text: str = "", seen_result
     if step in (Step.APPROVE, Step.REOPEN):
         action = Action.APPROVED if step == Step.APPROVE else Action.REOPENED
         log_event(user.username, action, f"{season.name}, revision {season.revision}", season.program_id)
-        _tell_later_seasons(season, user, step)
 
 
 def obstacle_to_review(computation: Computation) -> str:
@@ -110,15 +112,5 @@ def _approve(season: Season, user: User, seen_result: int | None) -> None:
         raise StepRefused("The results changed after you opened this page. Check them, then approve again.")
     version = season.approvals.count() + 1
     Approval.objects.create(season=season, version=version, result=computation.result, approved_by=user)
-
-
-def _tell_later_seasons(season: Season, user: User, step: str) -> None:
-    """Their tables of earlier years gain or lose this season."""
-    for later in same_series(season).filter(year__gt=season.year).order_by("year", "pk"):
-        lock(later)
-        if not later.is_locked:
-            with editing(later, user) as edit:
-                if step == Step.APPROVE:
-                    edit.log("series", Change.Action.ADDED, None, {"approved season": season.name})
-                else:
-                    edit.log("series", Change.Action.DELETED, {"approved season": season.name}, None)
+    supply(season, computation.result)
+    tell_seasons([Scope.of_season(season).as_one()], user, f"{season} was approved", but=season)

@@ -2,13 +2,21 @@ from django.urls import path
 
 from estimates.calibration.views import calibration
 from estimates.desk import views as desk
+from estimates.populations import views as years
+from estimates.populations.listing import populations
 from estimates.views import home, overview, results, review, stock
+from surveys.setup.views import shelf
 
 urlpatterns = [
     path("", home.season_list, name="home"),
     path("seasons/<int:season_id>/", overview.overview, name="season"),
     path("seasons/<int:season_id>/concerns/", overview.review_warning, name="review-warning"),
-    path("seasons/<int:season_id>/stock/", stock.stock, name="stock"),
+    path("seasons/<int:season_id>/stock/", years.season_years, name="stock"),
+    path("seasons/<int:season_id>/stock/<str:name>", years.season_years_file),
+    path("seasons/<int:season_id>/archive/", shelf, name="shelf"),
+    path("programs/<int:program_id>/populations/", populations, name="populations"),
+    path("programs/<int:program_id>/populations/<int:population_id>/", years.population, name="population"),
+    path("programs/<int:program_id>/populations/<int:population_id>/<str:name>", years.population_file),
     path("seasons/<int:season_id>/pictures/<slug:key>.svg", stock.picture, name="picture"),
     path("seasons/<int:season_id>/state/", results.result_state, name="result-state"),
     path("seasons/<int:season_id>/report/", results.report_start, name="report"),

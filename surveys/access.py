@@ -6,7 +6,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpResponseBase
+from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from escapement_site.accounts.access import UserRequest, View, require
@@ -14,11 +14,13 @@ from escapement_site.accounts.models import Ability, User
 from surveys.format.findings import FormatError
 from surveys.ledger import SeasonLocked
 from surveys.models import Season
+from surveys.models.season import Shelf
+from surveys.setup.shelving import held_entries
 from surveys.setup.stored_plan import plan_fault
 
 
 def seasons_of(user: User, ability: Ability = Ability.READ) -> QuerySet[Season]:
-    return Season.objects.filter(program__in=user.program_ids(ability))
+    return Season.objects.filter(program__in=user.program_ids(ability), shelf="")
 
 
 def season_view(ability: Ability) -> Callable[[View], View]:
@@ -30,6 +32,8 @@ def season_view(ability: Ability) -> Callable[[View], View]:
             season = get_object_or_404(Season.objects.select_related("program"), pk=season_id)
             request.abilities = require(request.user, season.program_id, ability)
             request.program_id = season.program_id
+            if season.shelf == Shelf.DELETED and not held_entries(season).exists():
+                raise Http404
             try:
                 return view(request, season, **arguments)
             except SeasonLocked as error:  # a view with a form catches this itself, to keep what was typed

@@ -1,6 +1,7 @@
 """Change the reaches of a season."""
 
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from typing import Any
 
 from django.utils import timezone
@@ -15,6 +16,8 @@ from surveys.format.rules import row_errors
 from surveys.ledger import Edit, RecordRefused, complete_values
 from surveys.models import RECORD_MODELS, CarcassRecovery, Change, Reach, SeasonReach, Stream
 
+_ALIKE = 0.85  # "Adler Creek" is this like "Alder Creek", and "Bear Creek" is not
+
 
 def set_reaches(edit: Edit, rows: Sequence[Mapping[str, Any]]) -> None:
     """Make the season's reaches these rows of reaches.csv, in order.
@@ -28,6 +31,7 @@ def set_reaches(edit: Edit, rows: Sequence[Mapping[str, Any]]) -> None:
         plan = _with_areas_renamed(edit, rows)
         _keep_what_is_named(edit, plan, complete)
         edit.set_plan(plan)
+        _rename_streams(edit, rows)
     existing = {reach.pk: reach for reach in edit.reaches.values()}
     for dropped in existing.keys() - {row.get("id") for row in rows}:
         _remove(edit, existing[dropped])
@@ -94,12 +98,33 @@ def _remove(edit: Edit, reach: SeasonReach) -> None:
     reach.delete()
 
 
+def _stream_named(program_id: int, name: str) -> Stream:
+    """Return the program's stream of that name in any case, since its populations hold its earlier years."""
+    streams = Stream.objects.filter(program=program_id)
+    found = streams.filter(name=name).first() or streams.filter(name__iexact=name).first()
+    return found or Stream.objects.get_or_create(program_id=program_id, name=name)[0]
+
+
+def _rename_streams(edit: Edit, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Rename a stream that only this season uses, if its reaches correct its spelling. It keeps its years."""
+    names = {row.get("id"): row["stream"] for row in rows}
+    becomes: dict[int, set[str]] = {}
+    for reach in SeasonReach.objects.filter(season=edit.season, pk__in=names).select_related("reach"):
+        becomes.setdefault(reach.reach.stream_id, set()).add(names[reach.pk])
+    streams = Stream.objects.filter(program=edit.season.program_id)
+    for stream_id, (name, *others) in becomes.items():
+        uses = SeasonReach.objects.filter(reach__stream=stream_id).exclude(season=edit.season)
+        is_respelt = get_close_matches(name, [streams.get(pk=stream_id).name], cutoff=_ALIKE)
+        if is_respelt and not (others or streams.filter(name__iexact=name).exists() or uses.exists()):
+            streams.filter(pk=stream_id).update(name=name)
+
+
 def _save(edit: Edit, reach: SeasonReach, values: Mapping[str, Any], position: int) -> None:
     before = reach.values() if reach.pk else None
     if before == values and reach.position == position:
         return
     if before is None or (before["stream"], before["reach"]) != (values["stream"], values["reach"]):
-        stream, _ = Stream.objects.get_or_create(program_id=edit.season.program_id, name=values["stream"])
+        stream = _stream_named(edit.season.program_id, values["stream"])
         reach.reach, _ = Reach.objects.get_or_create(stream=stream, name=values["reach"])
     if before and before["reach"] != values["reach"]:
         reach.former_names[before["reach"]] = timezone.localdate().isoformat()

@@ -20,7 +20,7 @@ from estimates.reports.build import build_report
 from estimates.reports.comparison import comparison_tables
 from estimates.reports.document import Chapter, Chart, Notice, Report, encode_report
 from estimates.reports.headline import TrialOutcome, build_headline
-from estimates.series import load_for_analysis
+from surveys.loading import load_season
 
 logger = logging.getLogger(__name__)
 
@@ -39,7 +39,7 @@ def run_trial(trial_id: int) -> None:
     ):
         return
     trial = PlanTrial.objects.select_related("season").get(pk=trial_id)
-    data = load_for_analysis(trial.season)
+    data = load_season(trial.season, merge_alike=True)
     today, outcome = day_of_analysis(trial.season), None
     try:
         with (

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 
 from escapement_site.accounts.access import UserRequest
-from escapement_site.accounts.models import Ability
+from escapement_site.accounts.models import Ability, Program
 from escapement_site.responses import CSV, attachment
 from estimates.downloads.chart_images import chart_response
 from estimates.downloads.editions import (
@@ -29,7 +29,9 @@ from estimates.reports.files.edition import Edition
 from estimates.reports.manuscript.compose import NoDraft
 from estimates.views.results import result_context
 from surveys.access import season_view, seasons_of
-from surveys.models import Season
+from surveys.models import EarlierYear, Season
+
+YEARS_SHOWN = 12  # as tabs, around the one that is open
 
 
 @season_view(Ability.DOWNLOAD)
@@ -135,36 +137,43 @@ def chart_image(request: UserRequest, season: Season, key: str) -> HttpResponse:
 
 
 def year_summary(request: UserRequest, year: int | None = None) -> HttpResponse:
-    years = _years(request, year)
-    context: dict[str, object] = {"years": years, "formats": FORMATS}
+    programs, years = _programs_and_years(request, year)
+    context: dict[str, object] = {"formats": FORMATS}
     if years:
-        year = year or years[0]
-        report, edition = summarise(seasons_of(request.user, Ability.DOWNLOAD), year)
-        context |= {"year": year, "report": report, "edition": edition}
+        shown = year or years[0]
+        nearest = sorted(years, key=lambda other: abs(other - shown))[:YEARS_SHOWN]
+        report, edition = summarise(programs, shown, for_analysis=False)
+        context |= {
+            "year": shown,
+            "years": sorted(nearest, reverse=True),
+            "report": report,
+            "edition": edition,
+        }
     return render(request, "downloads/year.html", context)
 
 
 @never_cache
 def year_file(request: UserRequest, year: int, extension: str) -> HttpResponse:
-    """Two short tables, so it is made within the request."""
-    _years(request, year)
+    """A few tables, so it is made within the request. Only the workbook has a row for each population."""
+    programs, _ = _programs_and_years(request, year)
     if extension not in FORMATS:
         raise Http404
-    report, edition = summarise(seasons_of(request.user, Ability.DOWNLOAD), year)
+    report, edition = summarise(programs, year, for_analysis=extension == "xlsx")
     content = FORMATS[extension].render(report, edition)
     return _stamped(content, FORMATS[extension].media_type, report.title, edition, extension)
 
 
-def _years(request: UserRequest, wanted: int | None) -> list[int]:
-    """Those in which the user may download a season, latest first."""
-    if not request.user.program_ids(Ability.DOWNLOAD):
+def _programs_and_years(request: UserRequest, wanted: int | None) -> tuple[list[Program], list[int]]:
+    """Return the programs from which the user may download, and their years, the latest first."""
+    programs = list(Program.objects.filter(pk__in=request.user.program_ids(Ability.DOWNLOAD)))
+    if not programs:
         raise PermissionDenied("This needs the role of analyst, manager or administrator in a program.")
-    years = sorted(
-        set(seasons_of(request.user, Ability.DOWNLOAD).values_list("year", flat=True)), reverse=True
-    )
+    recorded = EarlierYear.objects.filter(population__program__in=programs, deleted=False)
+    years = set(recorded.values_list("year", flat=True).distinct())
+    years |= set(seasons_of(request.user, Ability.DOWNLOAD).values_list("year", flat=True))
     if wanted is not None and wanted not in years:
         raise Http404
-    return years
+    return programs, sorted(years, reverse=True)
 
 
 def _version_number(request: UserRequest) -> int | None:

@@ -1,4 +1,4 @@
-"""What the pages show of a season besides its totals: other years, run timing and the tests' judgements."""
+"""What the pages show of a season besides its totals: run timing, ages and the tests' judgements."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
@@ -9,8 +9,6 @@ from msgspec import Struct
 from estimates.analysis.bias.profile import bias_profile
 from estimates.analysis.figure import Figure
 from estimates.analysis.season import Analysis
-from surveys.format.columns import HISTORY
-from surveys.format.data import frame_rows
 
 # A mistyped year must not stretch the chart: only the days around the middle of the run are kept.
 _HALF_A_YEAR = timedelta(days=183)
@@ -52,25 +50,6 @@ class BiasResult(Struct, frozen=True, array_like=True):
     sex: str
     outcome: str
     table: str
-
-
-def other_years(analysis: Analysis) -> tuple[YearTotal, ...]:
-    """For the whole system. A year that is given by area counts only if every area has a total."""
-    areas, given = set(analysis.data.reaches["area"]), dict[int, dict[str, YearTotal]]()
-    for row in frame_rows(HISTORY, analysis.data.history):
-        if row["total"] is not None and row["year"] != analysis.data.info.year:
-            year = YearTotal(row["year"], row["total"], row["lower"], row["upper"])
-            given.setdefault(year.year, {})[row["area"]] = year
-    years = []
-    for number, of_area in sorted(given.items()):
-        if "" in of_area:
-            years.append(of_area[""])
-        elif areas and areas <= of_area.keys():
-            parts = [of_area[area] for area in areas]
-            years.append(
-                parts[0] if len(parts) == 1 else YearTotal(number, sum(part.total for part in parts))
-            )
-    return tuple(years)
 
 
 def run_timing(analysis: Analysis) -> dict[str, DailyFish]:

@@ -22,7 +22,6 @@ from estimates.reports.glance import (
     ages_pct,
     bias_results,
     hatchery_pct,
-    other_years,
     phos_pct,
     run_timing,
 )
@@ -30,6 +29,7 @@ from estimates.reports.layout import format_day, format_number
 from estimates.reports.methods.registry import method_name, reporter
 from estimates.reports.notice_keys import open_warning_keys
 from estimates.reports.plan_words import describe_adoption
+from estimates.reports.years.series import OnRecord, on_record
 from surveys.format.plan import Plan
 from surveys.format.recommended_plan import follows_recommendation
 
@@ -79,6 +79,7 @@ class Headline(_Return, frozen=True):
     areas: tuple[AreaTotal, ...] = ()
     recommended: Recommendation | None = None
     other_years: tuple[YearTotal, ...] | None = None  # None only in a result of release 0.1.0
+    on_record: OnRecord | None = None  # None in those of 0.1.0 and 0.2.0
     ages_pct: dict[int, float] = {}
     hatchery_pct: float | None = None
     phos_pct: float | None = None
@@ -138,7 +139,8 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         plan=report.plan if report else "",
         areas=analysis.attempt("areas", lambda: _areas(analysis)) or (),
         recommended=analysis.attempt("recommendation", lambda: _recommendation(analysis)),
-        other_years=other_years(analysis),
+        other_years=analysis.part(on_record).whole_years(before=analysis.data.info.year),
+        on_record=analysis.part(on_record),
         ages_pct=ages_pct(figures),
         hatchery_pct=hatchery_pct(figures),
         phos_pct=phos_pct(figures),

@@ -13,6 +13,7 @@ from estimates.reports.words import counted
 from estimates.views.season_rows import SeasonRow, season_rows
 from surveys.models import Status
 from surveys.setup.checklist import first_steps
+from surveys.setup.shelving import shelved
 
 TASKS_SHOWN = 4
 FEWEST_TO_FILTER = 9
@@ -81,7 +82,10 @@ def _program_entry(
 ) -> dict[str, Any]:
     abilities = user.abilities_in(program.pk)
     shown = [row for row in kept if row.season.program_id == program.pk]
+    away = shelved(program.seasons.all()) if Ability.ANALYSE in abilities else []
     return {
+        "shelved": away,
+        "shelved_with_entries": any(held for _, held in away),
         "program": program,
         "abilities": abilities,
         "count": sum(row.season.program_id == program.pk for row in rows),

@@ -13,7 +13,7 @@ from escapement_site.accounts.models import Ability
 from estimates.models import Result
 from estimates.reports.charts.at_a_glance import report_panels, timing_chart, years_chart
 from estimates.reports.headline import Headline
-from estimates.reports.years import among_years
+from estimates.reports.years.comparison import among_years
 from estimates.views.miscounts import miscounts
 from estimates.views.readiness import readiness
 from estimates.views.results import result_context

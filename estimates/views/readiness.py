@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from estimates.analysis.totals.comparing import Comparison
 from estimates.reports.headline import Headline
 from estimates.reports.layout import format_number
+from estimates.reports.totals.words import comparison_words
 from estimates.reports.words import counted
-from estimates.reports.years import change_words
 from estimates.views.miscounts import Miscount
 from estimates.warning_reviews import ResultWarning
 
@@ -80,6 +81,5 @@ def _disagreement(headline: Headline, already_said: str) -> list[str]:
         return []
     if f"point to {format_number(recommended.total.estimate)}." in already_said:
         return []
-    return [
-        f"The recommended estimate is {change_words(headline.recommended_change_pct)} it, outside its limits."
-    ]
+    change = comparison_words(Comparison(headline.recommended_change_pct or 0))
+    return [f"The recommended estimate is {change} it, outside its limits."]

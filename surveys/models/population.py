@@ -124,7 +124,7 @@ class Scope:
     def populations(self) -> dict[Population, Areas]:
         """Those of the run, each with its areas. It has none if one of them reaches beyond its streams."""
         of_run = [each for each in self.of_any_run() if each.run.casefold() == self.run.casefold()]
-        return {each: self._areas_of(each) for each in of_run}
+        return {each: self.areas_on(each.stream_ids) for each in of_run}
 
     @property
     def labels(self) -> dict[int, str]:
@@ -160,8 +160,16 @@ class Scope:
         population, _ = Population.objects.get_or_create(
             program_id=self.program_id, species=self.species, run=self.run, streams=streams_key(stream_ids)
         )
-        self.populations[population] = self._areas_of(population)
+        self.populations[population] = self.areas_on(stream_ids)
         return population
 
-    def _areas_of(self, population: Population) -> Areas:
-        return self.places.areas_of({self.stream_names[stream_id] for stream_id in population.stream_ids})
+    def areas_on(self, stream_ids: frozenset[int]) -> Areas:
+        """Return the areas that make up exactly these streams, or none."""
+        if not stream_ids <= self.stream_names.keys():
+            return frozenset()
+        return self.places.areas_of({self.stream_names[stream_id] for stream_id in stream_ids})
+
+    def as_one(self) -> Population:
+        """Return all of the streams as one population, which is not stored."""
+        streams = streams_key(self.stream_names)
+        return Population(program_id=self.program_id, species=self.species, run=self.run, streams=streams)

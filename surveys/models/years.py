@@ -27,6 +27,7 @@ class PopulationRecord(Record):
     population = models.ForeignKey(Population, models.PROTECT, null=True, related_name="+")
     part = models.TextField(blank=True)  # the areas, where they are not the whole population
     imported_from = models.CharField(max_length=255, blank=True)  # a file that came without a season
+    replaced_at = models.DateTimeField(null=True)  # by the import of that moment, whose undoing restores it
     area: str  # as it was entered
 
     class Meta:
@@ -52,6 +53,17 @@ class PopulationRecord(Record):
 
     def values(self) -> dict[str, Any]:
         return super().values() | {"area": getattr(self, "shown_area", self.area)}
+
+    def summary(self) -> str:
+        """Return the columns that have a value, such as "Year 2019; total 1,810"."""
+        parts = []
+        for column in self.file.columns:
+            value = getattr(self, column.name)
+            if value not in (None, "") and column.name != "area":
+                parts.append(
+                    f"{column.title} {value:,.10g}" if column.kind == "number" else f"{column.title} {value}"
+                )
+        return "; ".join(parts)
 
     def file_under(self, season: Season) -> None:
         """Give the row to the population that its `area` names in the season."""

@@ -57,12 +57,17 @@ def claim_populations(season: Season) -> None:
 
 def _fits(population: Population, stock: str, is_only_run: bool) -> bool:
     """Return whether a stock names the population's run, or else names no other run than the only one."""
-    words = set(stock.casefold().split())
+    if is_only_run:
+        return not are_other_runs(population, stock)
     run = set(population.run.casefold().split())
-    if not is_only_run:
-        return bool(run) and run <= words
-    run_types = {each.get("run_type", "").casefold() for each in population.identifiers} & _RUN_WORDS
-    return not (run_types and words & _RUN_WORDS) or bool(run_types & words)
+    return bool(run) and run <= set(stock.casefold().split())
+
+
+def are_other_runs(population: Population, name: str) -> bool:
+    """Return whether the population and a name each tell of a run, such as "fall", and not the same one."""
+    own = " ".join((population.run, *(each.get("run_type", "") for each in population.identifiers)))
+    one, other = (set(text.casefold().split()) & _RUN_WORDS for text in (own, name))
+    return bool(one and other and not one & other)
 
 
 def _file_rows(model: type[PopulationRecord], season: Season, scope: Scope) -> int:

@@ -21,7 +21,7 @@ class Step:
 
 def first_steps(program: Program) -> list[Step]:
     """There are none once the program has a field record."""
-    seasons = Season.objects.filter(program=program)
+    seasons = Season.objects.filter(program=program, shelf="")
     in_the_field = (model for model in RECORD_MODELS.values() if issubclass(model, FieldRecord))
     if any(model.objects.filter(season__in=seasons).exists() for model in in_the_field):
         return []

@@ -13,9 +13,12 @@ from surveys.format.findings import FormatError
 from surveys.format.recommended_plan import follows_recommendation
 from surveys.ledger import SeasonLocked, editing
 from surveys.models import Reach, Season, Status, Stream
+from surveys.models.season import Shelf
 from surveys.reaches import set_reaches
 from surveys.setup.forms import UNTAGGED, UNTAGGED_PLAN, NewSeasonForm, SeasonDetailsForm, StreamForm
 from surveys.setup.reach_forms import PastedReachesForm, ReachFormSet
+from surveys.setup.second_season import SecondSeasonForm, seasons_of_year
+from surveys.setup.shelving import bring_back, held_entries, is_empty, put_away
 from surveys.setup.starting import start_from_season, start_from_streams
 
 
@@ -42,7 +45,9 @@ def _save_stream(stream: Stream, name: str, reach_names: list[str], user: User) 
         Reach.objects.get_or_create(stream=stream, name=reach_name)
     # Approved seasons keep the name that they were approved under.
     for season in (
-        Season.objects.filter(reaches__reach__stream=stream).exclude(status=Status.APPROVED).distinct()
+        Season.objects.filter(reaches__reach__stream=stream, shelf="")
+        .exclude(status=Status.APPROVED)
+        .distinct()
     ):
         with editing(season, user) as edit:
             rows = [
@@ -112,16 +117,19 @@ def season_reaches(request: UserRequest, season: Season) -> HttpResponse:
         request.POST or None, initial=initial, form_kwargs={"likely_method": likely["method"]}
     )
     pasted = PastedReachesForm(request.POST or None, initial=likely)
-    if formset.is_valid() and pasted.is_valid():
+    second = SecondSeasonForm(request.POST or None)
+    if formset.is_valid() and pasted.is_valid() and second.is_valid():
         rows = [row for row in formset.cleaned_data if row.get("reach") and not row.get("DELETE")]
         # A reach that someone added while this page was open is not on it, and must stay.
         shown = {form.cleaned_data.get("id") for form in formset}
+        rows += [row for row in initial if row["id"] not in shown] + pasted.rows()
         try:
-            with editing(season, request.user) as edit:
-                set_reaches(edit, rows + [row for row in initial if row["id"] not in shown] + pasted.rows())
+            if second.allows(_seasons_on_new_streams(season, rows)):
+                with editing(season, request.user) as edit:
+                    set_reaches(edit, rows)
         except (FormatError, SeasonLocked) as error:
             errors = str(error).splitlines()
-        else:
+        if not (errors or second.errors):
             names = ", ".join(reach.name for reach in season.reaches.all())
             messages.success(request, f"The reaches are saved: {names or 'none'}.")
             return redirect("season-reaches" if "more" in request.POST else "season", season.pk)
@@ -130,9 +138,34 @@ def season_reaches(request: UserRequest, season: Season) -> HttpResponse:
         "formset": formset,
         "pasted": pasted,
         "errors": errors,
+        "second": second,
         "streams": season.program.streams.all(),
     }
     return render(request, "setup/reaches.html", context)
+
+
+def _seasons_on_new_streams(season: Season, rows: list[dict[str, Any]]) -> list[Season]:
+    """Return the year's other seasons of the same run, on any stream that these reaches would add."""
+    names = {row["stream"].casefold() for row in rows}
+    added = season.program.streams.exclude(reaches__uses__season=season)
+    stream_ids = [stream.pk for stream in added if stream.name.casefold() in names]
+    return seasons_of_year(season.program_id, season.info, stream_ids)
+
+
+@season_view(Ability.ANALYSE)
+def shelf(request: UserRequest, season: Season) -> HttpResponse:
+    wanted = request.POST.get("shelf")
+    if wanted in Shelf.values:
+        name = season.name
+        put_away(season, Shelf(wanted), request.user)
+        messages.success(request, f"{name} is {season.shelf}.")
+        return redirect("home")
+    if wanted == "":
+        bring_back(season, request.user)
+        messages.success(request, f"{season} is back in use.")
+        return redirect(season)
+    context = {"season": season, "is_empty": is_empty(season), "held": held_entries(season).count()}
+    return render(request, "setup/shelf.html", context)
 
 
 def _likely_for_new_reaches(season: Season, reaches: list[dict[str, Any]]) -> dict[str, str]:

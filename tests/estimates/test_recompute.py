@@ -8,9 +8,9 @@ from django.utils import timezone
 from estimates import recompute as worker
 from estimates.models import Computation, Result, computation_of
 from estimates.recompute import recompute, stale_seasons
-from estimates.series import load_for_analysis
 from surveys.importing import import_season
 from surveys.ledger import editing
+from surveys.loading import load_season
 from surveys.models import CarcassRecovery, Season
 from tests.forms import text_of
 from tests.seasons import day, make_season, tags
@@ -126,11 +126,11 @@ def test_a_young_season_says_what_it_is_waiting_for(program, cast, signed_in, fi
 def test_a_computed_season_leaves_memory_without_waiting_for_a_collection(season, monkeypatch):
     loaded = []
 
-    def load(season):
-        data = load_for_analysis(season)
+    def load(season, **options):
+        data = load_season(season)
         loaded.append(weakref.ref(data))
         return data
 
-    monkeypatch.setattr("estimates.recompute.load_for_analysis", load)
+    monkeypatch.setattr("estimates.recompute.load_season", load)
     recompute(season.pk)
     assert [data() for data in loaded] == [None]

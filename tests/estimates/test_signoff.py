@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import msgspec
 import pytest
 
@@ -9,13 +7,12 @@ from estimates import models
 from estimates.models import computation_of
 from estimates.recompute import compute, recompute, stale_seasons
 from estimates.reports.document import Cell
-from estimates.series import load_for_analysis
 from estimates.signoff import StepRefused, take_step
 from surveys.importing import import_season
 from surveys.ledger import SeasonLocked, editing
 from surveys.models import CarcassRecovery, Season, Status, TaggedFish
 from tests.forms import submit, text_of
-from tests.seasons import day, make_season, small_season
+from tests.seasons import day, make_season
 
 
 def add_males(season, count):
@@ -140,26 +137,6 @@ def test_reopening_takes_a_reason_and_keeps_the_version_with_what_changed(in_rev
     page = signed_in(cast.manager).get(f"/seasons/{in_review.pk}/sign-off/1/changes/")
     assert [change.after["count"] for change in page.context["changes"]] == [30]
     assert page.context["comparison"].rows[-1].cells == ("Total", Cell(500), Cell(600), 100, 20)
-
-
-def test_an_approved_season_joins_later_seasons_of_its_series_only(in_review, cast):
-    def later(name, **info):
-        data = small_season(name=name)
-        return import_season(
-            replace(data, info=msgspec.structs.replace(data.info, year=2027, **info)), in_review.program
-        )
-
-    same, other = later("Same"), later("Other", species="coho")
-    recompute(same.pk)
-    approve(in_review, cast)
-    assert computation_of(same).state == "stale"
-    assert load_for_analysis(same).history[["year", "males", "total"]].to_numpy().tolist() == [
-        [2026, 200, 500]
-    ]
-    assert load_for_analysis(other).history.empty
-
-    take_step(in_review, cast.manager, "reopen", "An error")
-    assert load_for_analysis(same).history.empty
 
 
 def test_an_analyst_cannot_reopen_an_approved_season(in_review, cast):

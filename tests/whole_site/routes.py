@@ -97,6 +97,8 @@ def furnish(season, cast, client, n=0):
         season_uuid=season.uuid,
         program_id=season.program_id,
         stream_id=Stream.objects.create(program=season.program, name=f"Creek {n}").pk,
+        population_id=records["history"].population_id,
+        name="years.xlsx",
         member_id=member.pk,
         trial_id=trial.pk,
         download_id=Download.objects.latest("pk").pk,

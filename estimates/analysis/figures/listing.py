@@ -14,6 +14,7 @@ from estimates.analysis.figures import (
     origin,
     recommended,
     whole_return,
+    years,
 )
 from estimates.analysis.methods.registry import all_methods
 from estimates.analysis.season import Analysis
@@ -37,6 +38,7 @@ def all_figures(analysis: Analysis) -> list[Figure]:
         origin.figures,
         biology.figures,
         bias.figures,
+        years.figures,
     )
     return [figure for subject in subjects for figure in _attempted(analysis, subject)]
 

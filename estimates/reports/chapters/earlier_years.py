@@ -1,133 +1,114 @@
-"""This season's escapement beside those of earlier years, for the whole system and for each area."""
+"""This season beside the other years of its populations: by year, against the goal, and by brood."""
 
-from collections.abc import Iterator
-from statistics import fmean
-from typing import Any
+from collections.abc import Collection, Iterator
+from functools import partial
 
 from msgspec.structs import replace
 
-from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
-from estimates.reports.document import Block, Cell, Chart, Column, Panel, Row, Series, Table
-from estimates.reports.words import INCLUDES_A_WARNING
-from surveys.format.columns import HISTORY
-from surveys.format.data import frame_rows
+from estimates.analysis.totals.of_season import season_total
+from estimates.analysis.years.broods import broods
+from estimates.analysis.years.record import years_on_record
+from estimates.reports.document import Block, Chart, Row, Table
+from estimates.reports.words import listed
+from estimates.reports.years.exhibits import (
+    LIMITS,
+    Year,
+    brood_table,
+    dispute_notices,
+    filled_table,
+    means,
+    year_columns,
+    years_panel,
+)
+from estimates.reports.years.series import compared_fish, on_record, row_for, season_row, shared_areas
+from surveys.format.populations import Areas
 
-Year = dict[str, Any]  # a row of history.csv; this season's also has "notes"
-
-_COLUMNS = {
-    "males": Column("Males", groups=("Escapement",)),
-    "females": Column("Females", groups=("Escapement",)),
-    "jacks": Column("Jacks", groups=("Escapement",)),
-    "total": Column("Total", groups=("Escapement",)),
-    "lower": Column("Lower", groups=("95% limits",)),
-    "upper": Column("Upper", groups=("95% limits",)),
-    "spawning_success_pct": Column("Spawning success", "percent", 1),
-    "effective_females": Column("Effective females"),
-}
-_LIMITS = ("lower", "upper")
+_FISH = {"natural_spawners": "Spawners", "escapement": "Escapement"}
 
 
 def blocks(analysis: Analysis) -> Iterator[Block]:
-    history = frame_rows(HISTORY, analysis.data.history)
-    if not history:
-        return
-    areas = sorted({"", *(year["area"] for year in history)})
-    series = {area: _years(analysis, area, history) for area in areas}
-    series = {area: years for area, years in series.items() if any("notes" not in year for year in years)}
-    for area, years in series.items():
-        yield _table(f"earlier-years-{areas.index(area)}" if area else "earlier-years", area, years)
-    titled = set(series) != {""}
-    panels = (_panel((area or "Whole system") if titled else "", years) for area, years in series.items())
+    record = analysis.part(years_on_record)
+    yield from dispute_notices(record.disputes)
+    places, panels = analysis.part(_places), []
+    for name, areas in places.items():
+        others, current = _years(analysis, areas)
+        goal_of = partial(record.goal, areas=areas)
+        if others or (current and goal_of(analysis.data.info.year)):
+            yield _table(analysis, name, others, current)
+        if others:
+            title = (name or "Whole system") if len(places) > 1 or name else ""
+            groups = {"Other years": others, "This season": current}
+            panels.append(years_panel(groups, goal_of, _FISH[analysis.part(compared_fish)], title))
     if drawn := tuple(panel for panel in panels if panel.series):
         caption = "Total escapement by year, with 95% limits where they are known."
         yield Chart("earlier-years-chart", caption, drawn, years=f"up to {analysis.data.info.year}")
+    for name, areas in places.items():
+        if found := broods(record, areas):
+            yield brood_table(table_key(analysis, name).replace("earlier-years", "broods"), found, name)
 
 
-def _years(analysis: Analysis, area: str, history: list[Year]) -> list[Year]:
-    """This season's estimate takes the place of a row that was typed for its year."""
-    years = [year for year in history if year["area"] == area]
-    if current := _this_season(analysis, area):
-        others = [year for year in years if year["year"] != current["year"]]
-        if len(others) < len(years):
-            current["notes"].append("Shown in place of the row entered for this year.")
-        years = [*others, current]
-    return sorted(years, key=lambda year: (year["year"], [year[name] or 0 for name in _COLUMNS]))
+def table_key(analysis: Analysis, area: str = "") -> str:
+    """Return the key of the table of one area's years, or of the whole system's."""
+    names = sorted({"", area, *analysis.part(_places)})
+    return f"earlier-years-{names.index(area)}" if area else "earlier-years"
 
 
-def _this_season(analysis: Analysis, area: str) -> Year | None:
-    escapement = analysis.part(adopted_escapement)
-    total = escapement.total(area)
+def name_without(left_out: Collection[str]) -> str:
+    """Return the name of the table that leaves out these areas. With none, it is the whole system's."""
+    return f"all but {listed(sorted(left_out))}" if left_out else ""
+
+
+def _places(analysis: Analysis) -> dict[str, Areas]:
+    """Return the areas of each table by its name: the whole system, and each place that has a record."""
+    record = analysis.part(years_on_record)
+    whole = record.areas_named("")
+    earlier = analysis.part(on_record).totals(before=analysis.data.info.year)
+    shared = shared_areas({}, earlier.values(), whole)
+    recorded = {areas for rows in (*record.history.values(), *record.ages.values()) for areas in rows}
+    recorded |= {record.areas_named(goal.area) for goal in record.goals}
+    places = {record.places.label(areas) or min(areas): areas for areas in recorded - {whole}}
+    if 1 < len(shared) < len(whole):
+        places = {name: areas for name, areas in places.items() if areas != shared}
+        places[name_without(whole - shared)] = shared
+    has_whole = whole in recorded or shared == whole
+    return ({"": whole} if has_whole else {}) | dict(sorted(places.items()))
+
+
+def _years(analysis: Analysis, areas: Areas) -> tuple[list[Year], list[Year]]:
+    """Return the other years, and this season's if it has an estimate. That replaces a row of its year."""
+    record, this_year = analysis.part(years_on_record), analysis.data.info.year
+    rows = {year: row for year, of_year in sorted(record.history.items()) if (row := row_for(of_year, areas))}
+    fish = analysis.part(compared_fish)
+    total = season_total(analysis, areas, fish=fish) if areas <= record.places.whole else None
     if total is None:
-        return None
-    sexes = {f"{sex}s": escapement.total(area, sex) for sex in ("male", "female", "jack")}
-    of_females = {
-        figure.quantity: figure.value
-        for figure in analysis.part(all_figures)
-        if (figure.area, figure.sex, figure.group) == (area, "female", "")
-    }
+        return list(rows.values()), []
+    names = [""] if areas == record.places.whole else sorted(areas)
+    current = season_row(this_year, total, analysis.part(all_figures), names)
     notes = ["This season."]
-    notes += [f"Leaves out a stratum with no estimate: {stratum.label}." for stratum in total.missing]
-    if any(stratum.warnings for stratum in total.strata):
-        notes.append(INCLUDES_A_WARNING)
-    if analysis.plan.jacks == "with_males" and sexes["males"]:
+    if analysis.plan.jacks == "with_males" and current["males"]:
         notes.append("Males include jacks.")
-    return {
-        "year": analysis.data.info.year,
-        **{name: part and part.estimate for name, part in sexes.items()},
-        "total": total.estimate,
-        **{name: None if total.is_constant else getattr(total, name) for name in _LIMITS},
-        **{name: of_females.get(name) for name in ("spawning_success_pct", "effective_females")},
-        "notes": notes,
-    }
+    if rows.pop(this_year, None):
+        notes.append("Shown in place of the row entered for this year.")
+    return list(rows.values()), [current | {"notes": tuple(notes)}]
 
 
-def _table(key: str, area: str, years: list[Year]) -> Table:
-    names = [name for name in _COLUMNS if any(year[name] is not None for year in years)] or ["total"]
-    rows = [
-        Row((Cell(year["year"], notes=tuple(year.get("notes", ()))), *(year[name] for name in names)))
-        for year in years
-    ]
-    others = [year for year in years if "notes" not in year]
+def _table(analysis: Analysis, name: str, others: list[Year], current: list[Year]) -> Table:
+    goal_of = partial(analysis.part(years_on_record).goal, areas=analysis.part(_places)[name])
+    years = sorted(others + current, key=lambda year: year["year"])
+    heading = _FISH[analysis.part(compared_fish)]
+    columns = year_columns(years, goal_of, heading)
     if len(others) > 1:
-        note = "Of the years that have a value, leaving out this season."
-        rows.append(Row((Cell("Mean", notes=(note,)), *(_mean(others, name) for name in names)), "total"))
+        for column, mean in means(others, heading).items():
+            columns[column].append(mean)
     first, last = years[0]["year"], years[-1]["year"]
-    span = f"{first}–{last}" if first < last else first
-    caption = f"Escapement by year{f', {area}' if area else ''}, {span}."
-    columns = [Column("Year", "plain")]
-    for name in names:
-        is_this_seasons_limit = name in _LIMITS and not any(year[side] for year in others for side in _LIMITS)
-        columns.append(replace(_COLUMNS[name], role="detail" if is_this_seasons_limit else ""))
-    return Table(
-        key,
-        caption,
-        tuple(columns),
-        tuple(rows),
-        brief_caption="Escapement by year",
-        place=area,
-        years=str(span),
-    )
-
-
-def _mean(years: list[Year], name: str) -> float | None:
-    """A mean of limits would not be a limit of the mean."""
-    values = [year[name] for year in years if year[name] is not None]
-    return fmean(values) if values and name not in _LIMITS else None
-
-
-def _panel(title: str, years: list[Year]) -> Panel:
-    known = list({year["year"]: year for year in years if year["total"] is not None}.values())
-    groups = {
-        "Other years": [year for year in known if "notes" not in year],
-        "This season": [year for year in known if "notes" in year],
-    }
-    series = tuple(
-        Series(
-            name, "stacked", *(tuple(year[part] for year in group) for part in ("year", "total", *_LIMITS))
-        )
-        for name, group in groups.items()
-        if group
-    )
-    return Panel("Year", "Escapement", "year", series, title)
+    span = f"{first}–{last}" if first < last else str(first)
+    caption = f"Escapement by year{f', {name}' if name else ''}, {span}."
+    table = filled_table(table_key(analysis, name), caption, columns)
+    if len(others) > 1:
+        table = replace(table, rows=(*table.rows[:-1], Row(table.rows[-1].cells, "total")))
+    if not any(year["lower"] for year in others):
+        marked = (replace(it, role="detail") if it.groups == LIMITS else it for it in table.columns)
+        table = replace(table, columns=tuple(marked))
+    return replace(table, brief_caption="Escapement by year", place=name, years=span)

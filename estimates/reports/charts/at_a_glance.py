@@ -1,33 +1,28 @@
 """The overview's small charts."""
 
-from collections.abc import Sequence
-
 from estimates.reports.document import Chart, Panel, Report, Series
-from estimates.reports.glance import DailyFish, YearTotal
+from estimates.reports.glance import DailyFish
 from estimates.reports.headline import Headline
+from estimates.reports.years.comparison import compared_years, record_of, season_totals
+from estimates.reports.years.series import total_for
 
 SAMPLE_NAMES = {"tagging": "Tags", "recovery": "Carcasses"}
 
 
 def years_chart(headline: Headline, year: int) -> Chart | None:
-    earlier = [each for each in headline.other_years or () if each.year < year]
-    if not earlier:
+    """Return the earlier years and this season, on the areas that they share."""
+    record = record_of(headline)
+    whole = frozenset(record.areas)
+    now = season_totals(headline, whole, record.fish)
+    earlier = compared_years(now, record.totals(before=year), whole)
+    if not earlier.totals:
         return None
-    series = [year_bars("Earlier", earlier)]
-    if total := headline.total:
+    values = ((each, total.estimate, total.lower, total.upper) for each, total in earlier.totals.items())
+    series = [Series("Earlier", "stacked", *zip(*values, strict=True))]
+    if total := total_for(now, earlier.areas):
         series.append(Series(str(year), "points", (year,), (total.estimate,), (total.lower,), (total.upper,)))
-    return Chart("years", "Escapement by year.", (Panel("Year", "Escapement", "year", tuple(series)),))
-
-
-def year_bars(name: str, years: Sequence[YearTotal]) -> Series:
-    return Series(
-        name,
-        "stacked",
-        x=tuple(each.year for each in years),
-        y=tuple(each.total for each in years),
-        lower=tuple(each.lower for each in years),
-        upper=tuple(each.upper for each in years),
-    )
+    label = "Spawners" if record.fish == "natural_spawners" else "Escapement"
+    return Chart("years", f"{label} by year.", (Panel("Year", label, "year", tuple(series)),))
 
 
 def report_panels(report: Report) -> list[list[Chart]]:

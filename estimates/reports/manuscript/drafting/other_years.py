@@ -1,23 +1,31 @@
-"""The facts of the run beside its brood year and the years before."""
+"""The facts of the run beside its goal, its brood year and the years before."""
 
 from dataclasses import dataclass
-from statistics import fmean
 
 from msgspec.structs import replace
 
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.totals.comparing import compare
-from estimates.analysis.totals.of_season import season_total
-from estimates.analysis.totals.total import Total, recorded_total
+from estimates.reports.chapters.earlier_years import name_without, table_key
 from estimates.reports.document import Table
-from estimates.reports.glance import ages_pct
+from estimates.reports.headline import build_headline
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.live_values import Live
 from estimates.reports.manuscript.drafting.names import area_name
 from estimates.reports.totals.words import comparison_words
-from estimates.reports.years import FEWEST_FOR_A_RECORD
+from estimates.reports.words import listed
+from estimates.reports.years.comparison import FEWEST_FOR_A_RECORD, AmongYears, among_years, goal_standing
 
 _LONGEST_IN_TEXT = 19  # years; a longer series is an appendix
+_AGAINST_THE_GOAL = {
+    "above": "were above it",
+    "probably_above": "were probably above it",
+    "met": "met it",
+    "probably_met": "probably met it",
+    "probably_below": "probably fell short of it",
+    "below": "fell short of it",
+    "unknown": "could not be judged against it",
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +34,7 @@ class Benchmark:
     year: Live
     fish: Live
     against: Live  # "77% below"
+    left_out: str  # the areas that the earlier year has no figure for
 
 
 @dataclass(frozen=True)
@@ -34,73 +43,100 @@ class Record:
     first: Live
     last: Live
     mean: Live
-    larger: Live
+    larger: Live | None  # None where a total is a minimum, so that the order is not known
+    left_out: str
 
 
 @dataclass(frozen=True)
 class Comparison:
     area: str
     place: str
+    are_spawners: bool  # and so fewer than the escapement
     benchmarks: list[Benchmark]
     record: Record | None
     exhibits: list[str]
     appended: list[str]
 
 
+@dataclass(frozen=True)
+class Goal:
+    area: str
+    place: str
+    bounds: Live
+    outcome: Live
+
+
 class OtherYears:
     def __init__(self, facts: Facts) -> None:
         self._facts, self._live = facts, facts.live
-        by_total_age = ages_pct(facts.analysis.part(all_figures))
-        self._brood_year = (
-            facts.names.year - max(by_total_age, key=by_total_age.__getitem__) if by_total_age else 0
+        self._headline = build_headline(facts.analysis, facts.analysis.part(all_figures))
+        age, whole = self._headline.commonest_age, self._among("")
+        brood = whole.brood_year if whole and age else None
+        self._live.words(
+            "brood_year", str(facts.names.year - age) if age else "", "The brood year of the commonest age"
         )
-        whole = self._totals("")
-        self._live.words("brood_year", str(self._brood_year or ""), "The brood year of the commonest age")
-        self._live.number("brood_escapement", whole.get(self._brood_year), "That year's escapement")
+        brood_fish = brood.then.estimate if brood and not brood.left_out else None
+        self._live.number("brood_escapement", brood_fish, "That year's escapement")
+        # With only one area in common, the years are better told of area by area.
+        areas = facts.escapement.areas
+        is_of_whole = whole and (not whole.mean.left_out or len(areas) - len(whole.mean.left_out) > 1)
         self.comparisons = []
-        for area in [""] if whole else facts.escapement.areas:
-            totals, now = self._totals(area), season_total(facts.analysis, area)
-            if totals and now and now.is_over and not now.partial:
-                self.comparisons.append(self._comparison(area, now, totals))
+        for area in [""] if is_of_whole else areas:
+            among = self._among(area)
+            if among and among.mean.now.is_over and not among.mean.now.partial:
+                self.comparisons.append(self._comparison(area, among))
+        self.goals = list(filter(None, map(self._goal, ["", *areas] if len(areas) > 1 else [""])))
 
-    def _totals(self, area: str) -> dict[int, float]:
-        history = self._facts.analysis.data.history
-        rows = history[(history["area"] == area) & (history["year"] < self._facts.names.year)].dropna(
-            subset="total"
-        )
-        return dict(sorted(zip(rows["year"].tolist(), rows["total"].tolist(), strict=True)))
+    def _among(self, area: str) -> AmongYears | None:
+        info = self._facts.analysis.data.info
+        return among_years(self._headline, info.year, info.species, area)
 
-    def _comparison(self, area: str, now: Total, totals: dict[int, float]) -> Comparison:
-        live, last = self._live, max(totals)
-        kinds = {self._brood_year: "brood"} if self._brood_year in totals else {}
-        kinds.setdefault(last, "last" if last == self._facts.names.year - 1 else "latest")
-        benchmarks = []
-        for year, kind in kinds.items():
-            name = live.name(kind, area)
-            if against := comparison_words(compare(now, recorded_total(totals[year], fish="escapement"))):
-                fish = live.number(f"{name}.fish", totals[year])
-                benchmarks.append(
-                    Benchmark(
-                        kind,
-                        live.words(f"{name}.year", str(year)),
-                        fish,
-                        live.words(f"{name}.against", against),
-                    )
-                )
-        record = None
-        if len(totals) >= FEWEST_FOR_A_RECORD:
-            name = live.name("record", area)
-            record = Record(
-                live.spelled(f"{name}.years", len(totals)),
-                live.words(f"{name}.first", str(min(totals))),
-                live.words(f"{name}.last", str(last)),
-                live.number(f"{name}.mean", fmean(totals.values())),
-                live.spelled(f"{name}.larger", sum(total > now.estimate for total in totals.values())),
-            )
-        areas = sorted({"", *self._facts.analysis.data.history["area"]})
-        table = [f"earlier-years-{areas.index(area)}" if area else "earlier-years"]
+    def _goal(self, area: str) -> Goal | None:
+        standing = goal_standing(self._headline, area)
+        if standing is None:
+            return None
+        name = self._live.name("goal", area)
+        outcome = self._live.words(f"{name}.outcome", _AGAINST_THE_GOAL[standing.judgement])
+        return Goal(area, area_name(area), self._live.words(f"{name}.bounds", standing.bounds), outcome)
+
+    def _comparison(self, area: str, among: AmongYears) -> Comparison:
+        record = self._record(area, among) if len(among.years) >= FEWEST_FOR_A_RECORD else None
+        table = [table_key(self._facts.analysis, area or name_without(among.mean.left_out))]
         if not record and isinstance(annexed := self._facts.annex.get(table[0]), Table):
             self._facts.add_table(replace(annexed, rows=tuple(r for r in annexed.rows if r.style != "total")))
         chart = ["earlier-years-chart"] if record else []
-        exhibits, appended = (chart, table) if len(totals) > _LONGEST_IN_TEXT else (table + chart, [])
-        return Comparison(area, area_name(area), benchmarks, record, exhibits, appended)
+        exhibits, appended = (chart, table) if len(among.years) > _LONGEST_IN_TEXT else (table + chart, [])
+        escapement = self._headline.total
+        are_spawners = among.mean.now.fish != "escapement" and bool(
+            escapement and escapement.removals_included
+        )
+        benchmarks = self._benchmarks(area, among)
+        return Comparison(area, area_name(area), are_spawners, benchmarks, record, exhibits, appended)
+
+    def _benchmarks(self, area: str, among: AmongYears) -> list[Benchmark]:
+        live = self._live
+        kinds = {"brood": None if among.brood_age_is_assumed else among.brood_year}
+        if among.latest != kinds["brood"]:
+            kinds["last" if among.last_year else "latest"] = among.latest
+        benchmarks = []
+        for kind, then in kinds.items():
+            if then and (words := comparison_words(then.comparison)):
+                name = live.name(kind, area)
+                year, against = live.words(f"{name}.year", then.years), live.words(f"{name}.against", words)
+                fish = live.number(f"{name}.fish", then.then.estimate)
+                benchmarks.append(Benchmark(kind, year, fish, against, listed(map(area_name, then.left_out))))
+        return benchmarks
+
+    def _record(self, area: str, among: AmongYears) -> Record:
+        live, now, totals = self._live, among.mean.now, among.years
+        name = live.name("record", area)
+        changes = [compare(now, total).change_pct for total in totals.values() if total.estimate]
+        larger = sum(change < 0 for change in changes if change is not None)
+        return Record(
+            live.spelled(f"{name}.years", len(totals)),
+            live.words(f"{name}.first", str(min(totals))),
+            live.words(f"{name}.last", str(max(totals))),
+            live.number(f"{name}.mean", among.mean.then.estimate),
+            None if None in changes else live.spelled(f"{name}.larger", larger),
+            listed(map(area_name, among.mean.left_out)),
+        )

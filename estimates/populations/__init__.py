@@ -1,0 +1,1 @@
+"""The populations' pages, what approved seasons give them, and the year-end table."""

@@ -1,0 +1,1 @@
+"""A population across the years: its series, comparisons, tables and charts."""
