@@ -100,6 +100,7 @@ def furnish(season, cast, client, n=0):
         population_id=records["history"].population_id,
         name="years.xlsx",
         member_id=member.pk,
+        user_id=member.user_id,
         trial_id=trial.pk,
         download_id=Download.objects.latest("pk").pk,
         receipt_id=Receipt.objects.latest("pk").pk,
