@@ -7,11 +7,13 @@ from itertools import chain
 
 import numpy as np
 
-from estimates.analysis.biology.specimens import specimens
+from estimates.analysis.biology.size_error import selection_errors
+from estimates.analysis.biology.specimens import specimens, total_age
 from estimates.analysis.escapement.expansion import Expansion, expansion, share_out
-from estimates.analysis.escapement.weights import MeanWeights, sample_weights
+from estimates.analysis.escapement.weights import MeanWeights, age_weights, sample_weights
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.matching.sexes import KNOWN_SEXES
+from estimates.analysis.replicates import REPLICATES, random_stream
 from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.proportions import compare_proportions
@@ -25,6 +27,7 @@ class AgeStructure:
     ages: tuple[str, ...]
     aged: Floats  # fish by [stratum, age]
     weights: MeanWeights
+    selection_errors: Floats  # by [stratum, age]: what selection by size may leave in the log of a weight
 
     @cached_property
     def has_ages(self) -> np.ndarray:
@@ -33,6 +36,15 @@ class AgeStructure:
     @cached_property
     def at_age(self) -> Floats:
         return self.share_out(self.weights.means)
+
+    @cached_property
+    def weight_replicates(self) -> Floats:
+        """The mean weights by [replicate, stratum, age], or by [stratum, age] if they have no error."""
+        if not self.selection_errors.any():
+            return self.weights.replicates
+        # One trend with size is behind the errors of every age and stratum.
+        normal = random_stream("size selection").standard_normal((REPLICATES, 1, 1))
+        return np.asarray(self.weights.replicates * np.exp(self.selection_errors * normal))
 
     def share_out(self, weights: Floats) -> Floats:
         """The escapement by [..., stratum, age], if the aged fish of each had those mean weights."""
@@ -65,7 +77,7 @@ class AgeStructure:
         pulls = ratio(share, sample)[:, None] * (np.eye(len(share)) - share)
         variance = sample @ pulls**2 * sample.sum() / max(sample.sum() - 1, 1)
         if not self.weights.are_even:
-            drawn = pool @ (self.aged * self.weights.replicates)
+            drawn = pool @ (self.aged * self.weight_replicates)
             variance += (drawn / drawn.sum(-1, keepdims=True)).var(0)
         return share, variance
 
@@ -84,9 +96,15 @@ def age_structure(analysis: Analysis) -> AgeStructure:
     )
     of_carcasses[sampled.rows["carcass"]], of_live[sampled.rows["live"]] = kinds, kinds
     weights = MeanWeights(
-        analysis, analysis.part(sample_weights), "ages", len(sampled.ages), of_carcasses[:-1], of_live[:-1]
+        analysis, analysis.part(age_weights), "ages", len(sampled.ages), of_carcasses[:-1], of_live[:-1]
     )
-    return AgeStructure(strata, sampled.ages, aged, weights)
+    errors = np.zeros(aged.shape)
+    for method, served in weights.weights.methods.items():
+        if method.is_recommended and aged.any():
+            years = np.array([total_age(age) for age in sampled.ages], dtype=float)
+            years -= np.average(years, weights=aged.sum(axis=0))
+            errors[served] = selection_errors(analysis, of_carcasses[:-1], years)
+    return AgeStructure(strata, sampled.ages, aged, weights, errors)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from estimates.analysis.escapement.weights import sample_weights
+from estimates.analysis.escapement.weights import age_weights
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records
 from estimates.analysis.season import Analysis
 from surveys.format.columns import LENGTH_NAMES, TAGGING
@@ -50,7 +50,7 @@ def specimens(analysis: Analysis) -> Specimens:
         .sort_values(_SHARED)
         .drop_duplicates("sample")
     )
-    dead, weights = carcasses.loc[examined, [*_SHARED, "standard_length_mm"]], analysis.part(sample_weights)
+    dead, weights = carcasses.loc[examined, [*_SHARED, "standard_length_mm"]], analysis.part(age_weights)
     dead = dead.assign(carcass=dead.index, live=OUTSIDE, weight=weights.carcasses[dead.index])
     live = live.assign(carcass=OUTSIDE, live=live.index, weight=weights.handled[live.index])
     rows = pd.concat([dead, live], ignore_index=True)

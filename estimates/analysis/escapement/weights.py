@@ -1,7 +1,7 @@
 """How many fish each sampled one stands for, where a method in use says that they are not all alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,9 @@ import pandas as pd
 
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.fieldwork.common_length import common_length
+from estimates.analysis.fieldwork.design import sampling_design
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, season_records
+from estimates.analysis.fieldwork.sex_samples import COUNTED_SURVEYS
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.registry import METHODS
 from estimates.analysis.replicates import REPLICATES, random_stream
@@ -28,6 +30,12 @@ class SampleWeights:
     carcasses: Floats
     handled: Floats
     methods: dict[Method, list[int]]  # those that give weights, each with the strata that it serves
+    by_design: list[int]  # the strata whose samples are weighted for quotas; published methods' are not
+    has_quotas: bool = False  # the weights were changed for that
+
+    @property
+    def are_even(self) -> bool:
+        return not self.methods and not self.has_quotas
 
 
 def sample_weights(analysis: Analysis) -> SampleWeights:
@@ -44,8 +52,13 @@ def weights_under(analysis: Analysis, keys: Sequence[str]) -> SampleWeights:
         if (weights := analysis.part(METHODS[key].carcass_weights)) is not None
     }
     served = {method: [at for at, key in enumerate(keys) if key == method.key] for method in given}
+    by_design = [
+        at
+        for at, key in enumerate(keys)
+        if METHODS[key].is_recommended or METHODS[key].survey in COUNTED_SURVEYS
+    ]
     if not given:
-        return SampleWeights(np.ones(len(carcasses)), np.ones(len(handled)), served)
+        return SampleWeights(np.ones(len(carcasses)), np.ones(len(handled)), served, by_design)
     strata = analysis.part(expansion)
     dead, live = strata.stratum_of(carcasses), strata.stratum_of(handled)
     # A stratum of another method has even weights, and a fish in no stratum has the first method's.
@@ -59,7 +72,46 @@ def weights_under(analysis: Analysis, keys: Sequence[str]) -> SampleWeights:
     of_carcasses = _by_age_without_a_length(analysis, of_carcasses, dead)
     sizes = len(strata.strata)
     level = _means(carcasses, of_carcasses, dead, sizes) / _means(handled, of_handled, live, sizes)
-    return SampleWeights(of_carcasses, of_handled * np.append(level, 1)[live], served)
+    return SampleWeights(of_carcasses, of_handled * np.append(level, 1)[live], served, by_design)
+
+
+def weights_for_sample(
+    analysis: Analysis, weights: SampleWeights, sampled: np.ndarray, eligible: np.ndarray | bool = True
+) -> SampleWeights:
+    """Return the weights under which each stratum's `sampled` carcass rows stand for its `eligible` ones."""
+    if not weights.by_design or not sampled.any():
+        return weights
+    carcasses = analysis.part(season_records).carcasses
+    strata = analysis.part(expansion)
+    stratum_of_row = strata.stratum_of(carcasses)
+    is_unsexed = (stratum_of_row == OUTSIDE) & carcasses.has("sex", "unknown")
+    factors = np.ones(len(carcasses))
+    for stratum in weights.by_design:
+        own = stratum_of_row == stratum
+        if not (own & sampled).any():
+            continue
+        # Crews may sex only the fish that they sample, so the stratum takes its share of the unsexed.
+        in_areas = carcasses.among("area", strata.strata[stratum].group.areas)
+        share = carcasses.total(own) / carcasses.total(in_areas & ~is_unsexed)
+        fish = carcasses["count"] * (own + share * (in_areas & is_unsexed))
+        design = analysis.part(sampling_design)
+        factors *= design.factors(fish, fish * weights.carcasses, (fish > 0) & eligible, own & sampled)
+    if (factors == 1).all():
+        return weights
+    return replace(weights, carcasses=weights.carcasses * factors, has_quotas=True)
+
+
+def weights_for_ages(analysis: Analysis, weights: SampleWeights) -> SampleWeights:
+    """Return the weights under which the aged carcasses stand for all of them."""
+    lab = analysis.data.ages
+    is_aged = analysis.part(season_records).carcasses.among(
+        "sample", lab["sample"][lab["age"] != ""].tolist()
+    )
+    return weights_for_sample(analysis, weights, is_aged)
+
+
+def age_weights(analysis: Analysis) -> SampleWeights:
+    return weights_for_ages(analysis, analysis.part(sample_weights))
 
 
 def _by_age_without_a_length(analysis: Analysis, weights: Floats, strata: np.ndarray) -> Floats:
@@ -104,7 +156,7 @@ class MeanWeights:
 
     @property
     def are_even(self) -> bool:
-        return not self.weights.methods
+        return self.weights.are_even
 
     @cached_property
     def means(self) -> Floats:

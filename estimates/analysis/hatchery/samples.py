@@ -5,7 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimates.analysis.escapement.expansion import expansion
-from estimates.analysis.escapement.weights import MeanWeights, sample_weights
+from estimates.analysis.escapement.weights import (
+    MeanWeights,
+    SampleWeights,
+    sample_weights,
+    weights_for_sample,
+)
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, positions, season_records
 from estimates.analysis.fieldwork.sex_samples import COUNTED_SURVEYS
 from estimates.analysis.hatchery.heads import AT_LAB, CHECKED, NO_HEAD, head_results, tag_codes
@@ -41,12 +46,19 @@ class ClipSamples:
 def clip_samples(analysis: Analysis) -> ClipSamples:
     records, strata = analysis.part(season_records), analysis.part(expansion)
     handled = records.handled
+    weights = analysis.part(sample_weights)
     killed = strata.tally(handled, handled.among("adipose", CLIPPED) & (handled["fate"] == "killed"))
     return ClipSamples(
-        _sample(analysis, records.carcasses, np.ones(len(records.carcasses), dtype=bool)),
-        _sample(analysis, handled, handled["fate"] != "recaptured", live=True),
+        recovery_sample(analysis, weights),
+        _sample(analysis, handled, handled["fate"] != "recaptured", weights, live=True),
         killed * has_clip_figures(analysis),
     )
+
+
+def recovery_sample(analysis: Analysis, weights: SampleWeights) -> ClipSample:
+    """Return the clips and tag codes among the carcasses, under those weights."""
+    carcasses = analysis.part(season_records).carcasses
+    return _sample(analysis, carcasses, np.ones(len(carcasses), dtype=bool), weights)
 
 
 def has_clip_figures(analysis: Analysis) -> np.ndarray:
@@ -78,20 +90,25 @@ def unsexed_clips_shift(analysis: Analysis) -> float:
     return float(rate / pooled - 1) if abs(rate - clipped / checked) > Z_95 * error else 0.0
 
 
-def _sample(analysis: Analysis, rows: Records, wanted: np.ndarray, live: bool = False) -> ClipSample:
+def _sample(
+    analysis: Analysis, rows: Records, wanted: np.ndarray, weights: SampleWeights, live: bool = False
+) -> ClipSample:
     strata, codes = analysis.part(expansion), [code.code for code in analysis.part(tag_codes)]
     results, found = head_results(analysis, rows)
     adults = np.array([_is_expanded(stratum) for stratum in strata.strata] + [False])
     wanted = wanted & adults[strata.stratum_of(rows)]
     clip = np.where(wanted & rows.among("adipose", CHECKED), rows.among("adipose", CLIPPED), OUTSIDE)
     code = np.where(wanted, positions(found, codes), OUTSIDE)
-    weights = analysis.part(sample_weights)
-    by_clip, by_code = (
-        MeanWeights(analysis, weights, f"live {name}", size, live_kinds=kinds)
-        if live
-        else MeanWeights(analysis, weights, name, size, carcass_kinds=kinds)
-        for name, size, kinds in (("clips", 2, clip), ("codes", len(codes), code))
-    )
+    if live:
+        by_clip = MeanWeights(analysis, weights, "live clips", 2, live_kinds=clip)
+        by_code = MeanWeights(analysis, weights, "live codes", len(codes), live_kinds=code)
+    else:
+        # The fish checked stand for all the carcasses, and the heads that were read for all the clips.
+        of_checked = weights_for_sample(analysis, weights, clip != OUTSIDE)
+        was_read = np.isin(results, ("decoded", "lost_pin", "no_pin"))
+        of_heads = weights_for_sample(analysis, of_checked, was_read, eligible=clip == 1)
+        by_clip = MeanWeights(analysis, of_checked, "clips", 2, carcass_kinds=clip)
+        by_code = MeanWeights(analysis, of_heads, "codes", len(codes), carcass_kinds=code)
     checked, clipped = strata.tally(rows, clip != OUTSIDE), strata.tally(rows, clip == 1)
     return ClipSample(
         checked,

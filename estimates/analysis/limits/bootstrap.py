@@ -85,7 +85,7 @@ class Bootstrap:
     @cached_property
     def sizes_at_age(self) -> Floats:
         structure = self._analysis.part(age_structure)
-        aged = resample_kinds(structure.aged, random_stream(1)) * structure.weights.replicates
+        aged = resample_kinds(structure.aged, random_stream(1)) * structure.weight_replicates
         return share_out(self.sizes, aged, self._strata.pools)
 
     @cached_property

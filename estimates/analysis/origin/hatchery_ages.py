@@ -1,6 +1,7 @@
 """The ages of each stratum's hatchery fish."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +54,7 @@ def hatchery_ages(
         by_row += _scaled_to(share.by_lab.sum(), share.by_lab * is_aged)
         at_age[stratum] = np.bincount(age_of_row, by_row, OLDEST + 1)
         at_age[stratum] += np.bincount(age_of_source, share.by_code, OLDEST + 1)
-        aged_sample = Sample(read, sample.fish, by_row)
+        aged_sample = replace(sample, weights=by_row)
         sample_sizes[stratum] = max(aged_sample.effective_size(is_aged), 1)
     at_age[:, _UNKNOWN] = 0
     if not at_age.any():

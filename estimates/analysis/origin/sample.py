@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from estimates.analysis.fieldwork.design import Design
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE
 from estimates.analysis.origin.readings import Readings
 from estimates.stats.petersen import Floats
@@ -18,6 +19,7 @@ FEWEST_TESTED = 5  # below which a stratum borrows the season's tests
 @dataclass(frozen=True, eq=False)
 class Sample:
     readings: Readings
+    design: Design
     fish: Floats  # (rows,): the carcasses in each row
     weights: Floats  # (rows,): the fish of the run that those carcasses stand for
 
@@ -29,6 +31,11 @@ class Sample:
         """Return the size of an unweighted sample that is as precise as these rows: (Σw)² / Σw²."""
         squared_weights = ratio(self.weights**2, self.fish)  # a row of n fish has n weights of w / n
         return float(ratio((self.weights @ rows) ** 2, squared_weights @ rows))
+
+    def by_design(self, eligible: np.ndarray, sampled: np.ndarray) -> "Sample":
+        """Return a copy in which the `sampled` rows stand for the `eligible` ones, despite any quotas."""
+        factors = self.design.factors(self.fish, self.weights, eligible, sampled)
+        return replace(self, weights=self.weights * factors)
 
     def own_or_borrowed(
         self, stratum: np.ndarray, tested: np.ndarray, fewest: int

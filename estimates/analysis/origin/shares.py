@@ -39,6 +39,7 @@ class StratumShare:
 def stratum_share(sample: Sample, stratum: np.ndarray) -> StratumShare | None:
     """Return the hatchery share of the stratum's rows; None if none was checked for a clip or tested."""
     read = sample.readings
+    sample = sample.by_design(stratum, ~read.unchecked)
     of_known = _share_where_fin_is_known(sample, stratum)
     if not (stratum & read.unsure).any():
         return of_known
@@ -121,7 +122,10 @@ def _share_of_unclipped(
     wire_variance = float(ratio(wired * (1 - wired), sample.effective_size(unclipped)))
 
     without_wire = 1 - sample.share(read.has_wire, unclipped)
-    by_lab, lab_variance = _lab_share(sample, lab_rows)
+    # Borrowed tests stand for the fish of the whole season.
+    scope = stratum | (lab_rows & ~stratum).any()
+    tested = sample.by_design(scope & read.unclipped & ~read.has_wire, lab_rows)
+    by_lab, lab_variance = _lab_share(tested, lab_rows)
     return by_wire + without_wire * by_lab, wire_variance + without_wire**2 * lab_variance
 
 

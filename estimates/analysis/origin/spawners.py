@@ -13,7 +13,9 @@ from scipy.special import betaincinv, ndtr
 from estimates.analysis.biology.ages import age_structure
 from estimates.analysis.biology.specimens import total_age
 from estimates.analysis.escapement.expansion import expansion
-from estimates.analysis.escapement.weights import sample_weights
+from estimates.analysis.escapement.weights import SampleWeights, sample_weights
+from estimates.analysis.escapement.whole_return import natural_spawners_by_group
+from estimates.analysis.fieldwork.design import sampling_design
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.limits.bootstrap import Bootstrap
 from estimates.analysis.origin.hatchery_ages import OLDEST, HatcheryAges, hatchery_ages
@@ -54,13 +56,15 @@ class Origins:
 class Spawners:
     """Each stratum's hatchery share, and the sums of any strata."""
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, weights: SampleWeights | None = None) -> None:
+        """By default the carcasses have the weights of the methods in use."""
         self._analysis = analysis
         self._strata = analysis.part(expansion)
         self._carcasses = analysis.part(season_records).carcasses
         self._stratum_of_row = self._strata.stratum_of(self._carcasses)
         fish = self._carcasses["count"].astype(float)
-        self._sample = Sample(analysis.part(readings), fish, fish * analysis.part(sample_weights).carcasses)
+        each = (weights or analysis.part(sample_weights)).carcasses
+        self._sample = Sample(analysis.part(readings), analysis.part(sampling_design), fish, fish * each)
         self.shares = [self._share_of(stratum) for stratum in range(len(self._strata.strata))]
         self._hatchery_shares = np.array([share.hatchery if share else 0 for share in self.shares])
 
@@ -69,9 +73,13 @@ class Spawners:
 
         Its sample is its own carcasses, and its part of the unsexed carcasses of its areas.
         """
-        if not self._strata.sizes[stratum]:
+        if not self.sizes[stratum]:
             return None
         own = self._stratum_of_row == stratum
+        # Fish taken at a rack did not spawn. They are the sample only where there is no other.
+        on_grounds = own & ~self._carcasses.has("gear", "rack")
+        if not self._is_rack[stratum] and (on_grounds & ~self._sample.readings.unchecked).any():
+            own = on_grounds
         in_its_areas = self._carcasses.among("area", self._strata.strata[stratum].group.areas)
         unsexed = in_its_areas & (self._stratum_of_row == OUTSIDE) & self._carcasses.has("sex", "unknown")
         if not unsexed.any() or not own.any():
@@ -91,25 +99,46 @@ class Spawners:
                 racks.append(area)
         return tuple(racks)
 
+    @cached_property
+    def _is_rack(self) -> np.ndarray:
+        return np.array([stratum.area in self.racks for stratum in self._strata.strata], dtype=bool)
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """Each stratum's natural spawners. A rack has none, and its own figures are of all its fish."""
+        spawners = self._analysis.part(natural_spawners_by_group)
+        sizes = [spawners.get(stratum.group, 0.0) for stratum in self._strata.strata]
+        return np.where(self._is_rack, self._strata.sizes, sizes)
+
+    @cached_property
+    def _has_sample(self) -> np.ndarray:
+        return np.array([share is not None for share in self.shares], dtype=bool)
+
+    @property
+    def whole_season(self) -> np.ndarray:
+        """The mask of the season's pHOS: every stratum that has a sample and is not a rack."""
+        return np.asarray(self._has_sample & ~self._is_rack)
+
     def selections(self) -> Iterator[tuple[str, str, np.ndarray]]:
-        """Yield each area and sex that has a sample, with its mask. The whole season leaves out the racks."""
-        has_sample = np.array([share is not None for share in self.shares], dtype=bool)
-        is_rack = np.array([stratum.area in self.racks for stratum in self._strata.strata], dtype=bool)
+        """Yield each area and sex that has a sample, with its mask."""
         for area, sex, estimated in self._strata.selections():
-            mask = estimated & has_sample
-            if not area:
-                mask &= ~is_rack
+            mask = estimated & (self._has_sample if area else self.whole_season)
             if mask.any():
                 yield area, sex, mask
 
+    def phos(self, mask: np.ndarray) -> float:
+        """Return the pHOS of the selected strata together (equation 3)."""
+        return float(np.average(self._hatchery_shares, weights=self.sizes * mask))
+
     def origins(self, mask: np.ndarray) -> Origins:
-        """Return the hatchery and natural fish of the selected strata together (equation 3)."""
-        sizes = self._strata.sizes * mask
+        """Return the hatchery and natural fish of the selected strata together."""
+        sizes = self.sizes * mask
         spawners = float(sizes.sum())
         hatchery = float(sizes @ self._hatchery_shares)
         stray_shares = [min(share.strays, share.hatchery) if share else 0 for share in self.shares]
 
-        drawn_sizes = self._analysis.part(Bootstrap).sizes * mask  # (replicates, strata)
+        removed = self._strata.sizes - self.sizes
+        drawn_sizes = np.maximum(self._analysis.part(Bootstrap).sizes - removed, 0) * mask
         drawn_spawners = drawn_sizes.sum(axis=1)
         drawn_hatchery = (drawn_sizes * self._drawn_shares).sum(axis=1)
         return Origins(

@@ -41,8 +41,9 @@ def _about_strata(analysis: Analysis) -> Iterator[Finding]:
     spawners = analysis.part(Spawners)
     unsampled = []
     borrowing = []
-    for stratum, share in zip(analysis.part(expansion).strata, spawners.shares, strict=True):
-        if share is None and stratum.estimate:
+    strata = analysis.part(expansion).strata
+    for stratum, size, share in zip(strata, spawners.sizes, spawners.shares, strict=True):
+        if share is None and size:
             unsampled.append(stratum.label)
         elif share is not None and share.borrows:
             borrowing.append(stratum.label)

@@ -1,17 +1,12 @@
-"""What the records show to move the escapement or its ages, judged against the recommended estimate."""
+"""What the records show to move the escapement, judged against the recommended estimate."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-import numpy as np
-
-from estimates.analysis.biology.ages import age_structure
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
-from estimates.analysis.escapement.weights import weights_under
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, add_up
-from estimates.stats.ratio import ratio
 
 # In standard errors. A bias of 0.4 brings 95% limits down to 93%, and one of 0.8 to 87%. The smaller is
 # warned of only with a cause in sight, since chance alone often parts two estimators that far.
@@ -19,7 +14,6 @@ MATERIAL_ERRORS, _ERRORS_WITHOUT_CAUSE = 0.4, 0.8
 LEAST_CHANGE = 0.02  # of the total
 _PART_ERRORS = 1.5  # for an area or a sex, of which a season has several
 _AREA_ERRORS = 0.8  # with a cause in sight
-_LEAST_AGE_CHANGE, _LEAST_AGE_SHARE, _AGE_ERRORS = 0.1, 0.05, 2.5
 
 
 @dataclass(frozen=True)
@@ -69,28 +63,3 @@ def _material(
     error = min((total.variance**0.5 for total in (used, better) if total.variance), default=0)
     change = abs(used.estimate - better.estimate)
     return Shift(subject, used.estimate, better.estimate) if change > max(errors * error, least) else None
-
-
-def age_shifts(analysis: Analysis) -> Iterator[Shift]:
-    """Each age's share of the escapement, where the recommended weights surely change it by a tenth."""
-    method = recommended_method()
-    if not analysis.plan.escapement_by_age or analysis.part(method.carcass_weights) is None:
-        return
-    structure = analysis.part(age_structure)
-    strata = structure.expansion.strata
-    if not structure.at_age.any() or all(
-        s.method == method.key for s in strata if s.group.survey == method.survey
-    ):
-        return
-    keys = [method.key if stratum.group.survey == method.survey else stratum.method for stratum in strata]
-    weights = replace(structure.weights, weights=weights_under(analysis, keys))
-    by_age = (
-        structure.at_age,
-        structure.share_out(weights.means),
-        structure.share_out(weights.fitted_replicates),
-    )
-    used, better, drawn = (ratio(fish.sum(-2), fish.sum((-2, -1))[..., None]) for fish in by_age)
-    for age, share, other, error in zip(structure.ages, used, better, drawn.std(0), strict=True):
-        is_sure = abs(share - other) > max(_AGE_ERRORS * error, _LEAST_AGE_CHANGE * other)
-        if is_sure and np.maximum(share, other) >= _LEAST_AGE_SHARE:
-            yield Shift(age, float(share), float(other))

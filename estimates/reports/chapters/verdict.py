@@ -12,9 +12,10 @@ from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import NO_LIMITS
 from estimates.analysis.verdict.precision import precision
-from estimates.analysis.verdict.shifts import Shift, age_shifts, escapement_shifts
+from estimates.analysis.verdict.shifts import Shift, escapement_shifts
 from estimates.analysis.verdict.stress import Stressed, most_stressed
 from estimates.analysis.verdict.unknowns import unknowns
+from estimates.reports.chapters.composition_verdict import composition_warnings
 from estimates.reports.document import Block, Notice, Paragraph
 from estimates.reports.layout import format_number
 from estimates.reports.methods.registry import reporter
@@ -44,7 +45,7 @@ _UNKNOWNS = {
 
 
 def bias_blocks(analysis: Analysis) -> Iterator[Block]:
-    warnings = [*_escapement(analysis), *_ages(analysis)]
+    warnings = [*_escapement(analysis), *composition_warnings(analysis)]
     if stressed := most_stressed(analysis):
         warnings.append(_stress(analysis, stressed))
     yield from warnings
@@ -129,17 +130,6 @@ def _escapement(analysis: Analysis) -> Iterator[Notice]:
     if not shifts[0].subject and [s.method for s in in_use] == [s.method for s in planned]:
         sentences += reporter(recommended_method().key).comparison(analysis)[1:]
     yield _warning(analysis, "escapement_biased", " ".join(sentences), shifts)
-
-
-def _ages(analysis: Analysis) -> Iterator[Notice]:
-    if shifts := list(age_shifts(analysis)):
-        sentences = (
-            f"The share of age {shift.subject} is about {_too(shift)}: {shift.in_use:.0%}, where the "
-            f"records point to {shift.better:.0%}."
-            for shift in shifts
-        )
-        lead = "Escapement by age is probably biased, since fish of some ages were sampled more readily."
-        yield _warning(analysis, "ages_biased", " ".join((lead, *sentences)), shifts)
 
 
 def _stress(analysis: Analysis, group: Stressed) -> Notice:

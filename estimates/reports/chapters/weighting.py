@@ -1,6 +1,6 @@
 """The footnote of every table whose fish count for more or less than each other."""
 
-from estimates.analysis.escapement.weights import sample_weights
+from estimates.analysis.escapement.weights import MeanWeights, sample_weights
 from estimates.analysis.season import Analysis
 
 
@@ -11,3 +11,9 @@ def weight_notes(analysis: Analysis) -> tuple[str, ...]:
         "Shares, means and estimates weight each sampled fish by the fish that it stands for, as the "
         "escapement does. Counts are as sampled.",
     )
+
+
+def quota_notes(weights: MeanWeights) -> tuple[str, ...]:
+    if not weights.weights.has_quotas:
+        return ()
+    return ("The share sampled differed between places or weeks, so each was weighted by its carcasses.",)

@@ -277,3 +277,11 @@ def test_a_hatchery_fish_is_as_old_as_its_brood_year_says():
     kinds = [*otoliths("", 10, 30, age="4.1"), *otoliths("", 0, 60, age="5.1")]
     figures = figures_of(season(*kinds, origin_groups=[OTOLITHS | {"brood_year": 2022}]))
     assert [figures["phos_at_age", "", "", age] for age in "45"] == pytest.approx([0.25, 0], abs=1e-9)
+
+
+def test_removed_fish_are_not_among_the_hatchery_spawners():
+    removals = [{"purpose": "broodstock", "count": 20, "sex": "female", "counted": "yes"}]
+    data = season(*otoliths("", 30, 70), origin_groups=[OTOLITHS], removals=removals)
+    assert [phos(data, name) for name in ("phos", "hatchery_origin", "natural_origin")] == pytest.approx(
+        [0.3, 24, 56]
+    )

@@ -1,8 +1,12 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from estimates.analysis.biology.ages import age_differences
+import numpy as np
+
+from estimates.analysis.biology.ages import age_differences, age_structure
 from estimates.analysis.biology.specimens import specimens
+from estimates.analysis.fieldwork.common_length import common_length
+from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.season import Analysis
 from estimates.reports.document import Notice
 from estimates.reports.words import counted
@@ -20,6 +24,7 @@ def notices(analysis: Analysis) -> Iterator[Notice]:
             code="scales_at_lab",
             numbers={"samples": waiting},
         )
+    yield from _size_selection_unknown(analysis)
     found = list(age_differences(analysis))
     differences = [
         f"age {d.age} is {d.highest[1]:.0f}% of {d.sex + 's' if d.sex else 'fish'} in {d.highest[0]} "
@@ -38,3 +43,21 @@ def notices(analysis: Analysis) -> Iterator[Notice]:
         )
     level: Literal["warning", "info"] = "warning" if moved else "info"
     yield Notice(level, text, overview=bool(moved), code="ages_differ_by_section", subject=subject)
+
+
+def _size_selection_unknown(analysis: Analysis) -> Iterator[Notice]:
+    """Yield a note if a mark-recapture estimate is divided by age, and no mark has a length."""
+    marked = analysis.part(season_records).carcasses["marked"]
+    structure = analysis.part(age_structure)
+    if not analysis.plan.escapement_by_age or len(structure.ages) < 2 or not marked.any():
+        return
+    if np.isfinite(analysis.part(common_length).carcasses[marked]).any():
+        return
+    text = (
+        "No marked fish was measured, so the ages cannot be corrected for selection by size. If crews found "
+        "large carcasses more readily, the youngest age is too low."
+    )
+    if not structure.selection_errors.any():
+        text += " The limits by age do not allow for this."
+    remedy = "Measure the fish that are tagged. The recommended estimate has limits by age that allow for it."
+    yield Notice("info", text, remedy, overview=True, code="ages_size_selection_unknown")

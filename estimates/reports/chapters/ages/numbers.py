@@ -9,7 +9,7 @@ from estimates.analysis.biology.ages import AgeStructure, age_structure, reclass
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import jack_notes
 from estimates.reports.chapters.field_words import percent
-from estimates.reports.chapters.weighting import weight_notes
+from estimates.reports.chapters.weighting import quota_notes, weight_notes
 from estimates.reports.document import AGE_COLUMN, AREA_COLUMN, Column, Role, Row, Table, Value
 from estimates.reports.words import SEX_NAMES, left_out_notes, listed
 
@@ -55,9 +55,13 @@ def _columns_of(sex: str) -> tuple[Column, ...]:
 
 
 def _notes(analysis: Analysis, has_areas: bool) -> Iterator[str]:
-    strata = analysis.part(age_structure).expansion.strata
+    structure = analysis.part(age_structure)
+    strata = structure.expansion.strata
     yield "The standard errors carry the error of the estimate and of the age sample."
+    if structure.selection_errors.any():
+        yield "They also allow for any selection by size that the marks were too few to show."
     yield from weight_notes(analysis)
+    yield from quota_notes(structure.weights)
     yield from jack_notes(analysis)
     yield from left_out_notes(strata)
     if any(stratum.estimate and not stratum.variance for stratum in strata):

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimates.analysis.escapement.expansion import expansion
-from estimates.analysis.hatchery.samples import has_clip_figures
+from estimates.analysis.hatchery.samples import clip_samples, has_clip_figures
 from estimates.analysis.season import Analysis
-from estimates.reports.chapters.weighting import weight_notes
+from estimates.reports.chapters.weighting import quota_notes, weight_notes
 from estimates.reports.words import SEX_NAMES, left_out_notes
 
 ALL_AREAS = "All areas"
@@ -41,7 +41,8 @@ def parts(analysis: Analysis) -> list[Part]:
 
 def scope_notes(analysis: Analysis) -> tuple[str, ...]:
     """Which fish the chapter's tables cover, and how they count."""
-    return (*_covered(analysis), *weight_notes(analysis))
+    _, by_code = analysis.part(clip_samples).recovery.weights
+    return (*_covered(analysis), *weight_notes(analysis), *quota_notes(by_code))
 
 
 def _covered(analysis: Analysis) -> tuple[str, ...]:

@@ -77,7 +77,10 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     yield from origin_notices(analysis)
     yield from _influence(analysis)
     notes = map(_sentence, origin_warnings(analysis))
-    meaning = "pHOS is the share of the spawners that came from a hatchery, strays included."
+    meaning = (
+        "pHOS is the share of the spawners that came from a hatchery, strays included. Where the share "
+        "tested differed between places or weeks, each was weighted by its carcasses."
+    )
     yield _origin_table(analysis, selections, (meaning, *notes))
     yield from _age_table(analysis)
     yield from _sample_tables(analysis)

@@ -11,7 +11,7 @@ from estimates.analysis.biology.spawning import fecundity_by_age, spawning
 from estimates.analysis.biology.specimens import specimens
 from estimates.analysis.escapement.adoption import methods_in_use
 from estimates.analysis.strata.results import ADULT
-from estimates.analysis.verdict.shifts import age_shifts
+from estimates.analysis.verdict.composition import age_shifts
 from estimates.reports.age_notation import NOTATIONS
 from estimates.reports.chapters.field_words import percent
 from estimates.reports.layout import format_number

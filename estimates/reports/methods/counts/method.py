@@ -11,7 +11,7 @@ from estimates.reports.methods.counts.appendices import appendices
 from estimates.reports.methods.counts.descriptions import ESTIMATORS, MILLAR, STATED, Description
 from estimates.reports.methods.counts.wordings import WORDINGS
 from estimates.reports.methods.interface import MethodReport
-from estimates.reports.words import listed
+from estimates.reports.words import listed, place_name
 
 _MOST_AREAS_NAMED = 6
 _KEYS_OF_WALKS = ("estimator", "survey_life_days", "observer_efficiency", "peak_factor", "fish_per_redd")
@@ -34,7 +34,7 @@ class CountReport(MethodReport):
         return [area for area in areas_by(analysis, WALKS, PASSAGE) if self.serves(area)]
 
     def sentences(self, analysis: Analysis) -> list[str]:
-        names = [area.name for area in self.areas(analysis)]
+        names = [place_name(area.name) for area in self.areas(analysis)]
         where = listed(names) if len(names) <= _MOST_AREAS_NAMED else f"{len(names)} areas"
         return [f"In {where}, {self.description.steps}", *self.further_steps(analysis)]
 
@@ -71,16 +71,19 @@ class PassageReport(CountReport):
     def further_steps(self, analysis: Analysis) -> list[str]:
         areas = self.areas(analysis)
         sites = [site for area in areas for site in area.passage.sites]
-        steps = {
-            "Counts of part of an hour were expanded, with the variance of a systematic sample.": any(
-                site.is_by_the_hour for site in sites
-            ),
-            "Missing hours were filled from the daily pattern, and missing days from their neighbours.": any(
-                site.passage.hours_filled.any() for site in sites
-            ),
-            "Fish removed above the site were taken off.": any(area.plan.removed_above for area in areas),
-        }
-        return [step for step, was_taken in steps.items() if was_taken]
+        steps = []
+        if any(site.is_by_the_hour for site in sites):
+            steps.append("Counts of part of an hour were expanded, with the variance of a systematic sample.")
+        if any((site.passage.hours_filled * site.minutes).any() for site in sites):
+            steps.append("Missing hours were filled from the daily pattern.")
+        if any(site.gaps for site in sites):
+            steps.append(
+                "Missing days were filled from their neighbours, and the upper limit allowed for their "
+                "having been as busy as the busiest days counted."
+            )
+        if any(area.plan.removed_above for area in areas):
+            steps.append("Fish removed above the site were taken off.")
+        return steps
 
     def manuscript_exhibits(self, analysis: Analysis) -> tuple[str, ...]:
         return (

@@ -203,7 +203,7 @@ _NOTES = {
 }
 _ASSUMPTIONS = {
     "survey_life_holds": Wording("The stated survey life and efficiency were taken to hold for this year."),
-    "run_is_a_bell": Wording("The run was taken to rise and fall once, evenly."),
+    "run_is_a_bell": Wording("The run was assumed to have one symmetrical peak."),
     "peak_factor_holds": Wording("The stated factor was taken to hold for this stream and year."),
     "redds_counted_once": Wording("Each redd was taken to be counted at most once, when it was new."),
     "no_fish_went_round": Wording("No fish was taken to pass unseen while counting went on."),
