@@ -188,6 +188,7 @@ class Draft(_Part, frozen=True):
     failures: tuple[str, ...] = ()
     has_roles: bool = False  # release 0.2.0 gave columns no `role`, and tables no `brief_caption`
     printed_ages: str = "gilbert_rich"
+    earlier_years: tuple[int, ...] = ()  # that it covers too, if it joins several years' drafts
 
 
 class Report(_Part, frozen=True):

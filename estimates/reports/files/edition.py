@@ -15,6 +15,7 @@ class Edition(Struct, frozen=True):
     mark: str = PRELIMINARY  # on every page and sheet
     explanation: str = NOT_APPROVED
     approved: bool = False
+    is_finished: bool = False  # a manuscript whose text was signed off too; it prints no mark and no stamp
 
     @property
     def stamp(self) -> str:

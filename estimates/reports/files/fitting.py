@@ -9,7 +9,8 @@ from operator import add
 
 from msgspec.structs import replace
 
-from estimates.reports.document import Chapter, Chart, Heading, Notice, Paragraph, Row, Table
+from estimates.reports.brief import keeping
+from estimates.reports.document import Chapter, Chart, Heading, Notice, Paragraph, Table
 from estimates.reports.layout import LaidCell, Layout, lay_out
 
 PAGE_SIZE = (612, 792)
@@ -23,6 +24,7 @@ _CHOICES = ((UPRIGHT, 9), (UPRIGHT, 8), (TURNED, 9), (TURNED, 8), (TURNED, 7), (
 _LINE = 1.35  # ems
 _TALLEST_UNBROKEN = 0.36  # of an upright page, and so the most that a table can leave empty before it
 _TALLEST_ESCAPEMENT = 0.7  # the table that most readers come for is worth a larger gap
+_TALLEST_IN_MANUSCRIPT = 0.6  # there the text goes on while the table waits for the next page
 _TALLEST_ROW = 0.7
 _CLOSING_ROWS = 3
 _SMALLEST_TABLE = 0.7 * UPRIGHT
@@ -48,12 +50,13 @@ class FittedTable:
     size: float
     landscape: bool
     is_further: bool = False  # it holds further columns of the table before it
+    tallest_unbroken: float = _TALLEST_UNBROKEN
 
     @property
     def is_short(self) -> bool:
         """Better moved to the next page than broken."""
         return self.share_of_page <= (
-            _TALLEST_ESCAPEMENT if self.table.key == "escapement" else _TALLEST_UNBROKEN
+            _TALLEST_ESCAPEMENT if self.table.key == "escapement" else self.tallest_unbroken
         )
 
     @property
@@ -132,6 +135,11 @@ def fit_upright(table: Table, any_font: bool = False) -> list[FittedTable]:
     return fit_table(table, any_font, [(UPRIGHT, size) for size in SIZES])
 
 
+def fit_in_manuscript(table: Table, any_font: bool = False) -> list[FittedTable]:
+    parts = fit_upright(table, any_font)
+    return [dataclasses.replace(part, tallest_unbroken=_TALLEST_IN_MANUSCRIPT) for part in parts]
+
+
 def fit_table(
     table: Table, any_font: bool = False, choices: Sequence[tuple[int, float]] = _CHOICES
 ) -> list[FittedTable]:
@@ -207,14 +215,6 @@ def _halves(table: Table) -> tuple[Table, Table]:
         range(middle - quarter, middle + quarter + 1),
         key=lambda at: (columns[at].groups[:1] == columns[at - 1].groups[:1], abs(at - middle)),
     )
-    second = _with_columns(table, [*range(kept), *range(cut, len(columns))])
+    second = keeping(table, [*range(kept), *range(cut, len(columns))])
     caption = f"{table.caption.removesuffix(_FURTHER)}{_FURTHER}"
-    return _with_columns(table, list(range(cut))), replace(second, key=f"{table.key}-{cut}", caption=caption)
-
-
-def _with_columns(table: Table, positions: list[int]) -> Table:
-    rows = tuple(
-        row if row.style == "heading" else Row(tuple(row.cells[at] for at in positions), row.style)
-        for row in table.rows
-    )
-    return replace(table, columns=tuple(table.columns[at] for at in positions), rows=rows)
+    return keeping(table, list(range(cut))), replace(second, key=f"{table.key}-{cut}", caption=caption)

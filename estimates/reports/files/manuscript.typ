@@ -1,7 +1,7 @@
 // Sets the manuscript that manuscript_pdf.py describes in report.json.
 #import "shared.typ": *
 
-#set document(title: report.plain_title + " (" + report.mark + ")", author: report.plain_authors)
+#set document(title: report.plain_title + if report.mark != "" { " (" + report.mark + ")" }, author: report.plain_authors)
 #set text(font: fonts, size: 10.5pt, lang: "en")
 #set par(justify: true, leading: 0.6em, spacing: 1em)
 #set page(paper: "us-letter", margin: report.margin * 1pt)
@@ -21,6 +21,7 @@
 }
 
 #let spans(runs) = for run in runs {
+  if run.kind == "footnote" { footnote(run.target); continue }
   let body = if run.kind == "pages" { length } else { run.text }
   if run.script == "sub" { body = sub(typographic: false, body) }
   if run.script == "sup" { body = super(typographic: false, body) }
@@ -59,38 +60,73 @@
   block(sticky: true, width: 100%, par(spans(part.spans)))
 } else { par(spans(part.spans)) }
 
-// A figure goes to the foot of the page that brings it in, or else to the head of the next. So it never
-// comes before its words, and the text fills the page on which it does not fit.
-#let floated(body) = context {
-  let (margin, clearance) = (report.margin * 1pt, 1.6em.to-absolute())
+// A figure or a short table that does not fit goes to the head of the next page, and the text fills this one.
+// Nothing but text passes it, and only text of its own section.
+#let kept-whole(body) = context {
+  let (margin, clearance) = (report.margin * 1pt, 1.8em.to-absolute())
   let needed = measure(body, width: page.width - 2 * margin).height + clearance
-  let fits = here().position().y + needed <= page.height - margin
-  place(if fits { bottom } else { top }, float: true, clearance: clearance, body)
+  let y = here().position().y
+  if y + needed <= page.height - margin or y < margin + 4 * clearance { body } else {
+    place(top, float: true, clearance: clearance, block(width: 100%, body))
+  }
 }
 
 #let show-part(part, is-last: false) = if part.kind == "prose" { prose(part) } else if part.kind == "heading" {
   heading(level: part.level, part.text)
 } else if part.kind == "equation" {
-  math.equation(block: true, formula(part.formula))
+  math.equation(block: true, numbering: _ => "(" + str(part.number) + ")", formula(part.formula))
 } else if part.kind == "table" {
+  place.flush()
   set par(justify: false)
-  if not part.short { room-to-start }
-  manuscript-table(part)
+  if part.short and not is-last { kept-whole(manuscript-table(part)) } else {
+    if not part.short { room-to-start }
+    manuscript-table(part)
+  }
 } else {
-  let body = block(width: 100%, breakable: false, above: 1.6em, {
+  place.flush()
+  let body = block(width: 100%, breakable: false, above: 1.6em, below: 1.6em, {
     set par(justify: false)
-    align(center, image(part.image, width: part.width * 1pt, alt: part.caption))
+    align(center, image(part.image, width: part.width * 1pt, alt: part.description))
     align(left, caption(part))
   })
-  // Afloat, the last would come under the next section's heading.
-  if is-last { body } else { floated(body) }
+  if is-last { body } else { kept-whole(body) }
 }
 
 #let show-section(section) = {
   set text(lang: section.language)
   heading(section.title)
-  for (at, part) in section.parts.enumerate(start: 1) { show-part(part, is-last: at == section.parts.len()) }
+  for (at, part) in section.parts.enumerate(start: 1) {
+    // Only text can fill the page while an exhibit waits for the next.
+    let following = section.parts.at(at, default: (kind: none)).kind
+    show-part(part, is-last: following not in ("prose", "heading"))
+  }
+  place.flush()
 }
+
+#let status = if report.mark != "" {
+  par(strong(text(if report.approved { river } else { alert }, report.mark + ". ")) + report.explanation)
+}
+#let address = report.address.map(spans).join(linebreak())
+
+// The cover. Its publisher adds any logo or wordmark.
+#page(margin: (x: 90pt, y: 110pt), {
+  set par(justify: false)
+  v(1fr)
+  text(21pt, weight: "bold", hyphenate: false, spans(report.title))
+  v(2em)
+  text(13pt, spans(report.authors))
+  v(1em)
+  address
+  v(2em)
+  text(13pt, report.year)
+  v(1fr)
+  text(15pt, weight: "bold", report.series)
+  parbreak()
+  text(12pt, lang: "fr", report.french_series)
+  v(1fr)
+  text(9.5pt, status)
+})
+#counter(page).update(1)
 
 #page(footer: align(center, text(8.5pt, muted, report.stamp)), {
   set align(center)
@@ -102,13 +138,8 @@
   v(2.5em)
   if report.authors.len() > 0 { [by]; parbreak(); text(13pt, spans(report.authors)) }
   v(1.5em)
-  report.address.join(linebreak())
+  address
   v(3fr)
-  set align(left)
-  set text(9.5pt)
-  par(strong(text(if report.approved { river } else { alert }, report.mark + ". ")) + report.explanation)
-  for note in report.notes { par(note) }
-  par([Correct citation for this publication:] + linebreak() + spans(report.citation))
 })
 
 #set page(numbering: "i", header: running-head, footer: context {
@@ -117,19 +148,33 @@
   h(1fr)
   counter(page).display()
 })
+
+// The copyright page.
+#page({
+  set par(justify: false)
+  set text(9.5pt)
+  v(1fr)
+  status
+  for note in report.notes { par(note) }
+  v(1.5em)
+  report.imprint.join(linebreak())
+  v(1.5em)
+  [Correct citation for this publication:]
+  par(hanging-indent: 1.8em, spans(report.citation))
+})
+
 #heading(outlined: false)[Contents]
 #outline(title: none, depth: 2)
 #for (kind, title) in report.lists {
   heading(outlined: false, title)
   exhibit-list(kind)
 }
-#let abstracts = report.front.map(show-section).join()
-#if report.front_fits { block(breakable: false, above: 2em, abstracts) } else { abstracts }
+#for (at, section) in report.front.enumerate() {
+  if at == 0 or not report.front_fits { pagebreak() }
+  show-section(section)
+}
 #metadata(none) <front-end>
 
 #set page(numbering: "1")
 #counter(page).update(1)
-#for section in report.body {
-  if section.key in ("references", "appendices") { place.flush() }
-  show-section(section)
-}
+#report.body.map(show-section).join()

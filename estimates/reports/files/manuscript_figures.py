@@ -13,6 +13,7 @@ from estimates.reports.document import Chart
 from estimates.reports.files.fitting import UPRIGHT
 from estimates.reports.files.progress import CHARTS_SHARE, Progress
 from estimates.reports.manuscript.model import Manuscript, Photograph
+from surveys.format.writing import fitted_picture
 
 _TALLEST = 430
 
@@ -40,7 +41,9 @@ def draw_figures(
             )
             width, height = size.width, size.height
         else:
-            content, description = manuscript.pictures[figure.key], figure.body.caption
+            # Release 0.2.0 could store a picture with its position still in it.
+            content = fitted_picture(manuscript.pictures[figure.key], figure.key)
+            description = figure.body.caption
             with Image.open(io.BytesIO(content)) as image:
                 (width, height), extension = image.size, "png" if image.format == "PNG" else "jpg"
         scale = min(UPRIGHT / width, _TALLEST / height, 1)

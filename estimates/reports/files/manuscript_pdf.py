@@ -6,7 +6,7 @@ from typing import Any
 
 from estimates.reports.document import Table
 from estimates.reports.files.edition import Edition
-from estimates.reports.files.fitting import fit_upright
+from estimates.reports.files.fitting import fit_in_manuscript
 from estimates.reports.files.manuscript_figures import Drawn, draw_figures
 from estimates.reports.files.progress import Progress
 from estimates.reports.files.typesetting import breakable, furniture, table_json, typeset
@@ -22,7 +22,7 @@ from estimates.reports.manuscript.model import (
     Subheading,
     plain,
 )
-from estimates.reports.printable import one_line
+from estimates.reports.printable import one_line, printable
 
 _ROWS_ON_LAST_PAGE = 18
 _EMPTY_PAGE = 0.25
@@ -37,7 +37,9 @@ def render(manuscript: Manuscript, edition: Edition, progress: Progress) -> byte
         "title": _spans(page.title),
         "authors": _spans(page.authors),
         "citation": _spans(page.citation),
-        "address": [*map(breakable, page.address)],
+        "address": [*map(_spans, page.address)],
+        "imprint": [*map(breakable, page.imprint)],
+        "french_series": breakable(page.french_series),
         "notes": [*map(breakable, page.notes)],
         "series": breakable(page.series),
         "year": breakable(page.year),
@@ -55,7 +57,9 @@ def _fill_last_page(manuscript: Manuscript, described: list[dict[str, Any]]) -> 
     ending = [part.body if isinstance(part, Exhibit) else None for part in manuscript.body[-1].parts[-2:]]
     if not ending or not isinstance(ending[-1], Table):
         return
-    *earlier, last = (fitted for table in ending if isinstance(table, Table) for fitted in fit_upright(table))
+    *earlier, last = (
+        fitted for table in ending if isinstance(table, Table) for fitted in fit_in_manuscript(table)
+    )
     if not last.is_short:
         described[-1]["closing_rows"] = last.closing_rows(_ROWS_ON_LAST_PAGE)
     elif earlier and last.share_of_page < _EMPTY_PAGE:
@@ -83,12 +87,12 @@ def _part(part: Part, leads_on: bool, figures: dict[str, Drawn]) -> Iterator[dic
         case Subheading():
             yield {"kind": "heading", "level": part.level, "text": breakable(part.text)}
         case Equation():
-            yield {"kind": "equation", "formula": part.formula}
+            yield {"kind": "equation", "formula": part.formula, "number": part.number}
         case Exhibit(body=Table() as table):
-            yield from map(table_json, fit_upright(table))
+            yield from map(table_json, fit_in_manuscript(table))
         case Exhibit():
             drawn, caption = figures[part.key], breakable(part.body.caption)
-            titles = {"label": part.label, "caption": caption}
+            titles = {"label": part.label, "caption": caption, "description": printable(drawn.description)}
             yield {"kind": "figure", "image": drawn.name, "width": drawn.width, **titles}
 
 

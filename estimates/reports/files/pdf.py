@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from estimates.reports.charts.contents import describe_chart
 from estimates.reports.charts.geometry import measure
 from estimates.reports.document import Chart, Heading, Notice, Report
 from estimates.reports.files import fitting
@@ -9,6 +10,7 @@ from estimates.reports.files.edition import Edition, notice_parts
 from estimates.reports.files.fitting import FittedTable, PageBlock, page_runs
 from estimates.reports.files.progress import Progress, draw_charts
 from estimates.reports.files.typesetting import breakable, furniture, table_json, typeset
+from estimates.reports.printable import printable
 
 
 def render(report: Report, edition: Edition, progress: Progress) -> bytes:
@@ -35,7 +37,11 @@ def _block(block: PageBlock) -> dict[str, Any]:
     if isinstance(block, Chart):
         size = measure(block)
         width = size.width * min(fitting.TALLEST_CHART / size.height, 1)
-        titles = {"label": block.label, "caption": breakable(block.caption)}
+        titles = {
+            "label": block.label,
+            "caption": breakable(block.caption),
+            "description": printable(describe_chart(block)),
+        }
         return {"kind": "chart", "image": f"{block.key}.svg", "width": width, **titles}
     if isinstance(block, Notice):
         word, text = notice_parts(block)

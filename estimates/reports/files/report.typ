@@ -20,7 +20,7 @@
 } else if part.kind == "chart" {
   block(breakable: false, above: 1.8em, below: 1.8em, {
     caption(part)
-    image(part.image, width: part.width * 1pt, alt: part.caption)
+    image(part.image, width: part.width * 1pt, alt: part.description)
   })
 } else if part.kind == "notice" {
   block(stroke: (left: 1.5pt + muted), inset: (left: 8pt, y: 2pt), text(9.5pt, strong(part.word) + part.text))

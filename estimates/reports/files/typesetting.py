@@ -15,6 +15,7 @@ from estimates.reports.files import fitting
 from estimates.reports.files.edition import Edition
 from estimates.reports.files.fitting import FittedTable
 from estimates.reports.layout import LaidCell
+from estimates.reports.manuscript.fonts import font_folder
 from estimates.reports.printable import one_line, printable
 
 _UNBROKEN = re.compile(r"\S{24}(?=\S{4})")
@@ -35,9 +36,7 @@ def typeset(template: str, document: Mapping[str, Any], images: Mapping[str, byt
 @cache
 def _fonts() -> typst.Fonts:
     """Typst's own, and matplotlib's for the letters that they lack: the same on every computer."""
-    from matplotlib import get_data_path
-
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(Path(get_data_path(), "fonts", "ttf"))])
+    return typst.Fonts(include_system_fonts=False, font_paths=[str(font_folder())])
 
 
 def breakable(text: str) -> str:
@@ -49,9 +48,9 @@ def furniture(title: str, edition: Edition) -> dict[str, Any]:
     """What shared.typ needs of every document."""
     return {
         "running_title": one_line(title, 60),
-        "mark": edition.mark,
+        "mark": "" if edition.is_finished else edition.mark,
         "approved": edition.approved,
-        "stamp": edition.stamp,
+        "stamp": "" if edition.is_finished else edition.stamp,
         "margin": fitting.MARGIN,
         "padding": fitting.PADDING,
     }

@@ -9,7 +9,7 @@ from estimates.reports.printable import printable
 
 
 def equation_xml(formula: Node) -> str:
-    return f"<m:oMathPara {nsdecls('m')}><m:oMath>{_xml(formula)}</m:oMath></m:oMathPara>"
+    return f"<m:oMath {nsdecls('m')}>{_xml(formula)}</m:oMath>"
 
 
 def _xml(node: Node) -> str:

@@ -69,10 +69,12 @@ def new_document(title: str, edition: Edition, styles: Styles) -> Document:
     shape(section, landscape=False)
     header, footer = section.header.paragraphs[0], section.footer.paragraphs[0]
     header.alignment = footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    header.add_run(f"{one_line(title, 60)} · ")
-    mark = header.add_run(edition.mark)
-    mark.bold, mark.font.color.rgb = True, RIVER if edition.approved else ALERT
-    footer.add_run(f"{edition.stamp} · page ")
+    header.add_run(one_line(title, 60))
+    if not edition.is_finished:
+        header.add_run(" · ")
+        mark = header.add_run(edition.mark)
+        mark.bold, mark.font.color.rgb = True, RIVER if edition.approved else ALERT
+        footer.add_run(f"{edition.stamp} · page ")
     add_field(footer, "PAGE")
     return document
 

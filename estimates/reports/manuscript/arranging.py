@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from estimates.reports.manuscript.markdown import Directive
-from estimates.reports.manuscript.model import APPENDIX, Exhibit, Part, Prose, Spans
+from estimates.reports.manuscript.model import APPENDIX, Equation, Exhibit, Part, Prose, Spans
 from estimates.reports.manuscript.outline import APPENDICES
 from estimates.reports.manuscript.placeholders import exhibit_named
 
@@ -19,6 +19,7 @@ class Arrangement:
     dropped: set[str] = field(default_factory=set)
     orders: list[list[str]] = field(default_factory=list)
     captions: dict[str, Directive] = field(default_factory=dict)
+    footnotes: dict[str, Directive] = field(default_factory=dict)
 
     def note(self, directive: Directive) -> None:
         keys = [key.strip() for key in directive.argument.split(",")]
@@ -26,7 +27,9 @@ class Arrangement:
             self.dropped.update(keys)
         elif directive.name == "order":
             self.orders.append(list(dict.fromkeys(keys)))
-        elif directive.spans:
+        elif directive.name == "note":
+            self.footnotes[directive.argument] = directive
+        elif directive.name == "caption" and directive.spans:
             self.captions[directive.argument] = directive
 
 
@@ -89,4 +92,7 @@ def _numbered(flow: Flow) -> Flow:
             if isinstance(part, Exhibit):
                 numbers[part.word] += 1
                 parts[at] = replace(part, number=numbers[part.word])
+            elif isinstance(part, Equation):
+                numbers["equation"] += 1
+                parts[at] = replace(part, number=numbers["equation"])
     return flow

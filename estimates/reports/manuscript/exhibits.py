@@ -13,23 +13,31 @@ from estimates.reports.manuscript.outline import APPENDICES
 
 
 def available_exhibits(report: Report) -> dict[str, Exhibit]:
-    """Return them by key. A table of the draft's own takes the place of the annex's."""
+    """Return them by key."""
+    assert report.draft
+    exhibits = {}
+    for key, block in brief_blocks(report).items():
+        word = FIGURE if isinstance(block, Chart) else block.label
+        exhibits[key] = Exhibit(word, replace(block, caption=_full_caption(block, report.draft), label=""))
+    return exhibits
+
+
+def brief_blocks(report: Report) -> dict[str, Table | Chart]:
+    """Return the annex's exhibits and the draft's own, by key. A table's label is TABLE or APPENDIX."""
     assert report.draft
     draft = report.draft
     appended = {
         key for passage in draft.passages if passage.section == APPENDICES for key in passage.exhibits
     }
     numbered = [block for block in report.blocks() if isinstance(block, Table | Chart) and block.label]
-    exhibits = {}
+    blocks = {}
     for stored in (*numbered, *draft.tables):
         block = stored if draft.has_roles else with_roles(stored, draft.year)
-        body: Table | Chart = block
-        word = FIGURE
         if isinstance(block, Table):
-            body = _as_printed(block, draft.printed_ages)
             word = APPENDIX if block.key in appended or block.label.startswith(APPENDIX) else TABLE
-        exhibits[block.key] = Exhibit(word, replace(body, caption=_full_caption(block, draft), label=""))
-    return exhibits
+            block = replace(_as_printed(block, draft.printed_ages), label=word)
+        blocks[block.key] = block
+    return blocks
 
 
 @lru_cache(maxsize=512)

@@ -23,6 +23,8 @@ def _span(span: Span) -> str:
         html = f"<{tag}>{html}</{tag}>"
     if span.kind == "exhibit":
         return f'<a href="#{escape(span.target)}">{html}</a>'
+    if span.kind == "footnote":
+        return f'<a href="#footnote-{span.text}" aria-label="Footnote {span.text}">{html}</a>'
     if span.kind == "link":
         return f'<a href="{escape(span.target)}" rel="noreferrer">{html}</a>'
     return f'<span class="{span.kind}">{html}</span>' if span.kind in ("value", "gap") else html

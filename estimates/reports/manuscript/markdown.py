@@ -21,7 +21,10 @@ DIRECTIVES = ("replace", "end", "place", "drop", "order", "caption", "carried", 
 _DIRECTIVE = re.compile(rf"\{{\{{ *({'|'.join(DIRECTIVES)}) *(?::([^{{}}]*))?\}}\}}(.*)")
 _PLACEHOLDER = re.compile(r"\{\{([^{}\n]{1,120})\}\}")
 _HARD_SPACE = re.compile(r"(?m)^( *(?:#+|[-*>]|\d+\.))\u00a0")  # as pasted from a word processor
-_SCRIPT = re.compile(r"([~^])([^\s~^]{1,20})\1")
+# Lowered text follows a word, which tells "4~2~" from "about ~500-~600".
+_SCRIPT = re.compile(r"(\^|(?<=[\w*)}])~)([^\s~^]{1,20})(?<![-–/])\1")
+_NOTE_MARK = re.compile(r"\[\^([\w-]{1,30})\]")
+_NOTE_WORDS = re.compile(rf"{_NOTE_MARK.pattern}:(.*)")
 
 
 @dataclass(frozen=True)
@@ -159,6 +162,7 @@ def _parser() -> MarkdownIt:
     # An indented paragraph is no program, and "[1]: a note" must not vanish as a link's definition.
     parser.disable(["code", "reference", "entity"])
     parser.block.ruler.before("table", "own_line", _own_line, {"alt": ["paragraph", "list", "blockquote"]})
+    parser.block.ruler.before("table", "footnote", _footnote, {"alt": ["paragraph"]})
     parser.inline.ruler.before("emphasis", "placeholder_or_script", _placeholder_or_script)
     parser.render("*The rules are gathered on first use, which two threads must not do at once.*")
     return parser
@@ -166,16 +170,12 @@ def _parser() -> MarkdownIt:
 
 def _own_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """A directive, or an equation between double dollar signs."""
-
-    def line(at: int) -> str:
-        return state.src[state.bMarks[at] + state.tShift[at] : state.eMarks[at]].rstrip()
-
-    text, last = line(start), start
+    text, last = _line(state, start), start
     directive = _DIRECTIVE.fullmatch(text)
     if text.startswith("$$"):
-        while not text[2:].endswith("$$") and last + 1 < min(end, start + 20) and line(last + 1):
+        while not text[2:].endswith("$$") and last + 1 < min(end, start + 20) and _line(state, last + 1):
             last += 1
-            text += " " + line(last)
+            text += " " + _line(state, last)
     if not directive and not (text.startswith("$$") and text[2:].endswith("$$")):
         return False
     if not silent:
@@ -186,16 +186,37 @@ def _own_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return True
 
 
+def _footnote(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """A footnote's words, "[^1]: …", up to a blank line or the next footnote. They become a directive."""
+    note = _NOTE_WORDS.fullmatch(_line(state, start))
+    if note and not silent:
+        lines, at = [note[2]], start + 1
+        while at < end and _line(state, at) and not _NOTE_WORDS.match(_line(state, at)):
+            lines.append(_line(state, at))
+            at += 1
+        token = state.push("directive", "note", 0)
+        token.info, token.content = note[1], " ".join(lines).strip()
+        token.map, state.line = [start, at], at
+    return bool(note)
+
+
+def _line(state: StateBlock, at: int) -> str:
+    return state.src[state.bMarks[at] + state.tShift[at] : state.eMarks[at]].rstrip()
+
+
 def _placeholder_or_script(state: StateInline, silent: bool) -> bool:
-    placeholder = _PLACEHOLDER.match(state.src, state.pos, state.posMax)
-    found = placeholder or _SCRIPT.match(state.src, state.pos, state.posMax)
-    if not found:
+    """A footnote's mark is a placeholder too, for "note:1"."""
+    for pattern in (_PLACEHOLDER, _NOTE_MARK, _SCRIPT):
+        if found := pattern.match(state.src, state.pos, state.posMax):
+            break
+    else:
         return False
-    if not silent:
-        token = state.push("placeholder" if placeholder else "script", "", 0)
-        if placeholder:
-            token.content, token.info = found[0], re.sub(r"\s*:\s*", ":", found[1].strip())
-        else:
-            token.content, token.markup = found[2], found[1]
+    if not silent and pattern is _SCRIPT:
+        token = state.push("script", "", 0)
+        token.content, token.markup = found[2], found[1]
+    elif not silent:
+        token = state.push("placeholder", "", 0)
+        name = re.sub(r"\s*:\s*", ":", found[1].strip())
+        token.content, token.info = found[0], f"note:{name}" if pattern is _NOTE_MARK else name
     state.pos = found.end()
     return True

@@ -17,11 +17,11 @@ class Span:
     """A run of text. `target` is a link's address, an exhibit's anchor, or a placeholder's name.
 
     A gap is something that the author has yet to write or mend. `pages` is the end of a citation, where
-    a file gives its own length.
+    a file gives its own length. A footnote's `text` is its number, and its `target` is its words.
     """
 
     text: str
-    kind: Literal["text", "placeholder", "value", "exhibit", "link", "gap", "pages"] = "text"
+    kind: Literal["text", "placeholder", "value", "exhibit", "link", "gap", "pages", "footnote"] = "text"
     target: str = ""
     bold: bool = False
     italic: bool = False
@@ -58,6 +58,7 @@ class Subheading:
 class Equation:
     formula: Node
     line: int | None = None
+    number: int = 0
 
 
 @dataclass(frozen=True)
@@ -102,11 +103,15 @@ class Section:
 
 @dataclass(frozen=True)
 class TitlePage:
+    """What the cover, the title page and the copyright page say."""
+
     title: Spans
     authors: Spans
-    address: tuple[str, ...]
+    address: tuple[Spans, ...]  # its lines
     series: str  # with the report's number
+    french_series: str  # for the cover, if the series has a French name
     year: str
+    imprint: tuple[str, ...]  # the lines for copyright, catalogue number, ISBN, ISSN and DOI
     citation: Spans
     notes: tuple[str, ...]
 
@@ -130,7 +135,7 @@ class Manuscript:
 
     @property
     def front_fits_a_page(self) -> bool:
-        """If so the abstract and the résumé stay together, and neither leaves a few lines on a last page."""
+        """If so the abstract and the résumé share a page; otherwise each has its own."""
         parts = [part for section in self.front for part in section.parts]
         prose = [plain(part.spans) for part in parts if isinstance(part, Prose)]
         return (
@@ -144,6 +149,10 @@ class Manuscript:
 
     def exhibits(self, word: str = "") -> list[Exhibit]:
         return [part for part in self.parts() if isinstance(part, Exhibit) and word in ("", part.word)]
+
+    def footnotes(self) -> list[Span]:
+        prose = (part for part in self.parts() if isinstance(part, Prose))
+        return [span for part in prose for span in part.spans if span.kind == "footnote"]
 
     def charts(self) -> list[Chart]:
         return [exhibit.body for exhibit in self.exhibits() if isinstance(exhibit.body, Chart)]

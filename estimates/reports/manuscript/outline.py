@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from estimates.reports.manuscript.markdown import Directive, Typed, parse_markdown
 from estimates.reports.manuscript.model import Prose, Subheading
@@ -33,6 +35,7 @@ _OTHER_NAMES = {
     "appendix": APPENDICES,
 }
 _KNOWN = {TITLE_PAGE, ARRANGEMENT, *SECTIONS}
+_COMMENT = re.compile(r" ?<!--(?:(?!<!--).)*?-->", re.DOTALL)
 _UNSPACED = re.compile(r"(?m)^(#{1,3})(\w.*)")
 
 BLANK_TEXT = "# Title page\n\nAuthors: \nAddress: \nNumber: \nPublished: \n\n" + "".join(
@@ -69,9 +72,10 @@ def section_key(heading: str) -> str:
     return _OTHER_NAMES.get(name, name)
 
 
-def written_sections(text: str) -> dict[str, Written]:
+@lru_cache(maxsize=4)  # one request reads the same text several times, and none changes the result
+def written_sections(text: str) -> Mapping[str, Written]:
     """Every section in the order of printing. One of the author's own follows the one typed above it."""
-    blocks = parse_markdown(_UNSPACED.sub(_spaced_if_a_section, text))
+    blocks = parse_markdown(_UNSPACED.sub(_spaced_if_a_section, without_comments(text)))
     known = [b.level for b in blocks if isinstance(b, Subheading) and section_key(b.text) in _KNOWN]
     top = min(known, default=1)
     sections = {key: Written(title) for key, title in SECTIONS.items()}
@@ -90,6 +94,22 @@ def written_sections(text: str) -> dict[str, Written]:
         else:
             sections[key].blocks.append(block)
     return {key: sections[key] for key in (TITLE_PAGE, ARRANGEMENT, *order) if key in sections}
+
+
+def without_comments(text: str) -> str:
+    """Return the text without any "<!-- a note -->". Every line keeps its number."""
+    return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+
+
+def title_page_lines(text: str) -> dict[int, str]:
+    """Return the lines under "Title page" by number, as typed, since Markdown would run them together."""
+    written = written_sections(text)
+    start = written[TITLE_PAGE].line if TITLE_PAGE in written else None
+    if start is None:
+        return {}
+    lines = without_comments(text).split("\n")
+    end = min((s.line for s in written.values() if s.line and s.line > start), default=len(lines) + 1)
+    return {number: lines[number - 1] for number in range(start + 1, end)}
 
 
 def _spaced_if_a_section(line: re.Match[str]) -> str:

@@ -48,10 +48,12 @@ class Filler:
                 return TextFinding("dropped" if key in self.dropped else "no_exhibit", key)
             word = _FRENCH_WORDS[exhibit.word] if language == "fr" else exhibit.word
             return replace(span, text=f"{word} {exhibit.number}", kind="exhibit", target=exhibit.anchor)
+        if kind == "note":
+            return TextFinding("no_note", key)
         if kind in ("cite", "by"):
-            if not (work := self.works.get(key)):
+            if not (work := self.works.get(key) or self.works.get(key.removesuffix("a"))):
                 return TextFinding("no_work", key)
-            self.cited.add(key)
+            self.cited.add(work.key)
             authors = work.authors.replace(" and ", " et ") if language == "fr" else work.authors
             year = f"({work.year})" if kind == "by" and work.year else work.year
             return replace(span, text=f"{authors} {year}".strip(), kind="text", target="")

@@ -38,7 +38,8 @@ _MOST_COLUMNS = 30
 
 def digest(paragraph: Drafted, draft: Draft) -> str:
     """Changes with the paragraph's words and numbers, and not with the numbering of the tables."""
-    values = [value.english for value in draft.values if f"{{{{{value.name}}}}}" in paragraph.text]
+    names = set(re.findall(r"\{\{([^{}]+)\}\}", paragraph.text))
+    values = [value.english for value in draft.values if value.name in names]
     return hashlib.sha256(" ".join([paragraph.text, *values]).encode()).hexdigest()[:6]
 
 
@@ -59,7 +60,7 @@ class SectionBuilder:
         self.draft, self.available, self.filler = draft, available, filler
         self.pictures = {name.lower(): name for name in pictures}
         self.wishes = Arrangement()
-        self.outdated: list[tuple[Drafted, int]] = []  # with the line of each one's replacement
+        self.outdated: list[tuple[Drafted, Replacement]] = []
         self._own_tables: set[str] = set()
         drafted = {paragraph.key for passage in draft.passages for paragraph in passage.paragraphs}
         self._replacements: dict[str, Replacement] = {}
@@ -104,7 +105,7 @@ class SectionBuilder:
     def _paragraph(self, paragraph: Drafted, section: str) -> Iterator[Part]:
         if replacement := self._replacements.get(paragraph.key):
             if replacement.blocks and replacement.seen != digest(paragraph, self.draft):
-                self.outdated.append((paragraph, replacement.line))
+                self.outdated.append((paragraph, replacement))
             yield from self.parts(replacement.blocks, section)
             return
         for at, part in enumerate(self.parts(drafted_blocks(paragraph), section)):
@@ -121,7 +122,7 @@ class SectionBuilder:
             yield Prose((Span(f"{{{{conflict:{key}}}}}", "gap"),), line=line)
         else:
             self.wishes.note(directive)
-        if directive.spans and name not in ("place", "caption"):
+        if directive.spans and name not in ("place", "caption", "note"):
             yield Prose(directive.spans, line=line)
         if name == "place" and key in self.available:
             yield replace(self.available[key], line=line)

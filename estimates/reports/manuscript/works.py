@@ -33,14 +33,30 @@ def work_of(spans: Spans, line: int | None = None) -> Work:
 
 
 def by_key(stock: Iterable[Work], typed: Iterable[Work]) -> dict[str, Work]:
-    """The author's form of a work takes the place of ours. Two of theirs with one key get a letter."""
+    """The author's form of a work takes the place of ours. A second of theirs with one key gains a letter."""
     works = {work.key: work for work in stock}
     for work in typed:
         keys = (work.key + letter for letter in ("", *ascii_lowercase[1:]))
         free = (key for key in keys if key not in works or _is_our_copy(works[key], work))
         key = next(free, f"{work.key}-{len(works)}")
         works[key] = replace(work, key=key)
+    cited_alike: dict[tuple[str, str], list[Work]] = {}
+    for work in works.values():
+        cited_alike.setdefault((work.authors, work.year), []).append(work)
+    for alike in cited_alike.values():
+        if len(alike) > 1 and alike[0].year[-1:].isdigit():
+            works |= {work.key: _lettered(work, a) for work, a in zip(alike, ascii_lowercase, strict=False)}
     return works
+
+
+def _lettered(work: Work, letter: str) -> Work:
+    """Return the work with a letter after its year, in the reference and in citations."""
+    spans = list(work.spans)
+    for at, span in enumerate(spans):
+        if work.year in span.text:
+            spans[at] = replace(span, text=span.text.replace(work.year, work.year + letter, 1))
+            break
+    return replace(work, year=work.year + letter, spans=tuple(spans))
 
 
 def _is_our_copy(ours: Work, typed: Work) -> bool:

@@ -1,0 +1,117 @@
+"""Join one table of several years: side by side where its rows agree and it fits, or else year under year."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import takewhile
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from estimates.reports.document import Cell, Column, Row, Table, Value
+from estimates.reports.layout import as_cell
+
+Item = TypeVar("Item", bound=Hashable)
+RowName = tuple[Hashable, ...]
+
+_MOST_COLUMNS = 13
+_MOST_ROWS_UNMATCHED = 0.25  # as a share of the longest year's
+
+
+def merged_order(sequences: Iterable[Iterable[Item]]) -> list[Item]:
+    """Return each item once. One that the earlier sequences lack follows the item before it in its own."""
+    merged: list[Item] = []
+    for sequence in sequences:
+        at = 0
+        for item in sequence:
+            if item not in merged:
+                merged.insert(at, item)
+            at = merged.index(item) + 1
+    return merged
+
+
+def joined_table(tables: Mapping[int, Table]) -> Table:
+    """Return one table for `tables`, which are by year and in order."""
+    *_, last = tables.values()
+    labels = _label_columns(last)
+    rows = {year: _rows_by_name(table, len(labels)) for year, table in tables.items()}
+    names = merged_order(rows.values())
+    width = len(labels) + sum(len(table.columns) - len(labels) for table in tables.values())
+    rows_agree = len(names) <= (1 + _MOST_ROWS_UNMATCHED) * max(map(len, rows.values()))
+    if (
+        rows_agree
+        and len(labels) < width <= _MOST_COLUMNS
+        and all(_label_columns(t) == labels for t in tables.values())
+    ):
+        columns = list(labels)
+        for year, table in tables.items():
+            columns += [replace(c, groups=(str(year), *c.groups)) for c in table.columns[len(labels) :]]
+        lines = [
+            _side_by_side(tables, {y: by_name.get(name) for y, by_name in rows.items()}, len(labels))
+            for name in names
+        ]
+    else:
+        columns, lines = _year_under_year(tables)
+    notes = _notes({year: table.notes for year, table in tables.items()})
+    # The roles have done their work, and would misread the joined columns.
+    return replace(last, columns=tuple(replace(c, role="") for c in columns), rows=tuple(lines), notes=notes)
+
+
+def _label_columns(table: Table) -> tuple[Column, ...]:
+    """Return the columns that name a row: the first, and any of text that follow it."""
+    return (table.columns[0], *takewhile(lambda column: column.kind == "text", table.columns[1:2]))
+
+
+def _rows_by_name(table: Table, labels: int) -> dict[RowName, Row]:
+    rows: dict[RowName, Row] = {}
+    heading, seen = None, Counter[RowName]()
+    for row in table.rows:
+        words = tuple(as_cell(cell).value for cell in row.cells[:labels])
+        heading = words if row.style == "heading" else heading
+        seen[heading, words] += 1
+        rows[heading, words, seen[heading, words]] = row
+    return rows
+
+
+def _side_by_side(tables: Mapping[int, Table], rows: Mapping[int, Row | None], labels: int) -> Row:
+    present = {year: row for year, row in rows.items() if row}
+    *_, last = present.values()
+    cells: list[Value] = []
+    for at, cell in enumerate(last.cells[:labels]):
+        notes = _notes({year: as_cell(row.cells[at]).notes for year, row in present.items()})
+        cells.append(replace(as_cell(cell), notes=notes))
+    if last.style != "heading":
+        for year, row in rows.items():
+            cells += row.cells[labels:] if row else [None] * (len(tables[year].columns) - labels)
+    return Row(tuple(cells), last.style)
+
+
+def _year_under_year(tables: Mapping[int, Table]) -> tuple[list[Column], list[Row]]:
+    bare = {year: [replace(c, notes=()) for c in table.columns] for year, table in tables.items()}
+    order = merged_order(bare.values())
+    columns = []
+    for column in order:
+        notes = {
+            year: tables[year].columns[own.index(column)].notes for year, own in bare.items() if column in own
+        }
+        columns.append(replace(column, notes=_notes(notes)))
+    rows = []
+    for year, table in tables.items():
+        if table.rows and table.rows[0].style != "heading":
+            rows.append(Row((str(year),), "heading"))
+        for row in table.rows:
+            if row.style == "heading":
+                heading = as_cell(row.cells[0])
+                rows.append(Row((Cell(f"{year}: {heading.value}", notes=heading.notes),), "heading"))
+            else:
+                by_column = dict(zip(bare[year], row.cells, strict=True))
+                rows.append(Row(tuple(by_column.get(column) for column in order), row.style))
+    return columns, rows
+
+
+def _notes(by_year: Mapping[int, Sequence[str]]) -> tuple[str, ...]:
+    """Return every year's notes. One that is not true of all the years says which it is of."""
+    notes = []
+    for note in dict.fromkeys(note for each in by_year.values() for note in each):
+        years = [str(year) for year, each in by_year.items() if note in each]
+        notes.append(note if len(years) == len(by_year) else f"{', '.join(years)}: {note}")
+    return tuple(notes)
