@@ -32,7 +32,7 @@ def load_examples(progress: Progress) -> None:
     published, simulated = _program(PROGRAM), _program(SIMULATED)
     for folder in example_folders():
         data = read_season(folder)
-        if not published.seasons.filter(source=data.info.source).exists():
+        if not published.seasons.filter(source=data.info.source, year=data.info.year).exists():
             _load(data, published, _PUBLISHED_STATES.get(folder.name, Status.IN_SEASON), progress)
     with transaction.atomic():
         if not simulated.seasons.exists():

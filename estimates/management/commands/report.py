@@ -19,6 +19,7 @@ from estimates.reports.files.edition import Edition
 from estimates.reports.headline import build_headline
 from estimates.reports.manuscript.compose import NoDraft, compose
 from estimates.reports.manuscript.model import Manuscript
+from estimates.reports.manuscript.several_years import UnlikeYears, join_years
 from estimates.season_command import SeasonCommand
 from surveys.format.data import SeasonData
 from surveys.format.write import season_files
@@ -31,6 +32,7 @@ NUSEDS = "nuseds"
 
 class Command(SeasonCommand):
     help = "Write a season's manuscript, or its statistical annex, as a PDF, a Word document or a workbook."
+    folders = "*"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
@@ -44,7 +46,8 @@ class Command(SeasonCommand):
             "--edition",
             choices=("manuscript", "annex"),
             default="annex",
-            help="the manuscript has the author's text; the annex, the default, has every table and test",
+            help="the manuscript has the author's text; the annex, the default, has every table and test. "
+            "Given the folders of several years of a stock, one manuscript covers them all",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -61,12 +64,17 @@ class Command(SeasonCommand):
             raise CommandError(f"Choose a format with --format: {', '.join(FORMATS)}.")
         if output.is_dir():
             raise CommandError(f"{output} is a folder. Give --output the name of a file.")
-        if options["path"] and output.resolve() == Path(options["path"]).resolve():
+        given = options["path"] or []
+        paths = given if isinstance(given, list) else [given]
+        if len(paths) > 1 and not is_manuscript:
+            raise CommandError("Only a manuscript can cover several seasons. Add --edition manuscript.")
+        options["path"] = paths[0] if paths else None
+        if any(output.resolve() == Path(path).resolve() for path in paths):
             raise CommandError(f"{output} is the season itself. Give --output another name.")
         if extension == NUSEDS:
             self._write_nuseds(options, output)
             return
-        report, edition, writing = self._report(options)
+        report, edition, writing = self._of_years(paths, options) if len(paths) > 1 else self._report(options)
         self._last_step = ""
         if is_manuscript:
             manuscript = self._manuscript(report, edition, writing)
@@ -94,6 +102,26 @@ class Command(SeasonCommand):
             return frozen.result.report, frozen.edition, writing_of(season)
         result = compute(season)
         return result.report, unapproved_edition(result), writing_of(season)
+
+    def _of_years(self, paths: list[str], options: dict[str, Any]) -> tuple[Report, Edition, Writing]:
+        """Return the report of several folders, with the text of the last year's."""
+        analyses = [self.analysis(options | {"path": path}) for path in paths]
+        analyses.sort(key=lambda analysis: analysis.data.info.year)
+        *earlier, last = (analysis.data for analysis in analyses)
+        for data in earlier:
+            is_same_species = data.info.species.lower() == last.info.species.lower()
+            if not is_same_species or set(data.reaches["stream"]).isdisjoint(last.reaches["stream"]):
+                raise CommandError(
+                    f"{data.info.name} and {last.info.name} differ in species or share no stream."
+                )
+            if data.writing.text:
+                self.tell(f"The text of {data.info.name} is not used: the last year's {MANUSCRIPT} is.")
+        try:
+            report = join_years([build_report(analysis) for analysis in analyses])
+        except UnlikeYears as error:
+            raise CommandError(str(error)) from error
+        checksums = " and ".join(data_digest(analysis.data) for analysis in analyses)
+        return report, Edition(f"from files with checksums {checksums}", __version__), last.writing
 
     def _write_nuseds(self, options: dict[str, Any], output: Path) -> None:
         analysis = self.analysis(options)

@@ -8,12 +8,12 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from estimates.reports.document import Cell, Column, Row, Table, Value
+from estimates.reports.files.fitting import fit_upright
 from estimates.reports.layout import as_cell
 
 Item = TypeVar("Item", bound=Hashable)
 RowName = tuple[Hashable, ...]
 
-_MOST_COLUMNS = 13
 _MOST_ROWS_UNMATCHED = 0.25  # as a share of the longest year's
 
 
@@ -31,34 +31,34 @@ def merged_order(sequences: Iterable[Iterable[Item]]) -> list[Item]:
 
 def joined_table(tables: Mapping[int, Table]) -> Table:
     """Return one table for `tables`, which are by year and in order."""
+    table = _side_by_side(tables) or _year_under_year(tables)
+    # The roles have done their work, and would misread the joined columns.
+    columns = tuple(replace(column, role="") for column in table.columns)
+    return replace(table, columns=columns, notes=_notes({year: each.notes for year, each in tables.items()}))
+
+
+def _side_by_side(tables: Mapping[int, Table]) -> Table | None:
     *_, last = tables.values()
     labels = _label_columns(last)
+    if len(labels) == len(last.columns) or any(_label_columns(each) != labels for each in tables.values()):
+        return None
     rows = {year: _rows_by_name(table, len(labels)) for year, table in tables.items()}
     names = merged_order(rows.values())
-    width = len(labels) + sum(len(table.columns) - len(labels) for table in tables.values())
-    rows_agree = len(names) <= (1 + _MOST_ROWS_UNMATCHED) * max(map(len, rows.values()))
-    if (
-        rows_agree
-        and len(labels) < width <= _MOST_COLUMNS
-        and all(_label_columns(t) == labels for t in tables.values())
-    ):
-        columns = list(labels)
-        for year, table in tables.items():
-            columns += [replace(c, groups=(str(year), *c.groups)) for c in table.columns[len(labels) :]]
-        lines = [
-            _side_by_side(tables, {y: by_name.get(name) for y, by_name in rows.items()}, len(labels))
-            for name in names
-        ]
-    else:
-        columns, lines = _year_under_year(tables)
-    notes = _notes({year: table.notes for year, table in tables.items()})
-    # The roles have done their work, and would misread the joined columns.
-    return replace(last, columns=tuple(replace(c, role="") for c in columns), rows=tuple(lines), notes=notes)
+    if len(names) > (1 + _MOST_ROWS_UNMATCHED) * max(map(len, rows.values())):
+        return None
+    columns = list(labels)
+    for year, table in tables.items():
+        columns += [replace(c, groups=(str(year), *c.groups)) for c in table.columns[len(labels) :]]
+    lines = (
+        _joined_row(tables, {y: each.get(name) for y, each in rows.items()}, len(labels)) for name in names
+    )
+    joined = replace(last, columns=tuple(columns), rows=tuple(lines))
+    return joined if len(fit_upright(joined, any_font=True)) == 1 else None
 
 
 def _label_columns(table: Table) -> tuple[Column, ...]:
     """Return the columns that name a row: the first, and any of text that follow it."""
-    return (table.columns[0], *takewhile(lambda column: column.kind == "text", table.columns[1:2]))
+    return (table.columns[0], *takewhile(lambda column: column.kind == "text", table.columns[1:]))
 
 
 def _rows_by_name(table: Table, labels: int) -> dict[RowName, Row]:
@@ -72,7 +72,7 @@ def _rows_by_name(table: Table, labels: int) -> dict[RowName, Row]:
     return rows
 
 
-def _side_by_side(tables: Mapping[int, Table], rows: Mapping[int, Row | None], labels: int) -> Row:
+def _joined_row(tables: Mapping[int, Table], rows: Mapping[int, Row | None], labels: int) -> Row:
     present = {year: row for year, row in rows.items() if row}
     *_, last = present.values()
     cells: list[Value] = []
@@ -85,7 +85,7 @@ def _side_by_side(tables: Mapping[int, Table], rows: Mapping[int, Row | None], l
     return Row(tuple(cells), last.style)
 
 
-def _year_under_year(tables: Mapping[int, Table]) -> tuple[list[Column], list[Row]]:
+def _year_under_year(tables: Mapping[int, Table]) -> Table:
     bare = {year: [replace(c, notes=()) for c in table.columns] for year, table in tables.items()}
     order = merged_order(bare.values())
     columns = []
@@ -105,7 +105,7 @@ def _year_under_year(tables: Mapping[int, Table]) -> tuple[list[Column], list[Ro
             else:
                 by_column = dict(zip(bare[year], row.cells, strict=True))
                 rows.append(Row(tuple(by_column.get(column) for column in order), row.style))
-    return columns, rows
+    return replace(tables[max(tables)], columns=tuple(columns), rows=tuple(rows))
 
 
 def _notes(by_year: Mapping[int, Sequence[str]]) -> tuple[str, ...]:

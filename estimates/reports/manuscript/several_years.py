@@ -15,7 +15,7 @@ from estimates.reports.manuscript.compose import NoDraft
 from estimates.reports.manuscript.exhibits import brief_blocks
 from estimates.reports.manuscript.joined_tables import joined_table, merged_order
 from estimates.reports.manuscript.model import TABLE
-from estimates.reports.manuscript.outline import ABSTRACT, RESUME
+from estimates.reports.manuscript.outline import ABSTRACT, APPENDICES, RESUME
 from estimates.reports.words import listed
 
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{(?:(table|figure|appendix):)?([^{}:]+)\}\}")
@@ -92,6 +92,9 @@ class _Years:
             if latest.years:  # a series of years, which the latest has in full
                 self.keys |= {(year, key): key for year in found}
                 yield latest
+            elif len(found) > 1 and len(set(found.values())) == 1:  # such as the list of reaches
+                self.keys |= {(year, key): key for year in found}
+                yield replace(latest, years=listed(map(str, found)))
             elif len(tables) == len(found) > 1 and len({table.caption for table in tables.values()}) == 1:
                 self.keys |= {(year, key): key for year in found}
                 yield replace(joined_table(tables), years=listed(map(str, tables)))
@@ -120,8 +123,10 @@ class _Years:
                     year: self._renamed(year, each[key]) for year, each in texts.items() if key in each
                 }
                 paragraphs.append(Drafted(key, self._paragraph(place[0], by_year)))
-            order = merged_order(each.exhibits for each in found.values())
-            keys = (self.keys[y, key] for key in order for y, each in found.items() if key in each.exhibits)
+            keys = [self.keys[year, key] for year, each in found.items() for key in each.exhibits]
+            if place[0] != APPENDICES:  # which go year by year
+                order = merged_order(each.exhibits for each in found.values())
+                keys.sort(key=lambda key: order.index(year_of_exhibit(key)[0]))
             yield Passage(*place, tuple(paragraphs), tuple(dict.fromkeys(keys)))
 
     def _renamed(self, year: int, text: str) -> str:

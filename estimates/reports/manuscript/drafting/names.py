@@ -38,6 +38,7 @@ class Names:
     french_species: str
     latin: str
     year: int
+    has_and: bool  # an area's name has an "and", so a list of areas needs a comma before its last
 
     @property
     def subject(self) -> str:
@@ -74,7 +75,8 @@ def names_of(data: SeasonData) -> Names:
         place = named[1]
     else:
         place = (info.stock or f"{streams[0]} area") if many else listed(streams)
-    return Names(place, _in_french(streams, place), species, french, latin, info.year)
+    has_and = any(" and " in area for area in data.reaches["area"])
+    return Names(place, _in_french(streams, place), species, french, latin, info.year, has_and)
 
 
 def french_listed(items: list[str]) -> str:

@@ -73,13 +73,13 @@ class PetersenReport(MethodReport):
             change=adopt_recommended,
         ),
         "strays_run_high": Wording(
-            f"{_UNEVEN} This area runs about {{percent:.0f}}% high.",
+            f"{_UNEVEN} That alone makes this area's estimate about {{percent:.0f}}% too high.",
             _BY_PLACE,
             "runs high",
             change=adopt_recommended,
         ),
         "strays_run_low": Wording(
-            f"{_UNEVEN} This area runs about {{percent:.0f}}% low.",
+            f"{_UNEVEN} That alone makes this area's estimate about {{percent:.0f}}% too low.",
             _BY_PLACE,
             "runs low",
             change=adopt_recommended,

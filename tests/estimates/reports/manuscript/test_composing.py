@@ -120,7 +120,7 @@ def test_the_title_page_gives_the_citation(authors):
     page = written(
         f"# Title page\nAuthors: {authors}\nNumber: 12\nPublished: 2027\nAddress: Lab; Town"
     ).title_page
-    assert (plain(page.authors), page.address) == ("A.B. Ames and C. de Vries", ("Lab", "Town"))
+    assert (plain(page.authors), *map(plain, page.address)) == ("A.B. Ames and C. de Vries", "Lab", "Town")
     assert plain(page.citation) == (
         "Ames, A.B., and C. de Vries. 2027. Estimation of the 2026 Test River sockeye salmon "
         "(Oncorhynchus nerka) escapement. Can. Manuscr. Rep. Fish. Aquat. Sci. 12."

@@ -55,8 +55,8 @@ def test_the_authors_text_stays_text(extension):
 
 def test_the_pdf_cites_its_own_length_and_holds_the_pictures():
     pages = pdf_pages(rendered("pdf"))
-    front, body = re.search(r"(i+) \+ (\d+) p\.", all_text(rendered("pdf"), "pdf")).groups()
-    assert len(front) + int(body) == len(pages)
+    (body,) = set(re.findall(r"iv \+ (\d+) p\.", all_text(rendered("pdf"), "pdf")))
+    assert 1 + 4 + int(body) == len(pages)  # the cover; then title, copyright, contents and abstract
     assert sum(len(page.images) for page in pages) == 2
 
 
