@@ -28,6 +28,7 @@ from surveys.models.population import Scope
 
 APPROVED, RECORD, PRELIMINARY = "Approved", "Earlier record", "Preliminary"  # in the order that they are used
 DISPUTED = "Its records disagree"
+_ASSUMED_AGE = "From the species' usual age at return, where no season has ages of its own."
 
 
 class Key(NamedTuple):
@@ -171,7 +172,10 @@ def streams_table(key: str, caption: str, lines: Sequence[Line]) -> Table:
         details[text_column("Note", name)] = [each.note for each in cells]
         details[text_column("Goal", name)] = [each.goal for each in cells]
         details[text_column("Against the goal", name)] = [each.judgement for each in cells]
-        details[Column("Year", "plain", groups=(name, "Brood year"))] = [each.brood_year for each in cells]
+        notes = (_ASSUMED_AGE,) if any(line and line.brood and not line.entry.age for line in own) else ()
+        details[Column("Year", "plain", groups=(name, "Brood year"), notes=notes)] = [
+            each.brood_year for each in cells
+        ]
         details[Column("Spawners", groups=(name, "Brood year"))] = [each.brood for each in cells]
         details[Column("Change", groups=(name, "Brood year"))] = [each.change for each in cells]
     table = filled_table(key, caption, totals | details)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from functools import cached_property, partial
 
+from msgspec.structs import replace
+
 from estimates.analysis.totals.total import Total, mean_total
 from estimates.analysis.years.broods import broods, runs_by_age
 from estimates.analysis.years.record import YearsOnRecord
 from estimates.models import computations
-from estimates.reports.document import Chapter, Chart, Paragraph, Report, Table, text_column
+from estimates.reports.document import Chapter, Chart, Paragraph, Report, Series, Table, text_column
 from estimates.reports.headline import Headline
 from estimates.reports.totals.words import short_form
 from estimates.reports.words import capitalised, listed
@@ -102,24 +104,28 @@ class PopulationYears:
         rows = (row_for(of_year, self.areas) for _, of_year in sorted(self.record.history.items()))
         return [row for row in rows if row]
 
+    @cached_property
+    def totals(self) -> dict[int, Total]:
+        return {row["year"]: total for row in self.rows if (total := total_in(row))}
+
+    @cached_property
+    def generation(self) -> dict[int, Total]:
+        """The totals of the last generation's years, if there are two or more. A run must be over."""
+        over = {year: total for year, total in self.totals.items() if total.is_over}
+        first = max(over, default=0) - self._generation_years() + 1
+        recent = {year: total for year, total in over.items() if year >= first}
+        return recent if len(recent) > 1 else {}
+
     def summary(self) -> Iterator[str]:
         """Yield sentences on the latest year and on the last generation, each against its goal."""
-        totals = {row["year"]: total for row in self.rows if (total := total_in(row))}
-        if not totals:
-            return
-        latest = max(totals)
-        yield f"The natural spawners of {latest} were {self._judged(totals[latest], latest)}."
-        over = {year: total for year, total in totals.items() if total.is_over}
-        last, length = max(over, default=latest), self._generation()
-        generation = [total for year, total in over.items() if year > last - length]
-        if len(generation) > 1:
-            years = f"{last - length + 1}–{last}"
-            if len(generation) < length:
-                years += f", of which {len(generation)} years have a figure"
-            mean = self._judged(mean_total(generation), last)
-            yield f"The mean of the last generation ({years}) was {mean}."
+        if self.totals:
+            latest = max(self.totals)
+            yield f"The natural spawners of {latest} were {self._judged(self.totals[latest], latest)}."
+        if years := self.generation:
+            mean = self._judged(mean_total(list(years.values())), max(years))
+            yield f"The mean of the last generation ({listed(map(str, years))}) was {mean}."
 
-    def _generation(self) -> int:
+    def _generation_years(self) -> int:
         """Return the commonest age at return, in the ages on record or else in the species."""
         fish: dict[int, float] = {}
         for run in runs_by_age(self.record, self.areas).values():
@@ -142,6 +148,12 @@ class PopulationYears:
         panel = years_panel(groups, partial(self.record.goal, areas=self.areas), "Natural spawners")
         if len({year for series in panel.series for year in series.x}) < 2:
             return []
+        if years := self.generation:
+            mean = (mean_total(list(years.values())).estimate,) * len(years)
+            panel = replace(
+                panel,
+                series=(*panel.series, Series("Mean of the last generation", "line", tuple(years), mean)),
+            )
         caption = "Natural spawners by year, with 95% limits where they are known."
         return [
             Chart("stock-escapement", caption, (panel,)),
@@ -154,6 +166,7 @@ class PopulationYears:
             return []
         rows = [row | {"link": f"?year={row['year']}#records"} for row in reversed(self.rows)]
         columns = year_columns(rows, partial(self.record.goal, areas=self.areas), "Spawners")
+        columns = dict(sorted(columns.items(), key=lambda pair: pair[0].heading not in ("Year", "Total")))
         columns |= season_columns([row["year"] for row in rows], self.headlines)
         columns[text_column("Status")] = [row["status"] for row in rows]
         found = broods(self.record, self.areas)

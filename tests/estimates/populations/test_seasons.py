@@ -152,7 +152,7 @@ def test_goals_and_years_are_set_on_the_page_by_those_who_may(cast, signed_in, c
     manager.post(address, goal)
     page = manager.post(address, {"save_year": "", "record-year": 2025, "record-total": 470}, follow=True)
     assert "were 300, against a goal of 450 or more: below the goal" in page.text
-    assert "The mean of the last generation (2024–2026) was 390" in page.text
+    assert "The mean of the last generation (2024, 2025 and 2026) was 390" in page.text
     assert [(row.total, row.deleted) for row in manager.get(f"{address}?year=2025").context["records"]] == [
         (470, False),
         (500, True),
