@@ -20,6 +20,8 @@ from surveys.models import Season
 
 Versions = Mapping[Season, Version | None]  # None for a season that is not yet computed
 
+_MEAN = ("Mean of earlier years",)
+_MEAN_COLUMNS = (text_column("Years", *_MEAN), Column("Mean", groups=_MEAN), Column("Change", groups=_MEAN))
 _ORIGIN_COLUMNS = tuple(map(text_column, ("Season", "Data", "Software", "Plan")))
 
 
@@ -98,23 +100,22 @@ def _seasons_table(year: int, versions: Versions) -> Table:
 def _season_cells(season: Season, version: Version | None) -> dict[Column, Value]:
     headline = version.result.whole_headline if version else Headline()
     among = among_years(headline, season.year, season.species)
-    mean, earlier = among and among.mean, ("Mean of earlier years",)
     name = Cell(season.name, notes=(season.notes,) if season.notes else (), link=f"seasons/{season.pk}/")
     cells: dict[Column, Value] = {text_column("Season"): name}
     for part in ("total", "males", "females", "jacks"):
         total = getattr(headline, part)
         cells[Column(part.capitalize(), groups=("Escapement",))] = total and total_cell(total)
-    return cells | {
-        Column("Lower", groups=LIMITS): headline.total and headline.total.lower,
-        Column("Upper", groups=LIMITS): headline.total and headline.total.upper,
-        Column("Spawning success", "percent", 1): headline.spawning_success_pct,
-        Column("Effective females"): headline.effective_females,
-        text_column("Years", *earlier): mean and mean.years,
-        Column("Mean", groups=earlier): mean and total_cell(mean.then),
-        Column("Change", groups=earlier): mean
-        and Cell(mean.change, notes=(mean.shared,) if mean.shared else ()),
-        text_column("Status"): version.edition.mark if version else "Not yet computed",
-    }
+    for side in ("lower", "upper"):
+        cells[Column(side.capitalize(), groups=LIMITS)] = getattr(headline.total, side, None)
+    cells[Column("Spawning success", "percent", 1)] = headline.spawning_success_pct
+    cells[Column("Effective females")] = headline.effective_females
+    against: tuple[Value, ...] = (None, None, None)
+    if among:
+        change = Cell(among.mean.change, notes=(among.mean.shared,) if among.mean.shared else ())
+        against = (among.mean.years, total_cell(among.mean.then), change)
+    cells.update(zip(_MEAN_COLUMNS, against, strict=True))
+    cells[text_column("Status")] = version.edition.mark if version else "Not yet computed"
+    return cells
 
 
 def _origin_row(season: Season, version: Version) -> Row:

@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import Count, Exists, OuterRef
+from django.db.models import Count, Exists, OuterRef, Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -59,7 +59,7 @@ def populations(request: UserRequest, program: Program) -> HttpResponse:
 def _listed(program: Program, query: str) -> list[Population]:
     """Return the populations that hold anything of their own, and that have each word of the query."""
     names = dict(program.streams.values_list("pk", "name"))
-    holding = Exists(PopulationGoal.objects.filter(population=OuterRef("pk")))
+    holding = Q(Exists(PopulationGoal.objects.filter(population=OuterRef("pk"))))
     holding |= Exists(ApprovedYear.objects.filter(population=OuterRef("pk"), is_sum=False))
     for model in POPULATION_MODELS:
         holding |= Exists(model.objects.filter(population=OuterRef("pk")))
@@ -73,7 +73,7 @@ def _listed(program: Program, query: str) -> list[Population]:
 
 
 def _imports(program: Program) -> list[dict[str, Any]]:
-    imports = []
+    imports: list[Any] = []
     for model in (EarlierYear, EarlierAge):
         rows = model.objects.filter(population__program=program).exclude(imported_from="")
         imports += rows.values("imported_from", "added_at").annotate(rows=Count("pk"))

@@ -33,6 +33,7 @@ def supply(season: Season, result: Result) -> None:
     season.approved_years.all().delete()
     for areas, row in rows.items():
         population, part = scope.place(places.label(areas))
+        assert population
         row["source"] = "; ".join((f"Approved season “{season}”", *marks(row["spawners"])))
         streams = [each for each in places.populations() if each < areas]
         ApprovedYear.objects.create(

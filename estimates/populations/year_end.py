@@ -125,8 +125,10 @@ def _is_sum_of_others(key: Key, others: Iterable[Key]) -> bool:
 def _add_seasons(entries: dict[Key, Entry], year: int, headlines: Mapping[Season, Headline]) -> None:
     reaches = defaultdict(list)
     stored = SeasonReach.objects.filter(season__in=list(headlines))
-    for season_id, *reach in stored.values_list("season", "reach__stream", "stream_name", "area"):
-        reaches[season_id].append(tuple(reach))
+    for season_id, stream_id, stream, area in stored.values_list(
+        "season", "reach__stream", "stream_name", "area"
+    ):
+        reaches[season_id].append((stream_id, stream, area))
     for season, headline in headlines.items():
         scope = Scope(season.program_id, season.species, season.stock, reaches[season.pk])
         status = APPROVED if season.is_locked else PRELIMINARY
@@ -204,9 +206,11 @@ def _cells(line: Line) -> _Cells:
     cells = cells._replace(note=capitalised("; ".join(filter(None, notes))) or None)
     if goal := line.entry.goal:
         judged = standing(line.total, goal)
-        cells = cells._replace(goal=judged.bounds, judgement=line.total and capitalised(judged.words))
+        cells = cells._replace(
+            goal=judged.bounds, judgement=capitalised(judged.words) if line.total else None
+        )
     if line.brood:
-        change = line.total and change_text(compare(line.total, line.brood))
+        change = change_text(compare(line.total, line.brood)) if line.total else None
         cells = cells._replace(brood_year=line.brood_year, brood=total_cell(line.brood), change=change)
     return cells
 
@@ -252,10 +256,10 @@ def populations_table(key: str, caption: str, year: int, lines: Sequence[Line]) 
         text_column("Conservation unit"): [each.conservation_unit or None for each in identifiers],
         **year_columns([line.row for line in lines], lambda year: None),
         text_column("Note"): [each.note for each in cells],
-        Column("Lower", groups=("Goal",)): [goal and goal.lower for goal in goals],
-        Column("Upper", groups=("Goal",)): [goal and goal.upper for goal in goals],
+        Column("Lower", groups=("Goal",)): [goal.lower if goal else None for goal in goals],
+        Column("Upper", groups=("Goal",)): [goal.upper if goal else None for goal in goals],
         text_column("Judgement", "Goal"): [each.judgement for each in cells],
-        Column("Year before"): [total and total_cell(total) for total in before],
+        Column("Year before"): [total_cell(total) if total else None for total in before],
         Column("Year", "plain", groups=("Brood year",)): [each.brood_year for each in cells],
         Column("Spawners", groups=("Brood year",)): [each.brood for each in cells],
         text_column("Status"): [line.row["status"] for line in lines],

@@ -123,7 +123,7 @@ class _Reader:
         self.columns |= {name: Column(name, "number") for name in _PARTS}
         self.columns |= {name: Column(name) for name in (*_IDENTIFIERS, *_TEXTS)}
         self.columns["stream"] = Column("stream", required=True)
-        self.blank = {column.name: "" if column.is_text else None for column in self.file.columns}
+        self.blank: Row = {column.name: "" if column.is_text else None for column in self.file.columns}
         self.result = PopulationSheet(self.file, notes=list(sheet.notes))
         self.errors: list[Finding] = []
         self.decimal_mark = self._decimal_mark()

@@ -49,7 +49,8 @@ class PopulationRecord(Record):
             names.append(When(population=population_id, area=name, then=F("area")))
             names.append(When(population=population_id, then=Value(scope.shown_label(population_id, ""))))
         shown = Case(*names, default=F("area"), output_field=models.TextField())
-        return cls.objects.filter(wanted).annotate(shown_area=shown)
+        rows: models.QuerySet[Self] = cls.objects.filter(wanted).annotate(shown_area=shown)
+        return rows
 
     def values(self) -> dict[str, Any]:
         return super().values() | {"area": getattr(self, "shown_area", self.area)}

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 import msgspec
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from escapement_site.accounts.models import User
 from surveys.format.columns import REACHES
@@ -72,7 +72,8 @@ def are_other_runs(population: Population, name: str) -> bool:
 
 def _file_rows(model: type[PopulationRecord], season: Season, scope: Scope) -> int:
     """File the season's rows, and return how many. A copy of a row that is on record is marked deleted."""
-    unfiled, filed = model.objects.filter(season=season, population=None), 0
+    unfiled: QuerySet[Any] = model.objects.filter(season=season, population=None)
+    filed = 0
     for area in list(unfiled.values_list("area", flat=True).distinct()):
         population, part = scope.place(area)
         if population is None:

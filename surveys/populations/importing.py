@@ -156,7 +156,8 @@ class _Finder:
 @transaction.atomic
 def undo_import(program: Program, at: datetime, user: User) -> int:
     """Remove the rows of the import that was made at that moment, and return how many they were."""
-    removed, populations = 0, []
+    removed = 0
+    populations: list[Population] = []
     for model in POPULATION_MODELS:
         rows = model.objects.filter(population__program=program, added_at=at).exclude(imported_from="")
         populations += program.populations.filter(pk__in=rows.values("population"))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import pandas as pd
 
@@ -10,6 +11,8 @@ from estimates.analysis.season import Analysis
 from surveys.format.columns import HISTORY, HISTORY_AGES, HISTORY_DAILY
 from surveys.format.data import SeasonData, frame_rows
 from surveys.format.populations import Areas, Goal, Places, Row, combined
+
+T = TypeVar("T")  # an area's name, or a stream's id
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,7 @@ def daily_counts(data: SeasonData, area: str = "") -> pd.DataFrame:
     return days.drop_duplicates("date", keep=False).sort_values("date", ignore_index=True)
 
 
-def cover(available: Collection[Areas], wanted: Areas) -> list[Areas]:
+def cover(available: Collection[frozenset[T]], wanted: frozenset[T]) -> list[frozenset[T]]:
     """Return sets of areas that do not overlap and that make up as much of `wanted` as they can.
 
     The widest come first, so a total for several areas is used in place of the sum of its parts.
@@ -109,7 +112,7 @@ def cover(available: Collection[Areas], wanted: Areas) -> list[Areas]:
     return chosen
 
 
-def exact_cover(available: Collection[Areas], wanted: Areas) -> list[Areas]:
+def exact_cover(available: Collection[frozenset[T]], wanted: frozenset[T]) -> list[frozenset[T]]:
     """Return `cover`, or nothing if that leaves out one of the wanted areas."""
     chosen = cover(available, wanted)
     return chosen if sum(map(len, chosen)) == len(wanted) else []

@@ -66,7 +66,7 @@ def _places(analysis: Analysis) -> dict[str, Areas]:
     whole = record.areas_named("")
     earlier = analysis.part(on_record).totals(before=analysis.data.info.year)
     shared = shared_areas({}, earlier.values(), whole)
-    recorded = {areas for rows in (*record.history.values(), *record.ages.values()) for areas in rows}
+    recorded = set[Areas]().union(*record.history.values(), *record.ages.values())
     recorded |= {record.areas_named(goal.area) for goal in record.goals}
     places = {record.places.label(areas) or min(areas): areas for areas in recorded - {whole}}
     if 1 < len(shared) < len(whole):

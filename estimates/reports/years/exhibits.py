@@ -48,7 +48,9 @@ def year_columns(years: Sequence[Year], goal_of: GoalOf, fish: str = "Spawners")
 
     totals = [total_in(year) for year in years]
     goals = [goal_of(year["year"]) for year in years]
-    judged = [goal and total and standing(total, goal) for total, goal in zip(totals, goals, strict=True)]
+    judged = [
+        total and standing(total, goal) if goal else None for total, goal in zip(totals, goals, strict=True)
+    ]
     numbers = {
         Column(name.capitalize(), groups=(fish,)): of(name)
         for name in ("males", "females", "adults", "jacks")
@@ -59,8 +61,8 @@ def year_columns(years: Sequence[Year], goal_of: GoalOf, fish: str = "Spawners")
         Column("Total", groups=(fish,)): [total_cell(total) for total in totals],
         Column("Lower", groups=LIMITS): of("lower"),
         Column("Upper", groups=LIMITS): of("upper"),
-        text_column("Goal"): [goal and goal_bounds(goal) for goal in goals],
-        text_column("Against the goal"): [each and capitalised(each.words) for each in judged],
+        text_column("Goal"): [goal_bounds(goal) if goal else None for goal in goals],
+        text_column("Against the goal"): [capitalised(each.words) if each else None for each in judged],
         Column("Spawning success", "percent", 1): of("spawning_success_pct"),
         Column("Effective females"): of("effective_females"),
         Column("Broodstock", groups=("Removals",)): of("broodstock"),
@@ -153,8 +155,10 @@ def brood_table(key: str, broods: Sequence[Brood], place: str = "") -> Table:
         columns[Column(str(age), groups=("Returned at age",))] = [brood.at_age[age] for brood in broods]
     for name, has_catch in (("Recruits", True), ("Returns to the river", False)):
         named = [brood if brood.has_catch == has_catch else None for brood in broods]
-        columns[Column("Total", groups=(name,))] = [brood and brood.total for brood in named]
-        columns[Column("Per spawner", decimals=2, groups=(name,))] = [it and it.per_spawner for it in named]
+        columns[Column("Total", groups=(name,))] = [brood.total if brood else None for brood in named]
+        columns[Column("Per spawner", decimals=2, groups=(name,))] = [
+            it.per_spawner if it else None for it in named
+        ]
     columns[text_column("Brood")] = ["Incomplete" if brood.total is None else None for brood in broods]
     table = filled_table(key, f"Brood table{f', {place}' if place else ''}.", columns)
     note = "Recruits are spawners, removals and catch. A brood has a total once every age has returned."

@@ -133,10 +133,11 @@ def shared_areas(this_year: Totals, other_years: Iterable[Totals], wanted: Areas
     """
     years = list(other_years)
     comparable = _covered(this_year, wanted) if this_year else wanted
-    candidates, in_all_so_far = {}, comparable
+    candidates: dict[Areas, None] = {}
+    in_all_so_far = comparable
     for totals in reversed(years):
         covered = _covered(totals, comparable)
-        in_all_so_far = in_all_so_far & covered or in_all_so_far
+        in_all_so_far = (in_all_so_far & covered) or in_all_so_far
         candidates |= dict.fromkeys((covered, in_all_so_far))
 
     def worth(areas: Areas) -> tuple[int, int]:
