@@ -1,5 +1,6 @@
 """Which stored result a download comes from, and what the file says of its standing."""
 
+import zlib
 from dataclasses import dataclass
 
 from django.http import Http404
@@ -7,18 +8,27 @@ from django.utils.formats import date_format
 from django.utils.text import slugify
 from django.utils.timezone import localdate
 
-from escapement_site import __version__
 from estimates.models import Approval, Computation, Result, computation_of
+from estimates.reports.document import Report, decode_report
 from estimates.reports.files.edition import NOT_APPROVED, PRELIMINARY, Edition
 from surveys.models import Season
-from surveys.writing.storing import SUBJECT
 
 
 @dataclass(frozen=True)
 class Version:
     result: Result
     edition: Edition
-    text_revision: int | None = None  # of the author's text, if a manuscript is wanted
+    text_revision: int | None = None  # the season's, as of which a manuscript takes its text
+    text_number: int = 0  # that text's version, which can rise while an approved season's revision does not
+    own_report: bytes | None = None  # of a manuscript that is finished or covers several years
+
+    @property
+    def packed_report(self) -> bytes:
+        return self.own_report or bytes(self.result.packed_report)
+
+    @property
+    def report(self) -> Report:
+        return decode_report(zlib.decompress(self.own_report)) if self.own_report else self.result.report
 
 
 def version_of(season: Season, number: int | None) -> Version:
@@ -32,18 +42,6 @@ def version_of(season: Season, number: int | None) -> Version:
     if computation.result is None:
         raise Http404
     return Version(computation.result, latest_edition(computation, computation.result))
-
-
-def manuscript_version(season: Season, number: int | None) -> Version:
-    """An approved version has the text that was approved with it, and the latest has the latest text."""
-    version = version_of(season, number)
-    result = version.result
-    if number is not None or version.edition.approved:
-        return Version(result, version.edition, result.revision)
-    # Saving the text raises the revision, but it leaves no number out of date.
-    changes = season.changes.filter(season_revision__gt=result.revision).exclude(subject=SUBJECT)
-    is_current = result.software == __version__ and not changes.exists()
-    return Version(result, unapproved_edition(result) if is_current else version.edition, season.revision)
 
 
 def latest_edition(computation: Computation, result: Result) -> Edition:

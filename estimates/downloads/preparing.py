@@ -30,7 +30,8 @@ _UNFINISHED = Q(percent__lt=100, failure="")
 def request_download(version: Version, number: int | None, extension: str) -> Download:
     """Everyone who asks for the same file shares it. Asking again for one that failed starts it afresh."""
     result, expires_at = version.result, timezone.now() + KEPT_FOR
-    inputs = (__version__, extension, number, version.edition, version.text_revision, result.packed_report)
+    text = (version.text_revision, version.text_number)
+    inputs = (__version__, extension, number, version.edition, text, version.packed_report)
     identity = {
         "season_id": result.season_id,
         "fingerprint": hashlib.sha256(msgspec.json.encode(inputs)).hexdigest(),
@@ -44,7 +45,7 @@ def request_download(version: Version, number: int | None, extension: str) -> Do
             "extension": extension,
             "text_revision": version.text_revision,
             "edition_values": msgspec.to_builtins(version.edition),
-            "packed_report": result.packed_report,
+            "packed_report": version.packed_report,
             "expires_at": expires_at,
         },
     )

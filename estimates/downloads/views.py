@@ -14,12 +14,12 @@ from estimates.downloads.editions import (
     approved_edition,
     filename,
     latest_edition,
-    manuscript_version,
     version_of,
 )
 from estimates.downloads.models import Download
 from estimates.downloads.preparing import request_download
 from estimates.downloads.year_summary import summarise
+from estimates.manuscript.versions import manuscript_version
 from estimates.models import BULKY, computation_of
 from estimates.reports.charts.contents import chart_table
 from estimates.reports.document import Chart, Table
@@ -101,8 +101,9 @@ def prepared_file(request: UserRequest, season: Season, download_id: int) -> Htt
     download = get_object_or_404(Download, season=season, pk=download_id)
     if not download.is_ready:
         return redirect("download-progress", season.pk, download.pk)
-    if download.edition.approved and download.edition != version_of(season, download.version).edition:
-        return redirect(download.request_address)  # the season was reopened meanwhile
+    current = manuscript_version if download.is_manuscript else version_of
+    if download.edition.approved and download.edition != current(season, download.version).edition:
+        return redirect(download.request_address)  # the season or its text was reopened meanwhile
     return _finished(download)
 
 

@@ -1,1 +1,1 @@
-"""The manuscript's page, its editor, and the history of its text."""
+"""The manuscript's page, its editor, its comments, its sign-off and the history of its text."""

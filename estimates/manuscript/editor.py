@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
+from estimates.manuscript.finishing import editing_text
 from estimates.manuscript.showing import manuscript_context
 from estimates.models import computation_of
 from estimates.reports.manuscript.edits import EDITS, Edited, Request
@@ -23,7 +24,7 @@ from estimates.views.results import result_context
 from surveys.access import season_view
 from surveys.format.findings import FormatError
 from surveys.format.writing import checked_text
-from surveys.ledger import SeasonLocked, editing
+from surveys.ledger import SeasonLocked
 from surveys.models import Season
 from surveys.writing.models import TextVersion, WorkingCopy
 from surveys.writing.storing import latest_version, save_text
@@ -131,7 +132,7 @@ def _save(request: UserRequest, season: Season) -> HttpResponse:
         return JsonResponse({"error": form.problem}, status=400)
     sent = form.cleaned_data
     try:
-        with editing(season, request.user) as edit:
+        with editing_text(season, request.user) as edit:
             saved = save_text(edit, sent["text"], sent["based_on"], BLANK_TEXT)
         joined = " It includes what someone else saved meanwhile." if saved.text != sent["text"] else ""
         message = _CONFLICT if saved.conflicts else f"Saved as version {saved.number}.{joined}"

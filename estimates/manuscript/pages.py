@@ -23,7 +23,8 @@ _MOST_WORDS_COMPARED = 2000
 @season_view(Ability.READ)
 def manuscript(request: UserRequest, season: Season) -> HttpResponse:
     context = result_context(season)
-    context |= manuscript_context(context["season"], context["result"], latest_version(season).text)
+    text = latest_version(season).text
+    context |= manuscript_context(context["season"], context["result"], text, final=season.is_locked)
     return render(request, "manuscript/page.html", context)
 
 
@@ -36,7 +37,16 @@ def history(request: UserRequest, season: Season) -> HttpResponse:
     changes = [
         (version, list(changed_passages(texts.get(version.number - 1, ""), version.text))) for version in page
     ]
-    return render(request, "manuscript/history.html", {"season": season, "page": page, "changes": changes})
+    return render(
+        request,
+        "manuscript/history.html",
+        {
+            "season": season,
+            "page": page,
+            "changes": changes,
+            "sign_offs": season.finished_texts.defer("packed_report"),
+        },
+    )
 
 
 def changed_passages(before: str, after: str) -> Iterator[list[tuple[str, str]]]:

@@ -1,5 +1,7 @@
 """Upload, show and remove an author's maps and photographs."""
 
+from pathlib import PurePosixPath
+
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.cache import cache_control
@@ -7,13 +9,14 @@ from django.views.decorators.http import require_POST
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
+from estimates.manuscript.finishing import editing_text
 from surveys.access import season_view
 from surveys.format.findings import FormatError
-from surveys.format.writing import LARGEST_PICTURE_MB
-from surveys.ledger import SeasonLocked, editing
+from surveys.format.writing import LARGEST_PICTURE_MB, fitted_picture
+from surveys.ledger import SeasonLocked
 from surveys.models import Season
 from surveys.writing.models import Picture
-from surveys.writing.storing import add_picture, remove_picture
+from surveys.writing.storing import add_picture, picture_suffix, remove_picture
 
 
 @season_view(Ability.ANALYSE)
@@ -23,9 +26,11 @@ def upload(request: UserRequest, season: Season) -> HttpResponse:
     if file is None:
         return JsonResponse({"error": "Choose a PNG or JPEG picture."}, status=400)
     content = file.read(LARGEST_PICTURE_MB * 2**20 + 1)
+    name = PurePosixPath(file.name or "").stem + picture_suffix(content)
     try:
-        with editing(season, request.user) as edit:
-            return JsonResponse({"name": add_picture(edit, file.name or "", content)})
+        content = fitted_picture(content, name)
+        with editing_text(season, request.user) as edit:
+            return JsonResponse({"name": add_picture(edit, name, content)})
     except (FormatError, SeasonLocked) as error:
         return JsonResponse({"error": str(error)}, status=400)
 
@@ -41,7 +46,7 @@ def picture(request: UserRequest, season: Season, picture_id: int) -> HttpRespon
 @require_POST
 def remove(request: UserRequest, season: Season, picture_id: int) -> HttpResponse:
     try:
-        with editing(season, request.user) as edit:
+        with editing_text(season, request.user) as edit:
             remove_picture(
                 edit, get_object_or_404(Picture.objects.filter(season=season).defer("content"), pk=picture_id)
             )

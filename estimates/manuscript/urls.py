@@ -1,10 +1,14 @@
 from django.urls import include, path
 
-from estimates.manuscript import editor, pages, pictures
+from estimates.manuscript import editor, finishing, pages, pictures, reviewing
 
 _of_a_season = [
     path("", pages.manuscript, name="manuscript"),
     path("history/", pages.history, name="manuscript-history"),
+    path("finish/", finishing.finish, name="manuscript-finish"),
+    path("comments/", reviewing.comment, name="manuscript-comment"),
+    path("comments/from-word/", reviewing.from_word, name="manuscript-comments-from-word"),
+    path("comments/<int:comment_id>/resolve/", reviewing.resolve, name="manuscript-comment-resolve"),
     path("edit/", editor.editor, name="manuscript-editor"),
     path("edit/preview/", editor.preview, name="manuscript-preview"),
     path("edit/discard/", editor.discard, name="manuscript-discard"),

@@ -1,9 +1,10 @@
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
+from estimates.manuscript.comments import Thread
 from estimates.reports.manuscript.formulas import Node
 from estimates.reports.manuscript.html import formula_html, spans_html
-from estimates.reports.manuscript.model import Spans
+from estimates.reports.manuscript.model import Prose, Spans
 
 register = template.Library()
 
@@ -24,5 +25,10 @@ def kind_of(part: object) -> str:
 
 
 @register.filter
-def address_in(name: str, pictures: dict[str, str]) -> str:
-    return pictures[name]
+def address_in(key: str, addresses: dict[str, str]) -> str:
+    return addresses[key]
+
+
+@register.filter
+def thread_in(paragraph: Prose, threads: dict[int, Thread]) -> Thread:
+    return threads[id(paragraph)]

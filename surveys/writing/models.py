@@ -57,3 +57,38 @@ class WorkingCopy(models.Model):
 
     def __str__(self) -> str:
         return f"Unsaved text of {self.season}"
+
+
+class FinishedText(models.Model):
+    """The sign-off of a text against approved results. It stands until the text or the season is reopened."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="finished_texts")
+    text_version = models.PositiveIntegerField()
+    approved_version = models.PositiveIntegerField()  # of the season's results
+    packed_report = models.BinaryField()  # its own copy, as it may hold other years that are reopened later
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    reopened_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"Finished text of {self.season}, version {self.text_version}"
+
+
+class Comment(models.Model):
+    """What a reader says of one paragraph. It is never printed."""
+
+    season = models.ForeignKey(Season, models.CASCADE, related_name="text_comments")
+    paragraph = models.TextField(blank=True)  # as it read then; the comment follows the one most like it
+    text = models.TextField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    resolved_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"Comment by {self.user}"

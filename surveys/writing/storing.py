@@ -1,4 +1,4 @@
-"""Save and load a season's text and pictures. A save goes through the ledger, so approval freezes it."""
+"""Save and load a season's text and pictures. Each save is a line in the season's history."""
 
 import re
 from itertools import count
@@ -15,6 +15,7 @@ from surveys.writing.merging import merge
 from surveys.writing.models import Picture, TextVersion
 
 SUBJECT = "manuscript"
+_RESERVED_BY_WINDOWS = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d")  # an export could not be unpacked there
 
 
 class Saved(NamedTuple):
@@ -62,10 +63,19 @@ def save_text(edit: Edit, text: str, based_on: int, blank: str = "") -> Saved:
     return Saved(text, number)
 
 
+def picture_suffix(content: bytes) -> str:
+    return ".png" if content.startswith(b"\x89PNG") else ".jpg"
+
+
 def add_picture(edit: Edit, filename: str, content: bytes) -> str:
-    """Returns the name by which the text can show it. The same picture sent twice is stored once."""
-    suffix = ".png" if content.startswith(b"\x89PNG") else ".jpg"
+    """Return the name by which the text can show it. The same picture sent twice is stored once.
+
+    Pass a large picture through `fitted_picture` first, so that it is not decoded under the season's lock.
+    """
+    suffix = picture_suffix(content)
     stem = slugify(PurePosixPath(filename).stem)[:60].strip("-_") or "picture"
+    if _RESERVED_BY_WINDOWS.fullmatch(stem):
+        stem += "-picture"
     content = fitted_picture(content, stem + suffix)
     stored = Picture.objects.filter(season=edit.season)
     if same := stored.filter(content=content).only("name").first():
@@ -101,7 +111,9 @@ def for_another_year(writing: Writing, year: int) -> Writing:
     for at, section in enumerate(sections):
         heading, _, body = section.partition("\n")
         if heading.lower().startswith("# title"):
-            body = re.sub(r"(?im)^(?:number|published) *:.*\n?", "", body)
+            body = re.sub(
+                r"(?im)^(?:number|published|years?|cat[\w. ]*|isbn|doi|copyright) *:.*\n?", "", body
+            )
         if heading.startswith("# ") and body.strip():
             sections[at] = f"{heading}\n\n{{{{carried:{year}}}}}\n\n{body.lstrip(chr(10))}"
     text = "".join(sections)

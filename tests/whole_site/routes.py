@@ -19,7 +19,7 @@ from surveys.imports.models import ImportedFile
 from surveys.imports.work import receive
 from surveys.ledger import editing
 from surveys.models import RECORD_MODELS, ImportBatch, Stream
-from surveys.writing.models import Picture
+from surveys.writing.models import Comment, Picture
 from surveys.writing.storing import add_picture, save_text
 from testbed.processes import wait_for
 from tests.seasons import day
@@ -108,6 +108,7 @@ def furnish(season, cast, client, n=0):
         batch_id=ImportedFile.objects.create(batch=batch, digest="", records=0).pk,
         token_id=Token.objects.latest("pk").pk,
         picture_id=Picture.objects.latest("pk").pk,
+        comment_id=Comment.objects.create(season=season, user=cast.analyst, text="Why?").pk,
         version=1,
         year=season.year,
         extension="xlsx",

@@ -11,6 +11,7 @@ from escapement_site.database import prepare_database
 from estimates.analysis.figures.listing import all_figures
 from estimates.downloads.editions import unapproved_edition, version_of
 from estimates.exchange.nuseds import nuseds_csv
+from estimates.manuscript.versions import earlier_seasons, joined_report, manuscript_version
 from estimates.recompute import compute
 from estimates.reports.build import build_report
 from estimates.reports.document import Report
@@ -97,11 +98,13 @@ class Command(SeasonCommand):
             return build_report(analysis), edition, data.writing
         prepare_database()
         season = season_named(options["season"], options["program"])
+        writing, is_manuscript = writing_of(season), options["edition"] == "manuscript"
         if season.is_locked:
-            frozen = version_of(season, None)
-            return frozen.result.report, frozen.edition, writing_of(season)
+            frozen = manuscript_version(season, None) if is_manuscript else version_of(season, None)
+            return frozen.report, frozen.edition, writing
         result = compute(season)
-        return result.report, unapproved_edition(result), writing_of(season)
+        earlier = earlier_seasons(season, result, writing.text) if is_manuscript else {}
+        return joined_report(result, earlier), unapproved_edition(result), writing
 
     def _of_years(self, paths: list[str], options: dict[str, Any]) -> tuple[Report, Edition, Writing]:
         """Return the report of several folders, with the text of the last year's."""

@@ -12,11 +12,13 @@ from estimates.models import computation_of
 from estimates.recompute import recompute
 from estimates.reports.document import encode_report
 from estimates.signoff import StepRefused, take_step
+from surveys.importing import import_season
 from surveys.ledger import editing
 from surveys.models import CarcassRecovery
 from surveys.writing.models import WorkingCopy
 from surveys.writing.storing import latest_version
 from tests.estimates.reports.files.reading import all_text, word_tables
+from tests.seasons import small_season
 from tests.surveys.writing.pictures import picture
 
 TAB = str(uuid4())
@@ -113,22 +115,13 @@ def test_history_shows_each_change_and_opens_an_earlier_version(author, season):
     assert in_editor(author, season, "?version=1") == ("A large run.", {"based_on": "2"})
 
 
-def test_approval_freezes_the_text_that_the_approver_saw(author, season, cast):
+def test_nobody_approves_a_season_whose_text_changed_after_they_looked(author, season, cast):
     seen = computation_of(season).result_id
     send(author, season, "# Discussion\n\nAs approved.")
     assert "out of date" not in all_text(download(author, season), "docx")
     take_step(season, cast.analyst, "submit")
     with pytest.raises(StepRefused):
         take_step(season, cast.manager, "approve", seen_result=seen)
-    approve(season, cast)
-    assert not send(author, season, "# Discussion\n\nAfterwards.", 1)["saved"]
-    text = all_text(download(author, season), "docx")
-    assert "As approved." in text and "Approved, version 1" in text and "Not yet written" not in text
-
-    take_step(season, cast.manager, "reopen", "To revise")
-    assert send(author, season, in_editor(author, season)[0], 1)["saved"]
-    assert "Afterwards." in all_text(download(author, season), "docx")
-    assert "As approved." in all_text(download(author, season, "?version=1"), "docx")
 
 
 def test_a_picture_is_uploaded_and_shown_and_anything_else_is_refused(author, season):
@@ -143,6 +136,9 @@ def test_a_picture_is_uploaded_and_shown_and_anything_else_is_refused(author, se
         r'class="photograph" src="([^"]+)"', send(author, season, "![M](map.png)", to="preview/")["html"]
     )[1]
     assert author.get(address).content == picture()
+    assert upload("CON.png", picture(colour="blue")) == {"name": "con-picture.png"}
+    other = import_season(small_season(name="Another"), season.program)
+    assert author.get(address.replace(f"/seasons/{season.pk}/", f"/seasons/{other.pk}/")).status_code == 404
 
 
 def test_a_result_without_a_draft_says_why_it_has_no_manuscript(author, season):

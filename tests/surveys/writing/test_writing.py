@@ -6,6 +6,7 @@ from django.core.management import call_command
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from surveys.format.findings import FormatError
 from surveys.format.plan import Plan, SeasonInfo
@@ -76,6 +77,36 @@ def test_a_photograph_is_turned_upright_shrunk_and_stripped_once():
     image = Image.open(io.BytesIO(fitted))
     assert (image.size, dict(image.getexif())) == ((1200, 2400), {})
     assert fitted_picture(fitted, "crew.jpg") == fitted
+
+
+def test_a_sixteen_bit_ramp_stays_a_ramp():
+    ramp, file = Image.new("I;16", (3, 1)), io.BytesIO()
+    ramp.putdata([0, 128 * 257, 65535])
+    ramp.save(file, "PNG")
+    fitted = Image.open(io.BytesIO(fitted_picture(file.getvalue(), "relief.png"))).convert("L")
+    assert list(fitted.tobytes()) == [0, 128, 255]
+
+
+def test_no_kind_of_note_survives_in_a_picture():
+    text = PngInfo()
+    text.add_itxt("XML:com.adobe.xmp", "GPSLatitude")
+    for name, content in (
+        ("xmp.jpg", picture("JPEG", xmp=b"GPSLatitude")),
+        ("comment.jpg", picture("JPEG", comment=b"GPSLatitude")),
+        ("trailer.jpg", picture("JPEG") + b"GPSLatitude"),
+        ("xmp.png", picture(pnginfo=text)),
+        ("trailer.png", picture() + b"GPSLatitude"),
+    ):
+        assert b"GPSLatitude" in content and b"GPSLatitude" not in fitted_picture(content, name), name
+
+
+def test_a_large_picture_is_reduced_in_strips_onto_white():
+    tall, file = Image.new("LA", (30, 7300), (0, 0)), io.BytesIO()
+    tall.paste((0, 255), (0, 3650, 30, 7300))
+    tall.save(file, "PNG")
+    fitted = Image.open(io.BytesIO(fitted_picture(file.getvalue(), "tall.png"))).convert("L")
+    column = [fitted.getpixel((4, y)) for y in range(fitted.height)]
+    assert (len(column), set(column[:1195]), set(column[1205:])) == (2400, {255}, {0})
 
 
 def test_each_save_is_a_version_and_a_revision(season, cast):
