@@ -169,7 +169,9 @@ def test_next_year_starts_with_the_text_marked_as_carried_over(program, cast):
     text = f"# Title page\n\nAuthors: Test crew\nNumber: 12\n\n{TEXT}\n# Discussion\n"
     season = import_season(replace(small_season(), writing=replace(WRITING, text=text)), program)
     for year in (2027, 2028):
-        season = start_from_season(season, SeasonInfo(f"Test {year}", "sockeye", year), Plan(), cast.analyst)
+        season = start_from_season(
+            season, SeasonInfo(f"Test {year}", "sockeye", year, "Test"), Plan(), cast.analyst
+        )
     carried = writing_of(season)
     assert carried.pictures == WRITING.pictures
     assert "# Introduction\n\n{{carried:2027}}\n\nThe rivière held {{escapement}}." in carried.text
