@@ -29,6 +29,7 @@ from estimates.reports.layout import format_day, format_number
 from estimates.reports.methods.registry import method_name, reporter
 from estimates.reports.notice_keys import open_warning_keys
 from estimates.reports.plan_words import describe_adoption
+from estimates.reports.totals.shares import parts_sampled
 from estimates.reports.years.series import OnRecord, on_record
 from surveys.format.plan import Plan
 from surveys.format.recommended_plan import follows_recommendation
@@ -83,6 +84,7 @@ class Headline(_Return, frozen=True):
     ages_pct: dict[int, float] = {}
     hatchery_pct: float | None = None
     phos_pct: float | None = None
+    parts_sampled: dict[str, str] = {}  # which fish a share is of, where that is not the whole run
     timing: dict[str, DailyFish] = {}
     bias_results: tuple[BiasResult, ...] = ()
     concerns: tuple[str, ...] = ()  # the keys of the notices that need a decision
@@ -97,10 +99,6 @@ class Headline(_Return, frozen=True):
     @property
     def commonest_age(self) -> int | None:
         return max(self.ages_pct, key=self.ages_pct.__getitem__, default=None)
-
-    @property
-    def recommended_change_pct(self) -> float | None:
-        return _change_pct(self.total, self.recommended.total if self.recommended else None)
 
 
 class TrialOutcome(Struct, frozen=True):
@@ -144,6 +142,7 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         ages_pct=ages_pct(figures),
         hatchery_pct=hatchery_pct(figures),
         phos_pct=phos_pct(figures),
+        parts_sampled=analysis.attempt("shares", lambda: analysis.part(parts_sampled)) or {},
         timing=run_timing(analysis),
         bias_results=analysis.attempt("bias", lambda: bias_results(analysis)) or (),
         concerns=open_warning_keys(report) if report else (),

@@ -55,9 +55,8 @@ def limits_side_by_side(name: str, total: Total, other_name: str, other: Total) 
 
 
 @register.filter
-def marks_beyond(part: Total, whole: Total) -> list[str]:
-    """Return the marks of a part that the whole, printed beside it, does not already have."""
-    return [mark for mark in marks(part) if mark not in marks(whole)]
+def marks_beyond(part: Total, whole: Total) -> tuple[str, ...]:
+    return marks(part, beside=whole)
 
 
 register.filter(short_form)

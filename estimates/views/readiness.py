@@ -4,10 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from estimates.analysis.totals.comparing import Comparison
 from estimates.reports.headline import Headline
-from estimates.reports.layout import format_number
-from estimates.reports.totals.words import comparison_words
+from estimates.reports.totals.words import qualifications
 from estimates.reports.words import counted
 from estimates.views.miscounts import Miscount
 from estimates.warning_reviews import ResultWarning
@@ -45,15 +43,15 @@ def readiness(
         *_unreviewed([each for each in warnings if each.is_open]),
         *_held(waiting_entries),
     ]
-    disagreement = _disagreement(headline, " ".join(reasons))
     if reasons:
-        return Readiness("caution", "Use with care", [*reasons, *disagreement], has_details=True)
+        return Readiness("caution", "Use with care", reasons, has_details=True)
+    said = list(qualifications(headline.total))
     if reviewed := sum(each.review is not None for each in warnings):
         accepted = f"An analyst has accepted {counted(reviewed, 'warning')}, with a note."
-        return Readiness("good", "Reviewed", [accepted, *disagreement], has_details=True)
-    if disagreement:
-        return Readiness("caution", "Use with care", disagreement)
-    return Readiness("good", "No warnings found", [_SOUND], has_details=bool(warnings))
+        return Readiness("good", "Reviewed", [accepted, *said], has_details=True)
+    if headline.total.is_in_question:
+        return Readiness("caution", "Use with care", said, has_details=bool(warnings))
+    return Readiness("good", "No warnings found", said or [_SOUND], has_details=bool(warnings))
 
 
 def _unreviewed(warnings: list[ResultWarning]) -> list[str]:
@@ -71,15 +69,3 @@ def _held(entries: int) -> list[str]:
         if entries
         else []
     )
-
-
-def _disagreement(headline: Headline, already_said: str) -> list[str]:
-    total, recommended = headline.total, headline.recommended
-    if not (total and recommended) or total.lower is None or total.upper is None:
-        return []
-    if total.lower <= recommended.total.estimate <= total.upper:
-        return []
-    if f"point to {format_number(recommended.total.estimate)}." in already_said:
-        return []
-    change = comparison_words(Comparison(headline.recommended_change_pct or 0))
-    return [f"The recommended estimate is {change} it, outside its limits."]

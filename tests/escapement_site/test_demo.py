@@ -26,7 +26,7 @@ def test_the_simulated_season_is_in_mid_run_whenever_the_demo_starts(today):
 def test_the_recommendation_matters_on_the_demos_river():
     *_, now = simulated_seasons(date(2026, 10, 20))
     headline = build_headline(Analysis(now), [])
-    assert headline.recommended_change_pct < -5
+    assert headline.recommended.total.estimate < 0.95 * headline.total.estimate
     assert headline.recommended.total.lower < RIVER.run < headline.recommended.total.upper
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal
 
-from estimates.analysis.totals.total import Total, UnlikeTotals, require_alike
+from estimates.analysis.totals.total import Total, require_alike
 
 Judgement = Literal["above", "probably_above", "met", "probably_met", "probably_below", "below", "unknown"]
 
@@ -15,14 +15,6 @@ class Comparison:
 
     change_pct: float | None = None
     qualifier: Literal["", "at_least", "early"] = ""
-
-
-@dataclass(frozen=True)
-class Share:
-    """`of` says which fish it is a share of."""
-
-    pct: float
-    of: Total
 
 
 def compare(total: Total, other: Total) -> Comparison:
@@ -39,13 +31,6 @@ def compare(total: Total, other: Total) -> Comparison:
     if larger.is_floor:
         return Comparison(change_pct, "at_least")
     return Comparison(change_pct, "" if larger.is_over else "early")
-
-
-def share(part: Total, whole: Total) -> Share | None:
-    """Return `part` as a share of `whole`, or None if the whole has no fish."""
-    if whole.areas and not set(part.areas or ("",)) <= set(whole.areas):
-        raise UnlikeTotals("The part covers areas that the whole does not.")
-    return Share(100 * part.estimate / whole.estimate, whole) if whole.estimate else None
 
 
 def judge(total: Total, goal_lower: float, goal_upper: float | None = None) -> Judgement:

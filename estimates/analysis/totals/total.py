@@ -69,6 +69,15 @@ class Total(Struct, frozen=True, omit_defaults=True):
         return self.verdict is not None and self.verdict.state == "biased"
 
     @property
+    def is_in_question(self) -> bool:
+        """Whether it is biased, or may be. A lack of lengths is too common to raise that question alone."""
+        return (
+            self.verdict is not None
+            and self.verdict.state != "no_sign"
+            and self.verdict.reason != "no_lengths"
+        )
+
+    @property
     def better(self) -> float:
         """The figure that the records point to, which is the estimate itself unless that is biased."""
         return self.verdict.better if self.verdict and self.is_biased else self.estimate

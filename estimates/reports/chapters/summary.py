@@ -1,5 +1,6 @@
 """The season in a few sentences, and the methods that its plan chose."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import pandas as pd
@@ -24,6 +25,7 @@ from estimates.reports.plan_words import (
     sex_findings_in_use,
     stratification_words,
 )
+from estimates.reports.totals.shares import parts_sampled
 from estimates.reports.totals.words import long_form, short_form
 from estimates.reports.wording import merged_findings, sentence, wording
 from estimates.reports.words import counted, left_out_notes, listed
@@ -119,13 +121,15 @@ def _by_area(analysis: Analysis) -> Iterator[str]:
 
 def _composition(analysis: Analysis) -> Iterator[str]:
     figures = {(f.quantity, f.sex, f.group): f.value for f in analysis.part(all_figures) if not f.area}
+    part = defaultdict(str, {share: f" {words}" for share, words in analysis.part(parts_sampled).items()})
     sentences = []
     ages = {
         age: n for (name, sex, age), n in figures.items() if (name, sex) == ("escapement_at_age", "adult")
     }
     if sum(ages.values()):
         age = max(ages, key=lambda age: ages[age])
-        sentences.append(f"The commonest age of adults was {age} ({ages[age] / sum(ages.values()):.1%}).")
+        share = ages[age] / sum(ages.values())
+        sentences.append(f"The commonest age of adults{part['ages']} was {age} ({share:.1%}).")
     success, effective = (
         figures.get((name, "female", "")) for name in ("spawning_success_pct", "effective_females")
     )
@@ -134,15 +138,16 @@ def _composition(analysis: Analysis) -> Iterator[str]:
             f"Spawning success was {success:.1f}%, giving {counted(effective, 'effective female')}."
         )
     shares = [
-        f"{format_number(share, 1)}% by method {method.upper()}"
+        f"{format_number(pct, 1)}% by method {method.upper()}"
         for method in "ab"
-        if (share := figures.get((f"hatchery_{method}_pct", "adult", "")))
+        if (pct := figures.get((f"hatchery_{method}_pct", "adult", "")))
     ]
     if shares:
-        sentences.append(f"The hatchery contribution to the adults was {listed(shares)}.")
+        sentences.append(f"The hatchery contribution to the adults{part['hatchery']} was {listed(shares)}.")
     if (phos := figures.get(("phos", "", ""))) is not None:
         lower, upper = (figures[f"phos_{end}", "", ""] for end in ("lower", "upper"))
-        sentences.append(f"Hatchery fish were {phos:.1%} of the spawners (pHOS; {lower:.1%} to {upper:.1%}).")
+        limits = f"{lower:.1%} to {upper:.1%}"
+        sentences.append(f"Hatchery fish were {phos:.1%} of the spawners{part['phos']} (pHOS; {limits}).")
     if sentences:
         yield " ".join(sentences)
 

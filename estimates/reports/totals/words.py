@@ -32,9 +32,14 @@ def short_form(total: Total) -> str:
     return f"{number} ({'; '.join(marked)})" if marked else number
 
 
-def marks(total: Total) -> tuple[str, ...]:
-    """Return a few words for each thing that a reader of the number must know."""
-    return tuple(SENTENCES[key].mark.format(**values) for key, values in _points(total, "en"))
+def marks(total: Total, beside: Total | None = None) -> tuple[str, ...]:
+    """Return a few words for each thing that a reader of the number must know.
+
+    A part that is printed `beside` its whole leaves out the kinds of mark that the whole has.
+    """
+    said = dict(_points(beside, "en")) if beside else {}
+    points = [(key, values) for key, values in _points(total, "en") if key not in said]
+    return tuple(SENTENCES[key].mark.format(**values) for key, values in points)
 
 
 def long_form(total: Total, language: Language = "en", see: str = "") -> str:

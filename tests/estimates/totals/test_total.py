@@ -7,11 +7,13 @@ import pytest
 from msgspec import structs
 
 from estimates.analysis.season import Analysis
-from estimates.analysis.totals.comparing import compare, judge, share
+from estimates.analysis.totals.comparing import compare, judge
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Total, UnlikeTotals, add_totals, mean_total, recorded_total
 from estimates.analysis.verdict.result import Verdict
-from estimates.reports.totals.words import comparison_words, fish_words, long_form, short_form
+from estimates.reports.chapters.summary import blocks
+from estimates.reports.document import Paragraph
+from estimates.reports.totals.words import comparison_words, long_form, short_form
 from tests.estimates.counts.seasons import BELL, CURVE, daily, passed, reach, walked, weekly
 from tests.seasons import ONE_REACH, day, small_season
 
@@ -84,15 +86,17 @@ def test_a_goal_is_judged_allowing_for_the_limits(total, judgement):
     assert judge(total, 1000, 2000) == judgement
 
 
-def test_a_share_of_part_of_the_run_says_of_which_fish():
-    reaches = [*ONE_REACH, reach("F", "Fence Creek", "passage")]
-    analysis = Analysis(small_season(reaches=reaches, passage=daily((0, 400, 0), reach="F")))
-    adults, females = season_total(analysis, sex="adult"), season_total(analysis, sex="female")
-    of_adults = share(females, adults)
-    assert (of_adults.pct, fish_words(of_adults.of)) == (60, "adults in Test River")
-    assert "It leaves out 400 fish of unknown sex." in long_form(females)
-    with pytest.raises(UnlikeTotals):
-        share(season_total(analysis), adults)
+def test_a_sex_or_a_share_of_part_of_the_run_says_of_which_fish():
+    data = small_season(
+        reaches=[*ONE_REACH, reach("F", "Fence Creek", "passage")],
+        passage=daily((0, 400, 0), reach="F"),
+        sampled=[{"sex": "male", "sample": "1"}, {"sex": "female", "sample": "2"}],
+        ages=[{"sample": sample, "age": "4.2"} for sample in "12"],
+    )
+    said = long_form(season_total(Analysis(data), sex="female"))
+    assert "(females in Test River)" in said and "It leaves out 400 fish of unknown sex." in said
+    summary = [block.text for block in blocks(Analysis(data)) if isinstance(block, Paragraph)]
+    assert "The commonest age of adults in Test River was 4.2 (100.0%)." in summary
 
 
 def completeness(data, today, ends_on=None):

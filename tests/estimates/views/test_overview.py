@@ -7,10 +7,11 @@ from django.utils import timezone
 from lxml import html
 
 from estimates.analysis.totals.total import Total
+from estimates.analysis.verdict.result import Verdict
 from estimates.models import Result, WarningReview, computation_of
 from estimates.recompute import recompute
 from estimates.reports.document import Chapter, Notice
-from estimates.reports.headline import Headline, Recommendation
+from estimates.reports.headline import Headline
 from estimates.reports.notice_keys import warning_key
 from estimates.signoff import take_step
 from estimates.views.fixes import fix_link
@@ -156,19 +157,18 @@ def test_a_result_of_the_first_release_is_compared_with_its_earlier_years(stored
 
 
 def test_the_verdict_says_why():
-    def judged(recommended, *texts):
-        totals = (Total(fish, 0.9 * fish, 1.1 * fish) for fish in (1000, recommended))
-        headline = Headline(next(totals), recommended=Recommendation(next(totals), "", False))
+    def judged(verdict, *texts):
+        headline = Headline(Total(1000, 900, 1100, verdict=verdict))
         concerns = [ResultWarning(Notice("warning", text), None, ("", "")) for text in texts]
         found = readiness(headline, concerns, 0)
         return " ".join([f"{found.title}.", *found.reasons])
 
-    assert judged(950).startswith("No warnings found. Nothing in the records puts it in doubt")
-    assert judged(800) == "Use with care. The recommended estimate is 20% below it, outside its limits."
-    biased = "It is 1,000, where the records point to 800."
-    assert judged(800, biased) == f"Use with care. {biased}"
+    assert judged(Verdict("no_sign")).startswith("No warnings found. Nothing in the records puts it in doubt")
+    assert judged(Verdict("cannot_judge", "few_marks")) == (
+        "Use with care. Its bias cannot be judged, because too few marks were recovered."
+    )
     thin = "Males. Under 5 marks were recovered, of the 1.5 thousand that were applied."
-    assert judged(950, f"{thin} More follows.", "Another.") == (
+    assert judged(None, f"{thin} More follows.", "Another.") == (
         f"Use with care. {thin} That is the first of 2 warnings to review."
     )
 
