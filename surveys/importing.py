@@ -10,7 +10,7 @@ from surveys.format.findings import FormatError
 from surveys.format.plan import Plan, SeasonInfo
 from surveys.ledger import editing
 from surveys.models import RECORD_MODELS, Change, ImportBatch, Season
-from surveys.models.season import plan_as_json
+from surveys.models.season import info_as_fields, plan_as_json
 from surveys.populations.filing import store_settings
 from surveys.reaches import set_reaches
 from surveys.writing.storing import store_writing
@@ -22,9 +22,7 @@ ROWS_AT_ONCE = 200_000
 def create_season(program: Program, info: SeasonInfo, plan: Plan, user: User | None) -> Season:
     if program.seasons.filter(name=info.name).exists():
         raise FormatError.because(f"{program} already has a season named “{info.name}”.", code="duplicate")
-    season = Season.objects.create(
-        program=program, plan_settings=plan_as_json(plan), **msgspec.structs.asdict(info)
-    )
+    season = Season.objects.create(program=program, plan_settings=plan_as_json(plan), **info_as_fields(info))
     with editing(season, user) as edit:
         edit.log("season", Change.Action.ADDED, None, msgspec.to_builtins(info))
     return season

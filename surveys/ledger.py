@@ -20,11 +20,13 @@ from django.dispatch import Signal
 from escapement_site.accounts.models import User
 from surveys.bulk_insert import insert_rows
 from surveys.format.columns import RecordFile
+from surveys.format.data import EXTRA
 from surveys.format.findings import Finding, FormatError
+from surveys.format.own_fields import OWN, own_values, respelt
 from surveys.format.plan import Plan, SeasonInfo
 from surveys.format.rules import row_errors
 from surveys.models import Change, ImportBatch, Record, Season, SeasonReach
-from surveys.models.season import INFO_FIELDS, plan_as_json
+from surveys.models.season import INFO_FIELDS, info_as_fields, plan_as_json
 from surveys.models.years import PopulationRecord
 
 R = TypeVar("R", bound=Record)
@@ -70,7 +72,10 @@ def lock(season: Season) -> None:
 
 
 def complete_values(file: RecordFile, values: Mapping[str, Any]) -> dict[str, Any]:
-    """A value for every column: blanks become the default, or else "" for text and None for the rest."""
+    """A value for every column: blanks become the default, or else "" for text and None for the rest.
+
+    The program's own columns come too, but only those that have a value.
+    """
     complete = {}
     for column in file.columns:
         value = values.get(column.name)
@@ -79,7 +84,7 @@ def complete_values(file: RecordFile, values: Mapping[str, Any]) -> dict[str, An
         complete[column.name] = (
             time.fromisoformat(value) if column.kind == "time" and isinstance(value, str) else value
         )
-    return complete
+    return complete | {name: text for name, text in own_values(values).items() if text}
 
 
 class Edit:
@@ -148,6 +153,8 @@ class Edit:
         """Add many rows that a reader has already checked, as `frame_rows` gives them."""
         if not rows:
             return
+        if fields := self.season.info.fields_of(model.file.name):
+            rows = [{**row, EXTRA: respelt(row.get(EXTRA) or {}, fields)} for row in rows]
         shared = model(season=self.season, season_revision=self.revision, added_by=self.user, batch=batch)
         insert_rows(shared, rows, {name: reach.pk for name, reach in self.reaches.items()})
         self.log(model.file.name, Change.Action.IMPORTED, None, {"rows": len(rows)}, batch=batch)
@@ -161,8 +168,8 @@ class Edit:
 
     def set_info(self, info: SeasonInfo) -> None:
         if (before := self.season.info) != info:
-            for name in INFO_FIELDS:
-                setattr(self.season, name, getattr(info, name))
+            for name, value in info_as_fields(info).items():
+                setattr(self.season, name, value)
             self.season.save(update_fields=INFO_FIELDS)
             self.log("season", Change.Action.CHANGED, msgspec.to_builtins(before), msgspec.to_builtins(info))
 
@@ -191,8 +198,9 @@ class Edit:
         complete = complete_values(record.file, values)
         if errors := row_errors(record.file, complete) or list(self._season_errors(record, complete)):
             raise RecordRefused(errors)
-        for name, value in complete.items():
-            setattr(record, name, self.reaches[value] if name == "reach" else value)
+        for name in record.file.by_name:
+            setattr(record, name, self.reaches[complete[name]] if name == "reach" else complete[name])
+        record.extra = {name.removeprefix(OWN): text for name, text in own_values(complete).items()} or None
         if isinstance(record, PopulationRecord):
             self._file(record, before)
         self._save(record, action, before, None if action == Change.Action.DELETED else complete)

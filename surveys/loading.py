@@ -32,11 +32,13 @@ def load_season(season: Season, *, merge_alike: bool = False, only: Collection[s
     With either, the author's text and pictures are left out. The years are those of the season's
     populations, and include earlier approved seasons unless `only` is given.
     """
-    merged = (TAGGING.name, RECOVERIES.name) if merge_alike else ()
+    merged = {TAGGING.name, RECOVERIES.name} if merge_alike else set()
     with snapshot():
         season.refresh_from_db()
         reaches = list(SeasonReach.objects.filter(season=season))
         names = {reach.pk: reach.name for reach in reaches}
+        if season.info.fields_of(TAGGING.name):  # merging would drop them, and the bias tests need them
+            merged.discard(TAGGING.name)
         frames = {
             name: (_merged_frame if name in merged else _whole_frame)(model.file, model.of(season), names)
             for name, model in RECORD_MODELS.items()

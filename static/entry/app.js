@@ -3,19 +3,22 @@
 import { started } from "./badge.js";
 import { chooser } from "./chooser.js";
 import { clearing } from "./cleared.js";
-import { companions, companionsFetched, openCompanions } from "./companions.js";
 import { fill, h, notice } from "./dom.js";
 import { standingNotices } from "./notices.js";
 import { isKept, keepPages } from "./offline.js";
+import { openOtherSpecies, otherSpecies, otherSpeciesFetched } from "./other_species.js";
 import { forgetOldSent } from "./outbox.js";
 import { preferences as preferencesFor } from "./preferences.js";
 import { Season } from "./season.js";
 import { SHEETS, Sheet } from "./sheet.js";
 import { sheetPage } from "./sheet_page.js";
+import { SpeciesSheet } from "./species_sheet.js";
+import { speciesNotices } from "./species_state.js";
 import { sync } from "./sync.js";
 import { guardLeaving, openUnsentFromBadge } from "./unsent_dialog.js";
 import { errors, readValues } from "./values.js";
 import { WalkSheet } from "./walk_sheet.js";
+import { placeOf } from "./words.js";
 
 const root = document.getElementById("entry");
 const standing = document.getElementById("entry-notices");
@@ -23,10 +26,14 @@ const { seasonUuid, season: seasonNumber, seasonName } = root.dataset;
 const season = new Season({ uuid: seasonUuid, number: Number(seasonNumber), name: seasonName, url: location.pathname });
 const preferences = preferencesFor(season.id);
 const REACH_UNKNOWN = "The reaches have changed, and that sheet’s reach is no longer among them. Its entries are not lost. Choose the sheet again.";
-let view, sheet, keptOffline, noticesShown, reachesShown, reachLost;
+let view, sheet, keptOffline, noticesShown, reachesShown, reachLost, savedOnLeaving;
 
 // Release 0.1.0 kept them under the row number.
-if (!Object.keys(preferences).length) Object.assign(preferences, preferencesFor(seasonNumber));
+if (seasonUuid && !Object.keys(preferences).length) {
+  const earlier = preferencesFor(seasonNumber);
+  Object.assign(preferences, earlier);
+  if (earlier.drafts) earlier.drafts = {};
+}
 
 function sheetInAddress() {
   const address = new URLSearchParams(location.hash.slice(1));
@@ -37,7 +44,7 @@ function sheetInAddress() {
   reachLost = address.has("reach_id") && !place.reach;
   const visit = readValues(season.setup, "visits", { reach: season.setup.reaches[0].name, ...place, activity: "tagging" });
   const isSound = !errors(season.setup, "visits", visit).length && season.setup.reaches.some((reach) => reach.name === visit.reach);
-  const Kind = name === "walk" ? WalkSheet : Sheet;
+  const Kind = { walk: WalkSheet, passage: SpeciesSheet }[name] ?? Sheet;
   return isSound && SHEETS[name].kind in season.setup.columns ? new Kind(season, name, place, preferences) : null;
 }
 
@@ -63,11 +70,21 @@ function followRenaming() {
   if (!isUntouched) show();
 }
 
+/** A walk is saved as it is left. The next screen says so, unless that is the same walk drawn again. */
+async function leave(left) {
+  savedOnLeaving = "";
+  if (!left?.leave || left.key === sheet?.key || !(await left.leave())) return;
+  savedOnLeaving = `Walk, ${placeOf(left.place)}. ${left.said.text}.`;
+  showNotices();
+}
+
 function show() {
   if (!season.setup?.reaches.length) return;
   [reachesShown, reachLost] = [season.setup.reaches, false];
+  const left = sheet;
   sheet = sheetInAddress();
-  for (const each of sheet ? (sheet.seasons ?? [season]) : []) each.wantDay(sheet.place.date);
+  leave(left);
+  for (const part of sheet?.parts ?? []) part.season.wantDay(sheet.place.date);
   if (sheet?.reachId) pinReach();
   showNotices();
   view = sheet ? sheetPage(sheet) : chooser(season, preferences, keptOffline);
@@ -79,7 +96,12 @@ function show() {
 }
 
 function showNotices() {
-  const notices = [reachLost && notice("warning", REACH_UNKNOWN), ...standingNotices(season, root.dataset.heldUrl)].filter(Boolean);
+  const notices = [
+    reachLost && notice("warning", REACH_UNKNOWN),
+    savedOnLeaving && !sheet && notice("success", savedOnLeaving),
+    ...standingNotices(season, root.dataset.heldUrl),
+    ...(sheet?.species ?? []).flatMap(speciesNotices),
+  ].filter(Boolean);
   if (noticesShown !== (noticesShown = notices.map((each) => each.textContent).join())) fill(standing, notices);
 }
 
@@ -105,14 +127,14 @@ try {
   guardLeaving();
   openUnsentFromBadge();
   await started;
-  const urls = [season.url, ...companions.map((companion) => companion.season.url)];
+  const urls = [season.url, ...otherSpecies.map((other) => other.season.url)];
   clearing.addEventListener("cleared", () => keepPages(urls).catch(console.error));
-  keptOffline = keepPages(urls).then(companionsFetched).then(() => isKept(season.url), () => false);
+  keptOffline = keepPages(urls).then(otherSpeciesFetched).then(() => isKept(season.url), () => false);
   season.addEventListener("change", refresh);
   sync.addEventListener("round", () => sync.trouble && refresh());
   addEventListener("hashchange", () => location.hash === "#content" || show());
   await season.open();
-  await openCompanions(() => view?.refresh());
+  await openOtherSpecies(() => view && refresh());
   await forgetOldSent();
 } catch (error) {
   fill(root, notice("problem", `This browser will not store entries (${error.message}). Allow this site to keep data, or leave private browsing.`));

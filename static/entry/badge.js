@@ -2,6 +2,7 @@
 
 import { otherAddresses } from "./addresses.js";
 import { lostCount, noteUnsent, repairIfCleared } from "./cleared.js";
+import { drafts, restoreWalks, unfinishedSheets } from "./drafts.js";
 import { claimDevice, keepPagesAgain } from "./offline.js";
 import { outbox, queues } from "./outbox.js";
 import { csrfToken, page } from "./server.js";
@@ -14,6 +15,7 @@ const AFTER_THE_TAP_MS = 40;
 
 const badge = document.getElementById("unsent");
 let count = 0;
+let unfinishedShown;
 let counting = null;
 let changedMeanwhile = false;
 
@@ -35,10 +37,12 @@ async function draw() {
   const others = all.find((queue) => !queue.mine);
   const why = TROUBLE[sync.trouble] ?? (absent ? "season missing" : forbidden ? TROUBLE.forbidden : others && "someone else’s");
   const next = encodeURIComponent(location.pathname + location.search + location.hash);
-  badge.textContent = [count ? `${number(count)} unsent` : doubt() || calm(), why].filter(Boolean).join(" · ");
+  const unfinished = unfinishedSheets().length;
+  const waiting = [count ? `${number(count)} unsent` : doubt(), unfinished && `${unfinished} unfinished`].filter(Boolean).join(" · ");
+  badge.textContent = [waiting || calm(), why].filter(Boolean).join(" · ");
   badge.href = sync.trouble === "sign-in" ? `${page.loginUrl}?next=${next}` : page.deviceUrl;
-  badge.classList.toggle("waiting", count > 0 || Boolean(doubt()) || sync.trouble === "sign-in");
-  badge.hidden = !count && !doubt() && !isEntryPage;
+  badge.classList.toggle("waiting", Boolean(waiting) || sync.trouble === "sign-in");
+  badge.hidden = !waiting && !isEntryPage;
 }
 
 function redraw() {
@@ -55,6 +59,11 @@ function afterATap() {
   if (!outbox.storing) setTimeout(redraw, AFTER_THE_TAP_MS);
 }
 
+// Every key changes a draft, but the badge only counts them.
+function afterTyping() {
+  if (unfinishedShown !== (unfinishedShown = unfinishedSheets().length)) redraw();
+}
+
 function beforeSigningOut(event) {
   // A page that came from the cache carries the token of an earlier login.
   event.target.elements.csrfmiddlewaretoken.value = csrfToken() || event.target.elements.csrfmiddlewaretoken.value;
@@ -65,6 +74,8 @@ function beforeSigningOut(event) {
 async function start() {
   await repairIfCleared();
   await claimDevice();
+  await restoreWalks();
+  drafts.addEventListener("change", afterTyping);
   for (const name of ["confirmed", "rearranged", "elsewhere"]) outbox.addEventListener(name, redraw);
   outbox.addEventListener("storing", afterATap);
   sync.addEventListener("round", redraw);

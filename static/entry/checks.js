@@ -10,6 +10,7 @@ import { warning } from "./values.js";
 import { day, number, today } from "./words.js";
 
 const KNOWN_SEXES = ["male", "female", "jack"];
+const LABELS = [["sample", "Sample"], ["head", "Head label"]];
 const DIGITS = [..."0123456789"];
 
 const where = ({ values }) => `on ${day(values.date)} in reach ${values.reach}`;
@@ -108,9 +109,23 @@ function* missingHead({ setup }, { values }) {
 function* repeatedLabels({ records }, { id, kind, values }) {
   const kinds = kind === "fecundity" ? [kind] : ["tagging", "recoveries"];
   const isAnotherFish = (other) => other.id !== id && !tagsOn(values).some((tag) => tagsOn(other.values).includes(tag));
-  for (const [column, name] of [["sample", "Sample"], ["head", "Head label"]]) {
+  for (const [column, name] of LABELS) {
     const other = values[column] && kinds.flatMap((each) => records.withNumber(each, column, values[column])).find(isAnotherFish);
     if (other) yield warning(`${column}_repeated`, `${name} ${values[column]} was already used${other.values.reach ? ` ${where(other)}` : ""}.`);
+  }
+}
+
+/** As when a barcode is scanned onto the end of another number. */
+function* longLabels({ records, setup }, { id, kind, values }) {
+  const limits = setup.limits.labels;
+  for (const [column, name] of limits && kind !== "fecundity" ? LABELS : []) {
+    if (!values[column]) continue;
+    const others = ["tagging", "recoveries"].flatMap((each) => records.numbered(each, column)).filter((other) => other.id !== id);
+    const lengths = [values, ...others.map((other) => other.values)].map((each) => each[column].length).sort((a, b) => a - b);
+    const isLong = (length) => length >= lengths[Math.floor((lengths.length - 1) / 2)] + limits.longer_by;
+    if (isLong(values[column].length) && lengths.filter(isLong).length <= limits.most_long) {
+      yield warning("label_too_long", `${name} ${values[column]} is far longer than the others. Are two numbers joined?`);
+    }
   }
 }
 
@@ -123,7 +138,7 @@ function* secondSheet({ records }, { id, kind, values }) {
 const OF_EACH_FISH = [repeatedTag, unknownTag, tagsOfTwoFish, seenAfterTheChop, againstRelease];
 const eachFish = (season, record) => fishIn(record).flatMap((fish) => warnings(season, fish, OF_EACH_FISH));
 
-export const SERVERS_RULES = [largeCount, eachFish, resurveyAbovePitched, oddLengths, missingHead, repeatedLabels, secondSheet, streamCounts];
+export const SERVERS_RULES = [largeCount, eachFish, resurveyAbovePitched, oddLengths, missingHead, repeatedLabels, longLabels, secondSheet, streamCounts];
 
 /** `record` is {kind, values}, with its `id` once it is stored. */
 export const warnings = (season, record, rules = [...SERVERS_RULES, ...SLIPS]) => rules.flatMap((rule) => [...rule(season, record)]);

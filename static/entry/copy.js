@@ -71,9 +71,9 @@ export async function refreshCopy(season, open) {
   const [whole, days] = [before?.wholeDays ?? [], open?.days ?? before?.wholeDays ?? []];
   const cursor = standing.ahead ? "" : (before?.cursor ?? "");
   const newDays = cursor ? days.filter((day) => !whole.includes(day)) : days;
-  const { full, locked, waiting, setup, mark, installation, ...reply } = await pull(season, standing.mark, cursor, newDays);
+  const { full, locked, waiting, held, setup, mark, installation, ...reply } = await pull(season, standing.mark, cursor, newDays);
   const wholeDays = full ? newDays : days;
-  const state = { ...before, id: season, url: open?.url ?? before?.url, cursor: reply.cursor, locked, waiting, wholeDays, setup: setup ?? before.setup };
+  const state = { ...before, id: season, url: open?.url ?? before?.url, cursor: reply.cursor, locked, waiting, held, wholeDays, setup: setup ?? before.setup };
   const rows = rowsOf(reply.records, season);
   const dayDropped = whole.some((day) => !days.includes(day));
 

@@ -41,6 +41,7 @@ export function refusals(sheet, kind, values, form) {
   const controls = [...form.elements].filter((control) => control.name);
   const wrong = controls.filter((control) => found.some(({ column }) => column === control.name));
   for (const control of controls) control.setAttribute("aria-invalid", control.type !== "radio" && wrong.includes(control));
+  wrong[0]?.closest("details")?.setAttribute("open", "");
   wrong[0]?.focus();
   return found.map((finding) => findingNotice(finding));
 }

@@ -1,15 +1,17 @@
 // The laptop's way of working: one row to type in, with one-key codes and Enter for the next fish.
 
 import { needsHeadLabel } from "./checks.js";
+import { LABEL_FIELDS } from "./controls.js";
 import { cue } from "./cues.js";
 import { afterPause, button, fill, h, notice, scrolling } from "./dom.js";
 import { draftNotice, draftOf, keepDraft } from "./drafts.js";
 import { doubts, refusals } from "./findings.js";
 import { openCorrection } from "./form.js";
-import { nextNumber, storeNumbered } from "./numbers.js";
+import { nextNumber, secondTagFor, storeNumbered } from "./numbers.js";
 import { openPaste } from "./paste.js";
+import { repeatedOwnFields, repeatedTissues } from "./repeats.js";
 import { rowList } from "./rows.js";
-import { neededAfterScan, putScan } from "./scanner.js";
+import { controlAfter, neededAfterScan, putScan } from "./scanned_fields.js";
 import { listedTags, releasesOf, withSexOfRelease } from "./tags.js";
 import { choiceFor, keyOf } from "./values.js";
 import { choiceLabel } from "./words.js";
@@ -30,6 +32,7 @@ const HINTS = {
 const keyHint = (choice, label) => h("span", {}, h("kbd", {}, keyOf(choice)), ` ${label} `);
 
 export function keyHints(setup, { name, choices }) {
+  if (name.startsWith("own:")) return choices.map((choice) => (choiceFor(choices, keyOf(choice)) === choice ? keyHint(choice, choice) : h("span", {}, `${choice} `)));
   if (name === "spawned") return [[100, "spent"], [50, "partly spawned"], [0, "not spawned"]].map(([share, word]) => keyHint(share, `${word} (${share})`));
   const keyed = name === "scars" ? setup.scars : choices.filter((choice) => typeof choice === "string");
   return keyed.map((choice) => keyHint(choice, choiceLabel(choice)));
@@ -39,6 +42,7 @@ class Grid {
   #offered = {}; // what the grid filled in by itself, and may therefore replace
   #spawnedInDoubt = false; // digits were typed under Spawned, and nothing since has shown that they were meant
   #refused = false;
+  #cleared; // the row that Esc has just cleared
   #checkSoon = afterPause(CHECK_AFTER_MS, () => this.#refused || this.#check());
 
   constructor(sheet, signal) {
@@ -67,7 +71,9 @@ class Grid {
 
   refresh(rows) {
     fill(this.body, this.list.items(rows));
-    if (this.#isUntouched()) this.#offerTags("tagged");
+    if (!this.#isUntouched()) return;
+    this.#offerTags("tagged");
+    this.#offerEach(repeatedOwnFields(this.sheet));
   }
 
   focus() {
@@ -112,6 +118,7 @@ class Grid {
     const cell = this.cells[name];
     if (!cell || (!overTyping && cell.value !== (this.#offered[name] ?? ""))) return;
     const text = (this.#offered[name] = String(value));
+    cell.dataset.offer = text;
     if (cell.value === text) return;
     cell.value = text;
     if (cell === document.activeElement) cell.select();
@@ -121,11 +128,20 @@ class Grid {
     const { sheet } = this;
     if (sheet.kind !== "tagging") return;
     this.#offer("tag", fate === "tagged" ? nextNumber(sheet, "tag") : "");
-    if (sheet.preferences.twoTags) this.#offer("second_tag", fate === "tagged" ? nextNumber(sheet, "second_tag") : "");
+    this.#offerSecondTag(fate);
+  }
+
+  #offerSecondTag(fate) {
+    const { sheet, cells } = this;
+    if (sheet.kind === "tagging" && sheet.preferences.twoTags) this.#offer("second_tag", fate === "tagged" ? secondTagFor(sheet, cells.tag.value.trim()) : "");
+  }
+
+  #offerEach(values) {
+    for (const [name, value] of Object.entries(values)) this.#offer(name, value);
   }
 
   #clear() {
-    const start = this.sheet.usual;
+    const start = { ...this.sheet.usual, ...repeatedOwnFields(this.sheet) };
     for (const [name, cell] of Object.entries(this.cells)) {
       this.#offer(name, start[name] ?? "", true);
       cell.removeAttribute("aria-invalid");
@@ -138,7 +154,11 @@ class Grid {
   }
 
   #keep() {
-    keepDraft(this.sheet, "grid", !this.#isUntouched() && { texts: this.#texts(), offered: this.#offered, inDoubt: this.#spawnedInDoubt });
+    keepDraft(this.sheet, "grid", !this.#isUntouched() && this.#draft());
+  }
+
+  #draft() {
+    return { texts: this.#texts(), offered: { ...this.#offered }, inDoubt: this.#spawnedInDoubt };
   }
 
   #restore({ texts, offered, inDoubt }, unsaved) {
@@ -156,14 +176,17 @@ class Grid {
     this.#refused = false;
     this.#spawnedInDoubt = name === "spawned" && /^\d/.test(cell.value);
     cell.removeAttribute("aria-invalid");
-    if (cell.value === "+" && ["sample", "head", "second_tag"].includes(name)) cell.value = nextNumber(this.sheet, name);
+    if (cell.value === "+" && LABEL_FIELDS.includes(name)) cell.value = nextNumber(this.sheet, name);
+    if (cell.value === "+" && name === "second_tag") cell.value = secondTagFor(this.sheet, this.cells.tag.value.trim());
     const isCode = choices.length > 0 && !(name === "spawned" && /^\d/.test(cell.value));
-    const choice = isCode ? choiceFor(choices, cell.value) : undefined;
+    // A program's own choices may begin alike, and are then typed until only one fits.
+    const begun = name.startsWith("own:") ? choices.filter((each) => each.toLowerCase().startsWith(cell.value.toLowerCase())) : [];
+    const choice = isCode && cell.value && begun.length < 2 ? (begun[0] ?? choiceFor(choices, cell.value)) : undefined;
     if (choice !== undefined) cell.value = choice;
     const values = this.sheet.read(this.#texts());
     this.#fillImplied(name, values);
     if (choice !== undefined) this.#after(name, values).focus();
-    else if (isCode && cell.value) this.#rejectKey(cell);
+    else if (isCode && cell.value && !begun.length) this.#rejectKey(cell);
     this.#keep();
     this.#checkSoon();
   }
@@ -176,6 +199,7 @@ class Grid {
   #fillImplied(name, values) {
     const { sheet } = this;
     if (name === "fate") this.#offerTags(values.fate);
+    if (name === "tag") this.#offerSecondTag(values.fate);
     if (name === "tag" || name === "second_tag") this.#offer("mark", this.cells.tag.value || this.cells.second_tag?.value ? "tag" : "");
     if (name === "tag_numbers") this.#offer("tags_found", listedTags(values.tag_numbers).length);
     if (["fate", "adipose", "disposition"].includes(name)) this.#offer("head", needsHeadLabel(sheet.setup, values) ? nextNumber(sheet, "head") : "");
@@ -183,6 +207,7 @@ class Grid {
       const measured = this.columns.some((column) => column.name.endsWith("length_mm") && values[column.name] !== null);
       this.#offer("sample", measured ? nextNumber(sheet, "sample") : "");
     }
+    if (this.cells.sample) this.#offerEach(repeatedTissues(sheet, this.cells.sample.value !== ""));
   }
 
   /** Where a one-key code leads. */
@@ -207,7 +232,7 @@ class Grid {
     const command = (event.ctrlKey || event.metaKey) && this.#isUntouched() && event.key.toLowerCase();
     if (event.key === "Tab") this.#spawnedInDoubt = false;
     if (event.key === "Enter") this.#save();
-    else if (event.key === "Escape") this.#startAgain();
+    else if (event.key === "Escape") this.#escape();
     else if (event.key === "ArrowUp" && last()) openCorrection(this.sheet, last());
     else if (command === "y" || (command === "z" && event.shiftKey)) this.sheet.redo();
     else if (command === "z") this.sheet.undo();
@@ -215,7 +240,18 @@ class Grid {
     event.preventDefault();
   }
 
+  /** Clears the row; or, on an empty row, brings back the one that it cleared. */
+  #escape() {
+    if (this.#isUntouched()) return this.#cleared && this.#restore(this.#cleared, notice("", "This row is not saved yet."));
+    const cleared = this.#draft();
+    this.#startAgain();
+    this.#cleared = cleared;
+    this.#refused = true; // so that a late check leaves this notice alone
+    fill(this.findings, notice("", "The row was cleared. Press Esc again to bring it back."));
+  }
+
   #startAgain() {
+    this.#cleared = undefined;
     this.#clear();
     this.focus();
   }
@@ -223,12 +259,13 @@ class Grid {
   #scanned(event) {
     const [{ sheet, cells }, code] = [this, event.detail];
     event.preventDefault();
-    if (sheet.hasSets && !cells.fate.value && releasesOf(sheet.season.records, code).length) {
+    if (sheet.hasSets && !cells.fate.value && !LABEL_FIELDS.includes(document.activeElement.name) && releasesOf(sheet.season.records, code).length) {
       cells.fate.value = "recaptured";
       this.#offerTags("recaptured");
     }
-    if (!putScan(this.element, code)) return this.#refuse(notice("problem", `Tag ${code} was not entered. Save or clear this row, then scan it again.`));
-    const needed = neededAfterScan(sheet, this.element, this.#read());
+    const cell = putScan(sheet, this.element, code);
+    if (!cell) return this.#refuse(notice("problem", `Tag ${code} was not entered. Save or clear this row, then scan it again.`));
+    const needed = LABEL_FIELDS.includes(cell.name) ? controlAfter(this.element, cell) : neededAfterScan(sheet, this.element, this.#read());
     if (!needed && sheet.kind !== "resurveys") return this.#save();
     needed?.focus();
     cue(sheet.preferences, "scanned");
@@ -245,7 +282,7 @@ class Grid {
   async #save() {
     const { sheet } = this;
     if (this.#isUntouched()) return;
-    const [draft, values] = [{ texts: this.#texts(), offered: { ...this.#offered } }, this.#read()];
+    const [draft, values] = [this.#draft(), this.#read()];
     const refused = refusals(sheet, sheet.kind, values, this.element);
     // "m 50" is fifty males and "m 0" is none, so the same keys for a female must not pass for one fish.
     if (!refused.length && this.#spawnedInDoubt && !this.cells.count.value) {

@@ -53,11 +53,11 @@ function twins(season, kind, values, place) {
  * @param {Values[]} rows
  * @returns {Change[]}
  */
-export function missingHeaders({ season, activity }, spot, kind, rows) {
+export function missingHeaders({ season, activity, isOfFish }, spot, kind, rows) {
   const labels = kind === "tagging" ? [...new Set(rows.map((row) => row.set))].filter(Boolean) : [];
   /** @type {[string, Values][]} */
   const needed = labels.map((set) => ["sets", { set }]);
-  if (activity && kind !== "visits" && rows.length) needed.unshift(["visits", { activity }]);
+  if (isOfFish && kind !== "visits" && rows.length) needed.unshift(["visits", { activity }]);
   return needed
     .filter(([its, texts]) => !twins(season, its, texts, spot.place).length)
     .map(([its, texts]) => ({ id: newId(), kind: its, after: at(readValues(season.setup, its, texts), spot) }));
@@ -111,7 +111,7 @@ export function carriedTo(season, headers, spot) {
  */
 export function isInUse(season, { id, kind, after: { values, reach_id } }, leaving) {
   const place = { ...values, reach: season.reachWithId(reach_id)?.name ?? values.reach };
-  const under = Object.values(SHEETS).find(({ activity }) => activity === (values.activity ?? "tagging"))?.kind;
+  const under = Object.values(SHEETS).find(({ activity, isOfFish }) => isOfFish && activity === (values.activity ?? "tagging"))?.kind;
   /** @type {Row[]} */
   const rows = [...season.records.onSheet(under, place), ...(values.activity === "tagging" ? season.records.onSheet("sets", place) : [])];
   const hasTwin = Boolean(season.records.get(id)) && twins(season, kind, values, place).some((twin) => !leaving.has(twin.id));

@@ -2,6 +2,7 @@
 
 import { cue } from "./cues.js";
 import { button, h, notice, openDialog } from "./dom.js";
+import { slotsOf } from "./drafts.js";
 import { addressOf } from "./place.js";
 import { day, today } from "./words.js";
 
@@ -56,6 +57,7 @@ export function askOnNewDay(sheet, fromPaper, signal) {
     const asking = openDialog(
       "It is a new day",
       h("p", {}, `Today is ${day(today())}, and this sheet is for ${day(place.date)}.`),
+      Object.keys(slotsOf(sheet)).length > 0 && notice("", `What you have typed stays with ${day(place.date)}, and is not lost.`),
       event && notice("warning", "What you just pressed was not entered. Choose the day, then enter it again."),
       h(
         "div",

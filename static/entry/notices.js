@@ -29,7 +29,7 @@ export function standingNotices(season, heldUrl) {
   return [
     lost,
     clearing.times > 0 && clearedNotice(),
-    locked && notice("warning", "This season is approved and locked. New entries are held for the analyst."),
+    locked && notice("warning", "This season is approved or archived, and so locked. New entries are held for the analyst."),
     waiting > 0 && notice("warning", h("a", { href: heldUrl }, `${entries(waiting)} waiting for a decision`), ": safe on the server, but not in the totals. Do not enter them again."),
   ].filter(Boolean);
 }

@@ -2,6 +2,7 @@
 // Crews that leave Crew blank cannot be told apart by their records, so a device remembers the numbers that it used.
 
 const LAST_DIGITS = /\d+(?=\D*$)/;
+const PLACE_ON_CARD = /^(.*\d)([-./ ])(\d\d?)$/;
 const COLUMNS = ["tag", "second_tag", "sample", "head"];
 const OWN_KEPT = 120;
 
@@ -27,10 +28,19 @@ function isUsed({ season, kind }, column, label) {
   return onTheirWay.has(`${seriesOf(column)} ${label}`) || holders.some(({ values }) => seriesOf(column) !== "tag" || values.fate === "tagged");
 }
 
+/** The last fish of a scale card, such as 55501-10, is followed by the first of the next card. */
+function followingIn(sheet, column, label) {
+  const [, card, separator, place] = label.match(PLACE_ON_CARD) ?? [];
+  const fishPerCard = Number(sheet.preferences.fishPerCard ?? sheet.setup.fish_per_card);
+  if (column !== "sample" || !card || !(fishPerCard > 0) || Number(place) < fishPerCard) return following(label);
+  const hasLeadingZero = place.startsWith("0") || isUsed(sheet, column, `${card}${separator}09`);
+  return `${following(card)}${separator}${hasLeadingZero ? "01" : "1"}`;
+}
+
 /** The first free number after `label`. Only those that `mayPass` are stepped over. */
 function firstFreeAfter(sheet, column, label, mayPass = () => true) {
   do {
-    label = following(label);
+    label = followingIn(sheet, column, label);
     if (!label || !isUsed(sheet, column, label)) return label;
   } while (mayPass(label));
   return "";
@@ -56,13 +66,24 @@ function nextByRecords(sheet, column) {
 
 export function nextNumber(sheet, column) {
   const { kind, key, place, preferences } = sheet;
-  const own = (preferences.ownNumbers ?? []).filter((each) => each.column === column && each.kind === kind && each.crew === (place.crew ?? ""));
+  const ofCrew = (preferences.ownNumbers ?? []).filter((each) => each.kind === kind && each.crew === (place.crew ?? ""));
+  const own = ofCrew.filter((each) => each.column === column);
   const here = own.filter((each) => each.key === key);
   const last = (here.length || place.crew ? here : own).findLast(({ label }) => isUsed(sheet, column, label));
   // With no crew's name, numbers that someone else has used may be the start of their string.
-  if (last) return firstFreeAfter(sheet, column, last.label, (label) => place.crew || own.some((each) => each.label === label));
+  if (last) return firstFreeAfter(sheet, column, last.label, (label) => place.crew || ofCrew.some((each) => each.label === label));
   const undone = here[0]?.label;
   return undone && !isPitCode(undone) ? undone : nextByRecords(sheet, column);
+}
+
+/** The second tag to offer beside `tag`. It stands to `tag` as the last double-tagged fish's did. */
+export function secondTagFor(sheet, tag) {
+  const lastOf = (rows) => rows.findLast(({ values }) => values.fate === "tagged" && values.tag && values.second_tag)?.values;
+  const last = lastOf(sheet.rows()) ?? lastOf(sheet.season.records.numbered("tagging", "tag"));
+  if (last && last.second_tag === last.tag) return tag;
+  const next = nextNumber(sheet, "second_tag");
+  const isOneString = next === tag || (last && last.second_tag === following(last.tag));
+  return isOneString ? firstFreeAfter(sheet, "second_tag", tag) : next;
 }
 
 /** Stores new `rows` by `store`, or a correction of the values `before`, and notes their numbers as this device's. */

@@ -2,6 +2,7 @@
 
 import { warnings } from "./checks.js";
 import { button, field, fill, h, select } from "./dom.js";
+import { slotsOf } from "./drafts.js";
 import { keyHints } from "./grid.js";
 import { Sheet } from "./sheet.js";
 import { SHEETS, sheetsOf, typedColumns } from "./sheet_kinds.js";
@@ -9,7 +10,7 @@ import { COUNTS, isTap } from "./stream_checks.js";
 import { unmarkedKinds } from "./tally.js";
 import { blankTotals, hasTotals, totals } from "./totals.js";
 import { keyOf } from "./values.js";
-import { capital, choiceLabel, counted, day, isBlank, placeOf, rowsAndFish, today } from "./words.js";
+import { capital, choiceLabel, counted, day, isBlank, placeOf, rowsAndFish, seasonAndSpecies, today } from "./words.js";
 
 /** @import { OpenSheet, Row, SeasonOnDevice, Values } from "./sheet_types.js" */
 
@@ -19,10 +20,10 @@ const MOST_UPRIGHT = 14, LINES_UNDER_TURNED = 12; // with more columns than that
 const EVERY_REACH = "\n"; // no reach has this name
 
 /**
- * A walk has a line for each species, though each is stored in its own season.
+ * A walk or a fence has a line for each species, though each is stored in its own season.
  * @type {(sheet: OpenSheet) => import("./sheet_types.js").Column[]}
  */
-const speciesColumn = ({ kind, setup }) => (kind === "walks" ? [setup.columns.index_counts.species] : []);
+const speciesColumn = ({ kind, setup }) => (kind in COUNTS ? [setup.columns.index_counts.species] : []);
 
 /** @type {(label: string, value?: unknown) => HTMLElement} */
 const box = (label, value) => h("div", {}, h("dt", {}, label), h("dd", {}, isBlank(value) ? "" : String(value)));
@@ -30,10 +31,9 @@ const box = (label, value) => h("div", {}, h("dt", {}, label), h("dd", {}, isBla
 /** @type {(sheet: OpenSheet, place: Values, visit?: Values) => HTMLElement[]} */
 function head(sheet, place, visit = {}) {
   const parts = Object.keys(sheet.place).map((part) => box(capital(part), part === "date" && place.date ? day(place.date) : place[part]));
-  const effort = sheet.activity ? ["people", "water_level_m", ...(sheet.hasSets ? ["sets"] : []), "notes"] : [];
   return [
-    h("h2", {}, sheet.title, h("small", {}, ` ${sheet.setup.name}`)),
-    h("dl", { class: "paper-head" }, parts, effort.map((name) => box(sheet.setup.columns.visits[name].label, visit[name]))),
+    h("h2", {}, sheet.title, h("small", {}, ` ${seasonAndSpecies(sheet)}`)),
+    h("dl", { class: "paper-head" }, parts, sheet.visitColumns.map(({ name, label }) => box(label, visit[name]))),
   ];
 }
 
@@ -80,7 +80,7 @@ function blankSheet(sheet, place) {
 function linesOf(rows, seasonOf) {
   const lines = new Map();
   for (const [at, row] of rows.entries()) {
-    const key = isTap(row.values) ? JSON.stringify([Object.entries(row.values).sort(), seasonOf(row).isUnsent(row.id)]) : row;
+    const key = isTap(row.values) ? JSON.stringify([seasonOf(row).id, Object.entries(row.values).sort(), seasonOf(row).isUnsent(row.id)]) : row;
     const line = lines.get(key);
     if (line) {
       line.label = "Taps";
@@ -94,10 +94,11 @@ function linesOf(rows, seasonOf) {
 export function filledSheet(sheet) {
   const { season, place } = sheet;
   const rows = sheet.rows();
-  const shown = new Set([...sheet.columns(), ...rows.flatMap(({ values }) => sheet.columns(values))]);
-  const columns = typedColumns(sheet.setup, sheet.name).filter((column) => shown.has(column));
-  columns.unshift(...speciesColumn(sheet));
-  const seasonOf = (/** @type {Row} */ row) => sheet.seasonOf?.(row) ?? season;
+  const used = sheet.parts.flatMap((part) => [...part.columns(), ...part.rows().flatMap(({ values }) => part.columns(values))]);
+  const inOrder = new Map(sheet.parts.flatMap(({ setup }) => typedColumns(setup, sheet.name)).map((column) => [column.name, column]));
+  const shown = new Set(used.map(({ name }) => name));
+  const columns = [...speciesColumn(sheet), ...[...inOrder.values()].filter(({ name }) => shown.has(name))];
+  const seasonOf = (/** @type {Row} */ row) => sheet.partOf(row).season;
   const lines = linesOf(rows, seasonOf).map(({ row, label, summed }) => {
     /** @type {Values} */
     const values = { species: seasonOf(row).setup.species, ...summed };
@@ -107,10 +108,13 @@ export function filledSheet(sheet) {
   });
   const unsent = rows.filter((row) => seasonOf(row).isUnsent(row.id)).length;
   const emptySets = sheet.hasSets ? sheet.rows("sets").map(({ values }) => values.set).filter((set) => !rows.some(({ values }) => values.set === set)) : [];
-  const sums = hasTotals(sheet) && totals(sheet);
-  if (sums) sums.refresh(rows);
+  const sums = hasTotals(sheet) ? sheet.parts.map(totals) : [];
+  for (const each of sums) each.refresh(rows);
+  const removed = sheet.alsoKind ? sheet.rows(sheet.alsoKind).map((row) => `${sheet.describeRow(row)}.`) : [];
   const remarks = [
     `${rowsAndFish(rows)}, printed on ${day(today())}.`,
+    ...removed,
+    Object.keys(slotsOf(sheet)).length > 0 && "What is typed but not saved is not printed.",
     emptySets.length > 0 && `Empty sets: ${emptySets.join(", ")}.`,
     unsent > 0 && `* Not yet sent to the server: ${counted(unsent, "row")}.`,
     !season.state.wholeDays.includes(place.date) && "This device has not fetched the day, so rows from other devices may be missing.",
@@ -121,7 +125,7 @@ export function filledSheet(sheet) {
     { class: "paper printout" },
     head(sheet, place, sheet.visit()?.values),
     h("table", {}, h("thead", {}, headings(columns)), h("tfoot", {}, running), h("tbody", {}, lines)),
-    h("div", { class: "paper-foot" }, sums && sums.element, h("p", {}, remarks.filter(Boolean).join(" "))),
+    h("div", { class: "paper-foot" }, sums.map(({ element }) => element), h("p", {}, remarks.filter(Boolean).join(" "))),
   );
 }
 
@@ -146,8 +150,8 @@ export function blankSheetsPage(season, preferences) {
     fill(pages, sheets.map((sheet) => places(sheet).map((each) => blankSheet(sheet, { date, reach: each, crew }))));
   }
 
-  const options = sheetsOf(season.setup).map(([value, { title, activity, kind }]) =>
-    h("label", {}, h("input", { type: "checkbox", name: "sheet", value, checked: Boolean(activity) || kind in COUNTS }), h("span", {}, title)));
+  const options = sheetsOf(season.setup).map(([value, { title, isOfFish, kind }]) =>
+    h("label", {}, h("input", { type: "checkbox", name: "sheet", value, checked: isOfFish || kind in COUNTS }), h("span", {}, title)));
   const form = h(
     "form",
     { class: "card", oninput: draw, onsubmit: (/** @type {Event} */ event) => event.preventDefault() },

@@ -36,7 +36,7 @@ export function placeIn(form, { records }, name) {
 /** `outcome` says what will happen if the sheet exists. */
 export function placeWarnings(season, name, place, outcome) {
   if (!place.date) return [];
-  const { kind, activity } = SHEETS[name];
+  const { kind, activity, isOfFish } = SHEETS[name];
   const rows = season.records.onSheet(kind, place).length;
   const visited = season.records.onSheet("visits", place).some(({ values }) => values.activity === activity);
   const isSite = season.setup.reaches.some((reach) => reach.name === place.reach && reach.method === "passage");
@@ -44,6 +44,6 @@ export function placeWarnings(season, name, place, outcome) {
   return [
     dateWarnings(season.setup, place.date).map(({ message }) => notice("warning", message)),
     kind === "passage" && !isSite && notice("warning", `Reach ${place.reach} is not a counting site, so its passage would be in no estimate.`),
-    activity && (visited || rows > 0) && notice("warning", `There is already a sheet for this day, reach and crew${size}. ${outcome}`),
+    (isOfFish || kind === "walks") && (visited || rows > 0) && notice("warning", `There is already a sheet for this day, reach and crew${size}. ${outcome}`),
   ];
 }

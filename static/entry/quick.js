@@ -1,25 +1,16 @@
-// The quick forms: passage, index counts, fecundity, and effort and water level.
+// The quick forms: removals, index counts, fecundity, and effort and conditions.
 
-import { fill, h, ignoreDoubleTap } from "./dom.js";
+import { textsOf } from "./controls.js";
+import { button, fill, h, ignoreDoubleTap } from "./dom.js";
 import { draftNotice, draftOf, keepDraft } from "./drafts.js";
 import { recordForm } from "./form.js";
 import { nextNumber } from "./numbers.js";
-import { lastHourlyCount } from "./stream_checks.js";
+import { repeatedOwnFields } from "./repeats.js";
 
 const USUAL_MINUTES = 15;
-const PASSAGE_HELP =
-  "For a whole day at a fence, leave the start and the minutes blank; several such rows add up. " +
-  "If fish could pass unseen, enter those that you did see and choose Usable: No.";
-
-/** An hourly count is as long as the site's last one, and starts an hour after this sheet's last. */
-function nextPassage(sheet) {
-  const { start, minutes } = lastHourlyCount(sheet) ?? {};
-  const hour = start && sheet.rows().length ? Number(start.slice(0, 2)) + 1 : 24;
-  return { minutes, start: hour < 24 ? `${String(hour).padStart(2, "0")}${start.slice(2)}` : "" };
-}
 
 function startOf(sheet) {
-  if (sheet.kind === "passage") return nextPassage(sheet);
+  if (sheet.kind === "removals") return { purpose: sheet.rows().at(-1)?.values.purpose, counted: sheet.rows().at(-1)?.values.counted };
   if (sheet.kind === "fecundity") return { sample: nextNumber(sheet, "sample") };
   if (sheet.kind !== "index_counts") return {};
   const { species = sheet.setup.species, minutes = USUAL_MINUTES } = sheet.rows().at(-1)?.values ?? {};
@@ -28,19 +19,29 @@ function startOf(sheet) {
 
 export function quickForm(sheet) {
   const element = h("div", { class: "card", onchange: carryOnWithVisit });
-  const focus = () => (element.querySelector('[name="upstream"]') ?? [...element.querySelectorAll("input")].find((input) => !input.value))?.focus();
-  const help = sheet.kind === "passage" && h("p", { class: "help" }, PASSAGE_HELP);
-  const draw = (start, record) => fill(element, recordForm(sheet, { columns: sheet.columns(), start, record, typed: keep, saved, needs: "result" }), help);
-  const keep = (texts) => keepDraft(sheet, "quick", texts);
+  const focus = () => [...element.querySelectorAll('input[type="text"], input[type="time"]')].find((input) => !input.value)?.focus();
+  const buttons = () => [button("Clear", startAfresh)];
+  const draw = (start, record) => fill(element, recordForm(sheet, { columns: sheet.columns(), start, record, typed: keep, saved, needs: "result", buttons: buttons() }));
+  const keep = (texts) => keepDraft(sheet, "quick", JSON.stringify(texts) !== untouched && texts);
   const visitOf = (activity) => activity && sheet.rows().find(({ values }) => values.activity === activity);
   const draft = draftOf(sheet, "quick");
   let visit = visitOf(draft?.activity);
+  let untouched; // the texts of a form on which nothing is typed
 
-  function saved() {
+  function drawUntouched() {
+    draw({ ...repeatedOwnFields(sheet), ...startOf(sheet) });
+    untouched = JSON.stringify(textsOf(element.firstChild));
+  }
+
+  function startAfresh() {
     visit = undefined;
     keep();
+    drawUntouched();
+  }
+
+  function saved() {
     ignoreDoubleTap();
-    draw(startOf(sheet));
+    startAfresh();
     focus();
   }
 
@@ -56,7 +57,10 @@ export function quickForm(sheet) {
     element.querySelector('[name="activity"]:checked').focus();
   }
 
-  draw(draft ?? startOf(sheet), visit);
-  if (draft) element.querySelector(".findings").prepend(draftNotice(sheet, "quick"));
+  drawUntouched();
+  if (draft) {
+    draw(draft, visit);
+    element.querySelector(".findings").prepend(draftNotice(sheet, "quick"));
+  }
   return { element, refresh() {} };
 }

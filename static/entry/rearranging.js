@@ -23,6 +23,7 @@ function openDestination(sheet, { title, label, outcome, about, move }) {
   const findings = h("div", { class: "findings reserved", "aria-live": "polite", tabindex: 0 });
   const place = () => placeIn(form, sheet.season, sheet.name);
   const isMoved = () => addressOf(sheet.name, place()) !== addressOf(sheet.name, sheet.place);
+  const check = () => [placeWarnings(sheet.season, sheet.name, place(), outcome), sheet.moveWarnings?.(place()).map((text) => notice("warning", text))];
   const submit = oneAtATime(async () => {
     if (!isMoved()) fill(findings, notice("problem", "That is this sheet. Change the date, reach or crew."));
     else if (await move(place())) dialog.close();
@@ -30,7 +31,7 @@ function openDestination(sheet, { title, label, outcome, about, move }) {
   });
   const form = h(
     "form",
-    { onsubmit: submit, oninput: () => fill(findings, isMoved() && placeWarnings(sheet.season, sheet.name, place(), outcome)) },
+    { onsubmit: submit, oninput: () => fill(findings, isMoved() && check()) },
     about,
     placeFields(sheet.season, sheet.place),
     findings,
@@ -45,7 +46,7 @@ export function openMoveSheet(sheet) {
   openDestination(sheet, {
     title: "Correct the date, reach or crew",
     label: "Move the sheet",
-    outcome: "The two will become one.",
+    outcome: sheet.kind === "walks" ? "It would then have two counts." : "The two will become one.",
     about: [h("p", {}, "Every row of this sheet moves with it, except those that another device has not yet sent."), unfetched(sheet)],
     async move(place) {
       const stored = await sheet.moveTo(place);
@@ -59,12 +60,12 @@ export function openMoveSheet(sheet) {
 export function openDeleteSheet(sheet) {
   const findings = h("div", { "aria-live": "polite" });
   const remove = oneAtATime(async () => {
-    if (!sheet.contents().length || (await sheet.removeSheet())) dialog.close();
+    if ((!sheet.contents().length && !sheet.draft) || (await sheet.removeSheet())) dialog.close();
     else fill(findings, notice("problem", sheet.said.text));
   });
   const dialog = openDialog(
     "Delete this sheet?",
-    h("p", {}, `${sheet.title}, ${placeOf(sheet.place)}: ${rowsAndFish(sheet.rows())}, whoever entered them${sheet.activity ? ", and its effort" : ""}. Undo brings it back.`),
+    h("p", {}, `${sheet.title}, ${placeOf(sheet.place)}: ${rowsAndFish(sheet.rows())}, whoever entered them${sheet.alsoKind ? ", with its removals" : ""}${sheet.activity ? ", and its effort and conditions" : ""}. Undo brings it back.`),
     unfetched(sheet),
     findings,
     h("div", { class: "actions" }, button("Keep it", () => dialog.close(), { class: "primary" }), button("Delete the sheet", remove, { class: "danger" })),
@@ -99,7 +100,7 @@ export function openRows(sheet) {
       lastTicked = at;
     };
     boxes.push(h("input", { type: "checkbox", checked: ticked.has(row), onclick }));
-    return h("label", { class: "entry-check" }, boxes[at], `${number(rows.length - at)}. ${sheet.describe(row.values)}`);
+    return h("label", { class: "entry-check" }, boxes[at], `${number(rows.length - at)}. ${sheet.describeRow(row)}`);
   }
 
   function listMore() {

@@ -12,10 +12,11 @@ export const isNumbered = (values) => NUMBERS.some((name) => labelsOf(values, na
 export const inOrder = (a, b) => a.order - b.order;
 
 const sheetKey = (kind, { date, reach, crew }) => JSON.stringify([kind, date ?? "", reach ?? "", crew ?? ""]);
+const dayKey = (kind, { date, reach }) => JSON.stringify([kind, date, reach]);
 
 function keysOf({ kind, values }) {
   const numbers = NUMBERS.flatMap((name) => labelsOf(values, name).flatMap((label) => [`${kind} ${name}`, `${kind} ${name} ${label}`]));
-  return [kind, sheetKey(kind, values), ...numbers];
+  return [kind, sheetKey(kind, values), dayKey(kind, values), ...numbers];
 }
 
 export class Records {
@@ -52,6 +53,11 @@ export class Records {
 
   onSheet(kind, place) {
     return this.#group(sheetKey(kind, place)).sort(inOrder);
+  }
+
+  /** Every crew's, on one day in one reach. */
+  onDay(kind, place) {
+    return this.#group(dayKey(kind, place));
   }
 
   /** Those that have any number in `column`. */

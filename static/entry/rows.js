@@ -3,6 +3,7 @@
 import { warnings } from "./checks.js";
 import { button, fill, h } from "./dom.js";
 import { openCorrection } from "./form.js";
+import { sendingState } from "./species_state.js";
 import { number } from "./words.js";
 
 const MORE_AT_A_TIME = 200;
@@ -17,12 +18,13 @@ export function rowList(sheet, limit, draw) {
   const more = button("", showMore, { class: "more", hidden: true });
 
   function item(record, position) {
-    const unsent = sheet.season.isUnsent(record.id);
-    const messages = warnings(sheet.season, record).map(({ message, suggestions = [] }) =>
+    const { season } = sheet.partOf(record);
+    const [level, sending] = sendingState(season, [record]);
+    const messages = warnings(season, record).map(({ message, suggestions = [] }) =>
       suggestions.length ? `${message} Could it be ${suggestions.join(" or ")}?` : message);
-    const key = JSON.stringify([record.id, record.values, position, unsent, messages]);
+    const key = JSON.stringify([record.id, record.values, position, sending, messages]);
     const marks = () => ({
-      state: h("span", { class: `badge ${unsent ? "caution" : "good"}` }, unsent ? "Unsent" : "Sent"),
+      state: h("span", { class: `badge ${level}` }, sending),
       warnings: messages.map((message) => h("span", { class: "caveat" }, message)),
     });
     return [key, drawn.get(key) ?? draw(record, position, marks())];
@@ -38,16 +40,18 @@ export function rowList(sheet, limit, draw) {
   return { items, more };
 }
 
-export function latestRows(sheet) {
+/** Of the sheet's own kind, or else of `kind`. */
+export function latestRows(sheet, title = "Latest entries", kind = undefined) {
   const list = h("ul", { class: "latest" });
   const { items, more } = rowList(sheet, 8, (record, position, { state, warnings }) => {
-    const words = h("span", {}, h("span", { class: "unseen" }, "Correct "), `${position}. ${sheet.describe(record.values)}`, warnings);
+    const words = h("span", {}, h("span", { class: "unseen" }, "Correct "), `${position}. ${sheet.describeRow(record)}`, warnings);
     return h("li", {}, button([words, state], () => openCorrection(sheet, record)));
   });
-  const heading = h("h2", {}, "Latest entries");
+  const heading = h("h2", {}, title);
   return {
     element: h("section", {}, heading, list, more),
-    refresh(rows) {
+    refresh(own) {
+      const rows = kind ? sheet.rows(kind) : own;
       heading.hidden = !rows.length;
       fill(list, items(rows));
     },

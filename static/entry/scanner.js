@@ -1,8 +1,10 @@
 // A PIT reader or barcode scanner is a keyboard that types a code at once and presses Enter.
-// Wherever its keys land, they are taken back out and handed over as a tag's number.
+// Wherever its keys land, they are taken back out and handed over as a code. scanned_fields.js says where that belongs.
 
+import { LABEL_FIELDS, TAG_FIELDS, setText } from "./controls.js";
 import { isPitCode } from "./numbers.js";
-import { listedTags, releasesOf, tagsOn } from "./tags.js";
+import { shapeOf } from "./scanned_fields.js";
+import { releasesOf } from "./tags.js";
 
 /** @typedef {import("./sheet_types.js").OpenSheet} Sheet */
 /** @typedef {HTMLInputElement | HTMLTextAreaElement} Field */
@@ -15,8 +17,6 @@ const ECHO_MS = 200;
 const LONG_CODE = 8, SHORT_CODE = 4;
 const PIT_LENGTHS = [16, 15, 14];
 const CODE = /^(?=.*\d)[a-z\d][\w.-]*$/i;
-const TAG_FIELDS = ["tag", "second_tag", "tag_numbers"];
-const LABEL_FIELDS = ["sample", "head"]; // these have barcodes of their own
 
 /** @type {(keys: Key[]) => string} */
 const textOf = (keys) => keys.map(({ text }) => text).join("").replace(/^(\d{3}) (?=\d{12}$)/, "$1");
@@ -36,7 +36,6 @@ function isMisplacedTag({ season: { records }, setup }, code, field) {
   if (!form?.querySelector('[name="tag"]') || [...TAG_FIELDS, "weight_g", "notes"].includes(name)) return false;
   const isKnown = releasesOf(records, code).length > 0;
   if (name === "sex") {
-    const shapeOf = (/** @type {string} */ tag) => tag.replace(/\d/g, "0");
     return /^\d/.test(code) || isKnown || records.numbered("tagging", "tag").some(({ values }) => shapeOf(values.tag) === shapeOf(code));
   }
   const length = setup.limits.lengths[name];
@@ -55,17 +54,12 @@ function scanAmong(sheet, keys, endedAt) {
   const paused = keys.map((key, at) => at === 0 || key.at - keys[at - 1].at > BURST_GAP_MS);
   const burst = keys.slice(paused.lastIndexOf(true));
   const [code, [{ field, at }]] = [textOf(burst), burst];
-  if (!field || !endedAt || !CODE.test(code) || LABEL_FIELDS.includes(field.name)) return undefined;
+  if (!field || !endedAt || !CODE.test(code)) return undefined;
+  const isMachine = burst.length > 2 && (endedAt - at) / burst.length <= MACHINE_GAP_MS;
+  if (LABEL_FIELDS.includes(field.name)) return isMachine && code.length >= SHORT_CODE ? burst : undefined;
   if (/^[a-z]/.test(code) && !releasesOf(sheet.season.records, code).length) return undefined; // a one-key code, then a number
   if (!field.form?.querySelector('[name="tag"], [name="tag_numbers"]')) return undefined;
-  const isMachine = burst.length > 2 && (endedAt - at) / burst.length <= MACHINE_GAP_MS;
   return isMachine && ((code.length >= LONG_CODE && field.name !== "notes") || isMisplacedTag(sheet, code, field)) ? burst : undefined;
-}
-
-/** @type {(field: Field, value: string) => void} */
-function setText(field, value) {
-  field.value = value;
-  field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 /**
@@ -98,7 +92,7 @@ export function listenForScans(sheet, scanned, focusGrid, signal) {
     clearTimeout(timer);
     if (key === "Enter" || key === "Tab") {
       const isEcho = key === "Enter" && timeStamp - scannedAt < ECHO_MS; // some end a code with two
-      const movesOn = key === "Tab" && TAG_FIELDS.includes(field?.name ?? "");
+      const movesOn = key === "Tab" && [...TAG_FIELDS, ...LABEL_FIELDS].includes(field?.name ?? "");
       if (!isEcho && (movesOn || !finish(timeStamp))) return void (keys = []);
       scannedAt = timeStamp;
       event.preventDefault();
@@ -119,43 +113,4 @@ export function listenForScans(sheet, scanned, focusGrid, signal) {
 
   addEventListener("keydown", pressed, { signal, capture: true });
   addEventListener("pointerdown", () => (keys = []), { signal, capture: true });
-}
-
-/**
- * Puts a code in the tag field where it belongs. It is refused rather than put over an earlier scan.
- * @type {(form: HTMLFormElement, code: string) => boolean}
- */
-export function putScan(form, code) {
-  const [tag, second, list] = TAG_FIELDS.map((name) => fieldOf(form.querySelector(`[name="${name}"]`)));
-  if (list) {
-    setText(list, [...new Set([...listedTags(list.value), code])].join(";"));
-    return true;
-  }
-  const fields = [tag, second].filter((field) => field !== undefined);
-  const free = fields.filter(({ value, dataset }) => !value || value !== dataset.scanned);
-  const field =
-    fields.find(({ value }) => value === code) ??
-    free.find((each) => each === document.activeElement) ??
-    free.find(({ value }) => !value || value.length === code.length) ??
-    free[0];
-  if (!field) return false;
-  field.dataset.scanned = code;
-  setText(field, code);
-  return true;
-}
-
-/**
- * The control that a scanned fish still needs, if any. With none, the scanner's Enter saves it.
- * @type {(sheet: Sheet, form: HTMLFormElement, values: import("./sheet_types.js").Values) => HTMLElement | null}
- */
-export function neededAfterScan({ season, kind }, form, values) {
-  /** @type {(selector: string) => HTMLInputElement | null} */
-  const find = (selector) => form.querySelector(selector);
-  const isMeasured = Object.keys(values).some((name) => name.endsWith("length_mm") && values[name] !== null);
-  if (!values.sex) return find('[name="sex"]');
-  if (values.fate === "tagged" && !isMeasured && find('[name$="length_mm"]')) return find('[name$="length_mm"]');
-  if ("examined" in values && values.examined === null) return find('[name="examined"]');
-  // A reader goes on reading a fish that lies beside it.
-  const wasReadToday = tagsOn(values).some((tag) => season.records.withNumber(kind, "tag", tag).some((other) => other.values.date === values.date));
-  return [find('[name="tag"]'), find('[name="second_tag"]')].find((field) => field && !field.value) ?? (wasReadToday ? find('[name="tag"]') : null);
 }

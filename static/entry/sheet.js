@@ -15,22 +15,24 @@ const movesOf = (records, to) => records.map((record) => ({ id: record.id, kind:
 
 let lastMove; // what to say on the sheet that a move leads to
 
-/** Fires "said" when `said` changes: {text, action, failed, cause, record}, and `place` when an undo or a redo has moved the sheet. */
+/** Fires "said" when `said` changes: {text, action, failed, cause, record}, and `place` when an undo or a redo has moved the sheet.
+ * `movedTo` has it said again on the sheet there, and `isJoint` marks one of several steps that are told as one. */
 export class Sheet extends EventTarget {
   said = { text: "" };
-  together; // the JointWrite of the next step, if it is one of several that are stored and undone as one
+  together; // the JointWrite of the step under way, if it is one of several that are stored and undone as one
+  whole; // the sheet of several species that this is one species' part of
   #spot;
 
   constructor(season, name, place, preferences) {
     super();
-    const { place: _, ...kind } = SHEETS[name];
-    Object.assign(this, kind);
+    const { place: _, kind, ...rest } = SHEETS[name];
+    Object.assign(this, rest);
+    this.kind = kind;
     this.season = season;
     this.name = name;
     this.preferences = preferences;
     this.#spot = this.#spotOf(place);
-    if (lastMove?.to === this.key) this.said = lastMove.said;
-    lastMove = undefined;
+    if (lastMove?.to === this.key) [this.said, lastMove] = [lastMove.said, undefined];
   }
 
   /** The date, reach and crew. The reach stays the same one, under whatever name it has now. */
@@ -60,15 +62,22 @@ export class Sheet extends EventTarget {
   }
 
   get canRedo() {
-    return Boolean(this.redoText);
+    return Boolean(this.season.steps.last(this.key, true));
   }
 
   get undoText() {
     return this.season.steps.last(this.key, false)?.text ?? "";
   }
 
-  get redoText() {
-    return this.season.steps.last(this.key, true)?.text ?? "";
+  /** The one-species sheets that make it up. */
+  get parts() {
+    return [this];
+  }
+
+  /** The columns of the day's effort and conditions. There are none if the server, when last heard, had no such activity. */
+  get visitColumns() {
+    if (!this.setup.columns.visits.activity.choices.includes(this.activity)) return [];
+    return typedColumns(this.setup, "effort").filter(({ name }) => name !== "activity" && (name !== "sets" || this.hasSets));
   }
 
   /** When this device last changed the sheet, or 0. */
@@ -78,8 +87,7 @@ export class Sheet extends EventTarget {
 
   /** The columns that the program uses, and any other in which `values` has something. */
   columns(values = {}) {
-    const used = ({ name, shown, default: usual }) =>
-      (shown && (name !== "set" || this.hasSets)) || this.preferences.allFields || ![undefined, null, "", usual].includes(values[name]);
+    const used = (column) => this.#shows(column) || ![undefined, null, "", column.default].includes(values[column.name]);
     return typedColumns(this.setup, this.name).filter(used);
   }
 
@@ -101,6 +109,15 @@ export class Sheet extends EventTarget {
 
   describe(values, kind = this.kind) {
     return describe(this.setup.columns[kind], values);
+  }
+
+  describeRow({ values, kind }) {
+    return (kind === this.alsoKind ? "Removed: " : "") + this.describe(values, kind);
+  }
+
+  /** The part of the sheet that a row lies in. */
+  partOf(row) {
+    return this;
   }
 
   /** The set being fished. It becomes a record with its first fish, or when it is called empty. */
@@ -131,10 +148,14 @@ export class Sheet extends EventTarget {
 
   /** Everything that belongs to this sheet: its visit, its sets and then its rows. */
   contents() {
-    return [...this.#headers(), ...this.rows()];
+    return [...this.#headers(), ...this.#allRows()];
   }
 
   // Each of these is one step for Undo, and resolves to whether the change is now stored on the device.
+
+  saveVisit(values, seen) {
+    return seen ? this.change(seen, values) : this.add([values], this.describe(values, "visits"), "visits");
+  }
 
   add(rows, text = this.describe(rows[0]), kind = this.kind) {
     const added = (values) => ({ id: newId(), kind, after: at(values, this.#here()) });
@@ -145,7 +166,9 @@ export class Sheet extends EventTarget {
   change(record, values) {
     const { id, kind } = record;
     const reach_id = (values.reach === record.values.reach && record.reach_id) || this.season.reachNamed(values.reach)?.uuid;
-    const changed = { id, kind, before: versionOf(record), after: { values, reach_id } };
+    // The server leaves out an own field that is blank, and Undo can empty only one that it names.
+    const blanks = Object.fromEntries(Object.keys(values).filter((name) => name.startsWith("own:")).map((name) => [name, ""]));
+    const changed = { id, kind, before: versionOf({ ...record, values: { ...blanks, ...record.values } }), after: { values, reach_id } };
     return this.#store(this.describe(values, kind), "Corrected", () => [...missingHeaders(this, this.#here(), kind, [values]), changed]);
   }
 
@@ -156,8 +179,7 @@ export class Sheet extends EventTarget {
   async removeRows(records, text = counted(records.length, "row")) {
     const [changes, leaving] = [records.map(deletionOf), new Set(records.map(({ id }) => id))];
     if (!changes.some((change) => isHeader(change.kind) && isInUse(this.season, change, leaving))) return this.#store(text, "Deleted", () => changes);
-    this.#say({ text: `NOT deleted: ${text}. ${IN_USE}`, failed: true });
-    return false;
+    return this.say({ text: `NOT deleted: ${text}. ${IN_USE}`, failed: true });
   }
 
   removeSheet() {
@@ -173,7 +195,7 @@ export class Sheet extends EventTarget {
   /** Onto another sheet, the two become one, with the effort and notes of both. */
   moveTo(place) {
     const to = this.#spotOf(place);
-    const plan = () => [...carriedTo(this.season, this.#headers(), to), ...movesOf(this.rows(), to), ...this.#headers().reverse().map(deletionOf)];
+    const plan = () => [...carriedTo(this.season, this.#headers(), to), ...movesOf(this.#allRows(), to), ...this.#headers().reverse().map(deletionOf)];
     return this.#store("the whole sheet", "Moved", plan, to, { from: this.#here(), to });
   }
 
@@ -183,6 +205,31 @@ export class Sheet extends EventTarget {
 
   redo() {
     return this.#turn(true);
+  }
+
+  /** Starts `change`, one of the above, as a part of the JointWrite `together`. */
+  async jointly(together, change) {
+    this.together = together;
+    const changing = change();
+    this.together = undefined;
+    return changing;
+  }
+
+  /** Tells the page what a change did, and returns whether it was stored. */
+  say(said) {
+    this.said = said;
+    if (said.movedTo) lastMove = { to: this.#keyOf(this.#spotOf(said.movedTo)), said: { ...said, place: undefined } };
+    this.dispatchEvent(new Event("said"));
+    return !said.failed;
+  }
+
+  #shows({ name, shown }) {
+    if (this.kind === "passage" && name === "adipose") return this.preferences.finsChecked?.[this.season.id] ?? shown;
+    return (shown && (name !== "set" || this.hasSets)) || this.preferences.allFields;
+  }
+
+  #allRows() {
+    return [...this.rows(), ...(this.alsoKind ? this.rows(this.alsoKind) : [])];
   }
 
   #headers() {
@@ -222,43 +269,31 @@ export class Sheet extends EventTarget {
         const step = { text: verb === "Saved" ? text : `${verb.toLowerCase()} ${text}`, sheets, changes, moved, together };
         return changes.length > 0 && { changes, steps: this.season.steps.adding(step) };
       });
-      const said = { text: `${verb}: ${text}`, action: "saved", record: stored?.changes.at(-1).id };
-      if (moved) lastMove = { to: this.#keyOf(to), said };
-      this.#say(said);
-      return true;
+      return this.say({ text: `${verb}: ${text}`, action: "saved", record: stored?.changes.at(-1).id, movedTo: !together && moved?.to.place, isJoint: Boolean(together) });
     } catch (error) {
-      this.#fail(text, error);
-      return false;
+      return this.#fail(text, error, Boolean(together));
     }
   }
 
   async #turn(undone) {
     const [verb, action] = undone ? ["Redone", "redone"] : ["Undone", "undone"];
+    const isJoint = Boolean(this.together);
     try {
       const turned = await this.#write(() => {
         const step = this.season.steps.last(this.key, undone);
         return step && { step, changes: sparingHeadersInUse(this.season, changesToTurn(step)), steps: this.season.steps.turning(step) };
       });
       if (!turned) return false;
-      const said = { text: `${verb}: ${turned.step.text}`, action };
       const to = turned.step.moved?.[undone ? "to" : "from"];
-      const isElsewhere = to && this.#keyOf(to) !== this.key;
-      if (isElsewhere) lastMove = { to: this.#keyOf(to), said };
-      this.#say(isElsewhere ? { ...said, place: this.#placeAt(to) } : said);
-      return true;
+      const place = to && !isJoint && this.#keyOf(to) !== this.key ? this.#placeAt(to) : undefined;
+      return this.say({ text: `${verb}: ${turned.step.text}`, action, place, movedTo: place, isJoint });
     } catch (error) {
-      this.#fail(undone ? "the redo" : "the undo", error);
-      return false;
+      return this.#fail(undone ? "the redo" : "the undo", error, isJoint);
     }
   }
 
-  #fail(text, error) {
+  #fail(text, error, isJoint) {
     const cause = `${error.name === "QuotaExceededError" ? "This device is full." : error.message} Try again, or write it on paper.`;
-    this.#say({ text: `NOT saved: ${text}. ${cause}`, cause, failed: true });
-  }
-
-  #say(said) {
-    this.said = said;
-    this.dispatchEvent(new Event("said"));
+    return this.say({ text: `NOT saved: ${text}. ${cause}`, cause, failed: true, isJoint });
   }
 }

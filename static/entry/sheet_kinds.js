@@ -4,7 +4,9 @@
  * @typedef {object} SheetKind
  * @property {string} title
  * @property {string} kind the file that its rows belong to
- * @property {string} [activity] of the visit that it makes; a sheet with none is one short form
+ * @property {string} [activity] of its visit, which holds the day's effort and conditions
+ * @property {boolean} [isOfFish] its rows are fish in the hand, typed in the grid or tapped, and the first of them makes the visit
+ * @property {string} [alsoKind] another file whose rows are entered on it, and move with it
  * @property {string[]} place the columns that name one sheet
  */
 
@@ -12,14 +14,15 @@ const BY_CREW = ["date", "reach", "crew"];
 
 /** @type {Record<string, SheetKind>} */
 export const SHEETS = {
-  pitch: { title: "Dead pitch", kind: "recoveries", activity: "recovery", place: BY_CREW },
-  tagging: { title: "Tagging", kind: "tagging", activity: "tagging", place: BY_CREW },
-  walk: { title: "Walk", kind: "walks", place: BY_CREW },
-  passage: { title: "Passage", kind: "passage", place: BY_CREW },
-  resurvey: { title: "Resurvey", kind: "resurveys", activity: "resurvey", place: BY_CREW },
-  index: { title: "Index counts", kind: "index_counts", place: ["date", "reach"] },
+  pitch: { title: "Dead pitch", kind: "recoveries", activity: "recovery", isOfFish: true, place: BY_CREW },
+  tagging: { title: "Tagging", kind: "tagging", activity: "tagging", isOfFish: true, place: BY_CREW },
+  walk: { title: "Walk", kind: "walks", activity: "walk", place: BY_CREW },
+  passage: { title: "Passage", kind: "passage", activity: "passage", alsoKind: "removals", place: BY_CREW },
+  removals: { title: "Removals", kind: "removals", activity: "removal", place: BY_CREW },
+  resurvey: { title: "Resurvey", kind: "resurveys", activity: "resurvey", isOfFish: true, place: BY_CREW },
+  index: { title: "Index counts", kind: "index_counts", activity: "index", place: ["date", "reach"] },
   fecundity: { title: "Fecundity", kind: "fecundity", place: ["date"] },
-  effort: { title: "Effort and water level", kind: "visits", place: BY_CREW },
+  effort: { title: "Effort and conditions", kind: "visits", place: BY_CREW },
 };
 
 /**
@@ -54,6 +57,6 @@ export function typedColumns(setup, sheetName) {
  * The sheets that a season's reaches call for. A device that last had a signal under 0.1.0 has no such list.
  * @param {import("./sheet_types.js").Setup} setup
  */
-export function sheetsOf({ unused_kinds = ["walks", "passage"] }) {
-  return Object.entries(SHEETS).filter(([, { kind }]) => !unused_kinds.includes(kind));
+export function sheetsOf({ columns, unused_kinds = ["walks", "passage"] }) {
+  return Object.entries(SHEETS).filter(([, { kind }]) => kind in columns && !unused_kinds.includes(kind));
 }

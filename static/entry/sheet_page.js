@@ -1,113 +1,92 @@
 // Lays out an open sheet: its heading, the way of working, what was last saved, and the totals.
 // Whatever comes and goes lies below or beside the buttons, so that they never move under a thumb.
 
-import { canStayAwake, keepAwake } from "./awake.js";
+import { keepAwake } from "./awake.js";
 import { dateWarnings } from "./checks.js";
 import { wakeSound } from "./cues.js";
-import { button, checkbox, field, fill, h, notice, select } from "./dom.js";
-import { openEffort, reopenDraft } from "./form.js";
+import { button, fill, h, notice } from "./dom.js";
+import { draftOf } from "./drafts.js";
+import { fenceButtons } from "./fence_buttons.js";
+import { reopenDraft } from "./form.js";
 import { grid } from "./grid.js";
 import { askOnNewDay } from "./new_day.js";
-import { queues } from "./outbox.js";
 import { beginView, notices } from "./page_life.js";
 import { filledSheet } from "./paper.js";
+import { passageForm } from "./passage_form.js";
 import { reopenPaste } from "./paste.js";
 import { addressOf } from "./place.js";
 import { takePresses } from "./pressing.js";
-import { saveUnsent } from "./queue_file.js";
 import { quickForm } from "./quick.js";
-import { openDeleteSheet, openMoveSheet, openRows } from "./rearranging.js";
 import { latestRows } from "./rows.js";
 import { listenForScans } from "./scanner.js";
 import { setBar } from "./sets.js";
+import { sheetActions, standingChoices } from "./sheet_actions.js";
 import { sayMissed, statusBar } from "./status_bar.js";
-import { COUNTS, lastHourlyCount } from "./stream_checks.js";
+import { isHourly, isTap, lastHourlyCount, passageAtSite } from "./stream_checks.js";
 import { sync } from "./sync.js";
 import { tally } from "./tally.js";
 import { hasTotals, totals, totalsLine } from "./totals.js";
-import { openUnsent } from "./unsent_dialog.js";
 import { walkForm } from "./walk_form.js";
-import { capital, choiceLabel, entries, placeOf, today } from "./words.js";
+import { capital, placeOf, seasonAndSpecies, today } from "./words.js";
 
 const KEYS =
   "Enter saves the fish. Tab moves on, Esc clears the row, ↑ corrects the last one, Ctrl+Z undoes, Ctrl+Y redoes. Rows can be pasted from a spreadsheet.";
 const COUNT_TAGGED_CARCASSES = "Also count each carcass that you tag as unmarked on the same day’s dead-pitch sheet.";
-const ELSEWHERE = "This device holds entries of another season or person. Each season needs a file of its own.";
-const WHOLE_DAY = "The taps add up to the whole day’s count. A timed count, as at a tower, goes in the form.";
+const WHOLE_DAY =
+  "The taps of every shift add up to the day’s count. Press None passed for a species that you watched for and did not see. " +
+  "A timed count, as at a tower, goes in the form.";
 
 const isLaptop = () => matchMedia("(min-width: 60rem) and (pointer: fine)").matches;
 
-/** The way of working, and the other if there is a choice: "buttons", "grid" or "form". `choose` switches to the other. */
-function waysOf(sheet) {
+/** Taps would put a day's hourly counts out of the estimate. */
+function countsByTheHour(sheet) {
+  return sheet.parts.some((part) => lastHourlyCount(part) || part.season.records.onDay("passage", part.place).some(({ values }) => isHourly(values)));
+}
+
+/**
+ * The way of working, and the other if there is a choice: "buttons", "grid" or "form". `choose` switches to the other.
+ * The buttons are never shown over a draft of the grid or the form, which they would hide, unless `isChosen` just now.
+ */
+function waysOf(sheet, isChosen) {
   const { preferences } = sheet;
-  if (sheet.activity) {
-    const inGrid = preferences.grid ?? isLaptop();
-    return { way: inGrid ? "grid" : "buttons", other: inGrid ? "buttons" : "grid", choose: () => (preferences.grid = !inGrid) };
-  }
-  // A whole day's row would put the day's timed counts out of the estimate.
-  if (sheet.kind !== "passage" || lastHourlyCount(sheet)) return { way: "form" };
-  const { tapsPassage } = preferences;
-  return { way: tapsPassage ? "buttons" : "form", other: tapsPassage ? "form" : "buttons", choose: () => (preferences.tapsPassage = !tapsPassage) };
+  const either = (typing, wantsButtons, remember) => {
+    const onButtons = wantsButtons && (isChosen || !draftOf(sheet, typing === "grid" ? "grid" : "quick"));
+    return { way: onButtons ? "buttons" : typing, other: onButtons ? typing : "buttons", choose: () => remember(!onButtons) };
+  };
+  if (sheet.isOfFish) return either("grid", !(preferences.grid ?? isLaptop()), (on) => (preferences.grid = !on));
+  if (sheet.kind === "walks") return either("form", preferences.tapsWalk, (on) => (preferences.tapsWalk = on));
+  if (sheet.kind !== "passage" || countsByTheHour(sheet)) return { way: "form" };
+  const last = passageAtSite(sheet).at(-1);
+  return either("form", preferences.tapsPassage ?? (last && isTap(last.values)), (on) => (preferences.tapsPassage = on));
 }
 
-/** What applies to every fish that follows; `redraw` lays the page out again. */
-function standingChoices(sheet, inGrid, redraw) {
-  const { preferences, kind } = sheet;
-  const keep = (name) => (value) => {
-    preferences[name] = value;
-    redraw();
-  };
-  const gears = ["", ...sheet.setup.columns.recoveries.gear.choices].map((gear) => [gear, gear ? choiceLabel(gear) : "Not recorded"]);
-  return h(
-    "div",
-    { class: "standing" },
-    sheet.uses("adipose") && checkbox("Adipose fins are checked", preferences.adiposeChecked ?? true, keep("adiposeChecked")),
-    kind === "tagging" && sheet.uses("second_tag") && checkbox("Each fish gets two tags", preferences.twoTags, keep("twoTags")),
-    inGrid && sheet.uses("sample") && checkbox("Each measured fish is sampled", preferences[`sample ${kind}`], keep(`sample ${kind}`)),
-    ["recoveries", "tagging"].includes(kind) && checkbox("Show every field", preferences.allFields, keep("allFields")),
-    checkbox("Sound", !preferences.silent, (on) => keep("silent")(!on)),
-    !inGrid && canStayAwake && checkbox("Keep the screen on", !preferences.maySleep, (on) => keep("maySleep")(!on)),
-    sheet.uses("gear") && field("Gear", select(gears, preferences.gear, { onchange: ({ target }) => keep("gear")(target.value) })),
-  );
-}
-
-function sheetActions(sheet, printSheet) {
-  const outcome = h("p", { class: "help", "aria-live": "polite" });
-  const save = async () => {
-    // A file holds one season, and a browser may drop all but one of the files that a single press asks for.
-    if ((await queues()).some(({ season, mine }) => !mine || season !== sheet.season.id)) return openUnsent(ELSEWHERE);
-    const count = await saveUnsent(sheet.season.id);
-    fill(outcome, count ? `The file holds ${entries(count)}. They also stay on this device until they are sent.` : "Nothing is waiting, so there is no file.");
-  };
-  const effort = sheet.activity && button("Effort and water level", () => openEffort(sheet));
-  const someRows = !sheet.isOneForm && button("Move or delete rows", () => openRows(sheet));
-  const isWhole = sheet.activity || sheet.kind in COUNTS;
-  const move = isWhole && button("Correct date, reach or crew", () => openMoveSheet(sheet));
-  const remove = isWhole && button("Delete this sheet", () => openDeleteSheet(sheet), { class: "danger" });
-  return {
-    element: h("div", {}, h("div", { class: "actions sheet-actions" }, effort, move, someRows, remove, button("Print", printSheet), button("Save unsent to a file", save)), outcome),
-    refresh(rows) {
-      if (someRows) someRows.disabled = !rows.length;
-      if (move) move.disabled = !rows.length && !sheet.activity;
-      if (remove) remove.disabled = !rows.length && !sheet.visit();
-    },
-  };
+/** The controls of a way of working. They may have a `summary` to show above the buttons, and something for `below` them. */
+function controlsFor(sheet, way, signal) {
+  if (way === "grid") return grid(sheet, signal);
+  if (sheet.kind === "walks") return walkForm(sheet, way === "buttons");
+  if (sheet.kind === "passage") return way === "buttons" ? fenceButtons(sheet) : passageForm(sheet);
+  return way === "buttons" ? tally(sheet) : quickForm(sheet);
 }
 
 function heading(sheet, { other, choose }, redraw) {
   const switchWay = () => {
     choose();
-    redraw();
+    redraw(true);
   };
+  const switcher = other && button(capital(other), switchWay, { "aria-label": `Use the ${other}` });
   const notToday = h("span", { class: "badge caution" }, "Not today");
   const element = h(
     "div",
     { class: "sheet-head" },
     h("a", { href: "#", class: "button" }, "Sheets"),
-    h("h1", {}, sheet.title, " ", notToday, h("small", {}, ` ${placeOf(sheet.place)}`)),
-    other && button(capital(other), switchWay, { "aria-label": `Use the ${other}` }),
+    h("h1", {}, sheet.title, " ", notToday, h("small", { class: "of-season" }, ` ${seasonAndSpecies(sheet)}`), h("small", {}, ` ${placeOf(sheet.place)}`)),
+    switcher,
   );
-  return { element, refresh: () => (notToday.hidden = sheet.place.date === today()) };
+  function refresh() {
+    notToday.hidden = sheet.place.date === today();
+    if (other === "buttons" && sheet.kind === "passage") switcher.hidden = countsByTheHour(sheet);
+  }
+  return { element, refresh };
 }
 
 function partialNotice({ season, place }) {
@@ -154,12 +133,14 @@ function takeScan(sheet, work, code) {
 export function sheetPage(sheet) {
   const element = h("div");
   const { preferences } = sheet;
-  let parts, work, refreshing;
+  let parts, work, refreshing, speciesDrawn;
+  const speciesNow = () => sheet.parts.map(({ season }) => season.id).join();
 
   // A tap changes the season and then says so; both are drawn together.
   function refresh() {
     refreshing ??= Promise.resolve().then(() => {
       refreshing = null;
+      if (speciesDrawn !== speciesNow() && !document.querySelector("dialog[open]")) return draw();
       const rows = sheet.rows();
       for (const part of parts) part.refresh(rows);
     });
@@ -174,30 +155,32 @@ export function sheetPage(sheet) {
     if (sheet.said.place) location.replace(addressOf(sheet.name, sheet.said.place));
   }
 
-  function draw() {
+  function draw(isChosen = false) {
     const signal = beginView();
-    const ways = waysOf(sheet);
+    const ways = waysOf(sheet, isChosen);
+    speciesDrawn = speciesNow();
     const [inGrid, onButtons] = [ways.way === "grid", ways.way === "buttons"];
-    work = onButtons ? tally(sheet) : inGrid ? grid(sheet, signal) : sheet.isOneForm ? walkForm(sheet) : quickForm(sheet);
+    work = controlsFor(sheet, ways.way, signal);
     parts = [];
-    const extras = [(inGrid || onButtons) && standingChoices(sheet, inGrid, draw), part(sheetActions(sheet, printable(sheet, element, signal)))];
+    const extras = [standingChoices(sheet, ways.way, () => draw(true)), part(sheetActions(sheet, printable(sheet, element, signal)))];
     const pad = h(
       "div",
       { class: onButtons ? "work pad" : "work" },
       h("div", { class: "work-top" }, sheet.hasSets && part(setBar(sheet)), part(statusBar(sheet, inGrid, signal))),
-      onButtons && h("div", { class: "totals-line" }, part(totalsLine(sheet)), noticeFlag(signal)),
+      onButtons && h("div", { class: "totals-line" }, work.summary ?? part(totalsLine(sheet)), noticeFlag(signal)),
       part(work),
       inGrid && h("p", { class: "help" }, KEYS),
     );
-    const sums = [part(partialNotice(sheet)), hasTotals(sheet) && part(totals(sheet))];
+    const sums = [part(partialNotice(sheet)), hasTotals(sheet) && sheet.parts.map((each) => part(totals(each)))];
+    const lists = !inGrid && !sheet.isOneForm && [sheet.alsoKind && part(latestRows(sheet, "Removed", sheet.alsoKind)), part(latestRows(sheet))];
     element.className = `sheet ${inGrid ? "in-grid" : "in-buttons"}`;
     fill(
       element,
       part(heading(sheet, ways, draw)),
       dateWarnings(sheet.setup, sheet.place.date).map(({ message }) => notice("warning", message)),
       sheet.kind === "tagging" && !sheet.setup.live_tagging && notice("", COUNT_TAGGED_CARCASSES),
-      inGrid ? pad : h("div", {}, pad, onButtons && sheet.kind === "passage" && h("p", { class: "help" }, WHOLE_DAY), extras),
-      h("div", { class: "beside" }, inGrid ? [sums, h("div", {}, extras)] : [notices, sums, !sheet.isOneForm && part(latestRows(sheet))]),
+      inGrid ? pad : h("div", {}, pad, work.below, onButtons && sheet.kind === "passage" && h("p", { class: "help" }, WHOLE_DAY), extras),
+      h("div", { class: "beside" }, inGrid ? [sums, h("div", {}, extras)] : [notices, sums, lists]),
     );
     if (onButtons) takePresses(pad, (why) => sayMissed(sheet, `Not counted: ${why}.`));
     keepAwake(() => !inGrid && !preferences.maySleep, signal);

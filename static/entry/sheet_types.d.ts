@@ -22,7 +22,11 @@ export interface Column {
   required: boolean;
   choices: (string | number)[];
   default: string | number | null;
+  minimum: number;
   sheet_place?: number;
+  /** Only a program's own field may have these. */
+  is_position?: boolean;
+  repeats?: boolean;
 }
 
 export interface Finding {
@@ -63,6 +67,7 @@ export interface Setup {
   spellings?: Spellings;
   unused_kinds?: string[];
   has_tags?: boolean;
+  fish_per_card?: number | null;
   so_far?: {
     pitched: [reach: string, date: string, carcasses: number, singles: number][];
     tallies: [atFence: boolean, sex: string, count: number][];
@@ -73,12 +78,13 @@ export interface Setup {
 export interface SeasonOnDevice {
   id: any;
   setup: Setup;
-  state: { wholeDays: string[] };
+  state: { wholeDays: string[]; held?: string[] };
   isUnsent(id?: string): boolean;
   records: {
     get(id?: string): Row | undefined;
     all(kind: string): Row[];
     onSheet(kind: string, place: Place): Row[];
+    onDay(kind: string, place: Place): Row[];
     numbered(kind: string, column: string): Row[];
     withNumber(kind: string, column: string, label: string): Row[];
   };
@@ -102,8 +108,14 @@ export interface OpenSheet extends EventTarget, Omit<SheetKind, "place"> {
   columns(values?: Values): Column[];
   uses(name: string): boolean;
   rows(kind?: string): Row[];
-  /** Of a sheet whose rows lie in several seasons. */
-  seasonOf?(row: Row): SeasonOnDevice;
+  /** A walk or a fence has a part in each species' season. Any other sheet is its own only part. */
+  parts: OpenSheet[];
+  whole?: OpenSheet;
+  partOf(row: { id?: string }): OpenSheet;
+  describeRow(row: Row): string;
+  moveWarnings?(place: Place): string[];
+  draft?: unknown;
+  visitColumns: Column[];
   visit(): Row | undefined;
   contents(): Row[];
   read(texts: Values, kind?: string): Values;

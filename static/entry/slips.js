@@ -1,15 +1,22 @@
 // Slips of the hand, worth a word only while the fish or the paper is there. The server does not repeat these.
 
-import { isTap } from "./stream_checks.js";
-import { tagsOn } from "./tags.js";
+import { passageTimes } from "./passage_times.js";
+import { isRelease, tagsOn } from "./tags.js";
 import { warning } from "./values.js";
-
-const MINUTES_A_DAY = 1440;
 
 function* numberless({ records }, { values }) {
   if (["tagged", "recaptured"].includes(values.fate) && !tagsOn(values).length && records.numbered("tagging", "tag").length) {
     yield warning("no_tag_number", "This fish has no tag number.");
   }
+}
+
+/** Some programs apply pairs that share a number, so it is a change from unlike numbers that is questioned. */
+function* tagsAlike({ records }, fish) {
+  const { tag, second_tag } = fish.values;
+  if (!isRelease(fish) || !tag || tag !== second_tag) return;
+  const order = records.get(fish.id)?.order ?? Infinity;
+  const hadTwoNumbers = (other) => other.order < order && isRelease(other) && tagsOn(other.values).length === 2;
+  if (records.numbered("tagging", "tag").some(hadTwoNumbers)) yield warning("tags_alike", `Both tags are ${tag}, but earlier fish got two different numbers.`);
 }
 
 function* carcassRecaptured({ setup }, { values }) {
@@ -42,14 +49,4 @@ function* unlabelledSample(season, { values }) {
   }
 }
 
-function* oddPassage({ records }, { id, kind, values }) {
-  if (kind !== "passage" || isTap(values)) return;
-  const isWholeDay = ({ minutes }) => !(minutes > 0 && minutes < MINUTES_A_DAY);
-  if (!isWholeDay(values) && !values.start) yield warning("count_without_start", "This timed count has no start. After midnight, open the next day’s sheet.");
-  const sameDay = records.all(kind).filter((other) => other.id !== id && other.values.date === values.date && other.values.reach === values.reach);
-  if (sameDay.some((other) => isWholeDay(other.values) !== isWholeDay(values))) {
-    yield warning("timed_and_whole_day", "A count with no minutes is the whole day’s, and puts the day’s timed counts out of the estimate.");
-  }
-}
-
-export const SLIPS = [numberless, carcassRecaptured, leftTwice, oddFecundity, repeatedCount, unlabelledSample, oddPassage];
+export const SLIPS = [numberless, tagsAlike, carcassRecaptured, leftTwice, oddFecundity, repeatedCount, unlabelledSample, passageTimes];

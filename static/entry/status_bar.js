@@ -3,10 +3,19 @@
 import { warnings } from "./checks.js";
 import { cue } from "./cues.js";
 import { button, h, notice, openDialog } from "./dom.js";
+import { draftOf } from "./drafts.js";
 
 /** @typedef {import("./sheet_types.js").OpenSheet} Sheet */
 
 const AT_REST = "Each entry is stored on this device as you make it.";
+const WALK_AT_REST = "A walk is saved when you press Save or leave it.";
+
+/** @param {Sheet} sheet */
+function restingText(sheet) {
+  if (draftOf(sheet, "walk")) return `Not saved yet. ${WALK_AT_REST}`;
+  if (sheet.undoText) return `Last: ${sheet.undoText}`;
+  return sheet.kind === "walks" ? WALK_AT_REST : AT_REST;
+}
 
 /** @type {(values?: import("./sheet_types.js").Values) => string} */
 const toneOf = (values) => (values?.upstream === 0 && values.downstream ? "downstream" : values?.sex || "saved");
@@ -35,13 +44,14 @@ export function statusBar(sheet, quiet, signal) {
 
   function state() {
     const { text, failed, action } = sheet.said;
-    const record = action === "undone" ? undefined : sheet.season.records.get(sheet.said.record);
-    const [doubt] = record ? warnings(sheet.season, record) : [];
+    const { season } = sheet.partOf({ id: sheet.said.record });
+    const record = action === "undone" ? undefined : season.records.get(sheet.said.record);
+    const [doubt] = record ? warnings(season, record) : [];
     if (missed || failed) return { text: missed || text, level: "problem", sound: "refused" };
     if (action === "undone") return { text, level: "undone", sound: "undone" };
     if (doubt) return { text: `Saved, but check: ${doubt.message}`, level: "warning", sound: "doubted" };
     const sound = action === "redone" ? action : toneOf(record?.values);
-    return { text: text || (sheet.undoText ? `Last: ${sheet.undoText}` : AT_REST), level: text ? "success" : "", sound: quiet ? "" : sound };
+    return { text: text || restingText(sheet), level: text ? "success" : "", sound: quiet ? "" : sound };
   }
 
   function refresh() {

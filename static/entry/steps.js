@@ -10,6 +10,8 @@ import { result, startingWith } from "./storage.js";
 const MOST_STEPS = 500;
 const KEPT_MS = 24 * 3600 * 1000;
 
+let latestAt = 0; // in any season, since a sheet of several species undoes their steps in one order
+
 /**
  * The changes that carry a step out again, or that take it back.
  * @param {Step} step
@@ -28,6 +30,7 @@ export class Steps {
   constructor(season, steps = []) {
     this.season = season;
     this.steps = steps.sort((a, b) => a.at - b.at);
+    latestAt = Math.max(latestAt, this.steps.at(-1)?.at ?? 0);
   }
 
   /**
@@ -85,7 +88,8 @@ export class Steps {
   }
 
   #now() {
-    return Math.max(Date.now(), (this.steps.at(-1)?.at ?? 0) + 1);
+    latestAt = Math.max(Date.now(), latestAt + 1);
+    return latestAt;
   }
 }
 

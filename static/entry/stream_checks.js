@@ -22,12 +22,23 @@ const isTimed = ({ start, minutes }) => !isBlank(start) && !isBlank(minutes);
 export const passageAtSite = ({ season, place }) => season.records.all("passage").filter(({ values }) => values.reach === place.reach).sort(inOrder);
 
 /**
- * The last count on the sheet, or else at the site, if it was of part of an hour. A fence's half day is no pattern for the next.
+ * A count of an hour or less is a sample of its hour. A longer one is a shift.
+ * @type {(values?: Values) => boolean}
+ */
+export const isHourly = (values) => values?.minutes > 0 && values?.minutes <= 60;
+
+/** @type {(values: Values) => number} */
+export const netOf = ({ upstream, downstream }) => upstream - (downstream ?? 0);
+
+/**
+ * The last count on the sheet, or else at the site, if it was of part of an hour. A fence's half day is no pattern for the next,
+ * and neither is a count that was given a start but no minutes.
  * @type {(sheet: OpenSheet) => Values | undefined}
  */
 export function lastHourlyCount(sheet) {
-  const { values } = sheet.rows().at(-1) ?? passageAtSite(sheet).at(-1) ?? {};
-  return values?.minutes && values.minutes <= 60 ? values : undefined;
+  const lastOf = (/** @type {Row[]} */ rows) => rows.filter(({ values }) => values.minutes || !values.start).at(-1);
+  const { values } = lastOf(sheet.rows()) ?? lastOf(passageAtSite(sheet)) ?? {};
+  return isHourly(values) ? values : undefined;
 }
 
 /**
@@ -63,7 +74,7 @@ function* ofAWalk(values, sameDay) {
 
 /** @type {(values: Values, sameDay: Values[], mostAlike: number) => Generator<ReturnType<typeof warning>>} */
 function* ofPassage(values, sameDay, mostAlike) {
-  const inSlot = sameDay.filter((other) => (other.start ?? "") === (values.start ?? "") && other.sex === values.sex);
+  const inSlot = sameDay.filter((other) => (other.start ?? "") === (values.start ?? "") && other.sex === values.sex && (other.adipose ?? "") === (values.adipose ?? ""));
   const isSame = (/** @type {Values} */ other) => (isTimed(values) && isTimed(other)) || (other.upstream === values.upstream && values.upstream > mostAlike);
   if (inSlot.some(isSame)) yield warning("passage_repeated", "There is already such a count on this day. The two will be added.");
 }

@@ -1,23 +1,22 @@
 // The phone's way of working: one tap for an unmarked carcass, and a short form for any other fish.
 
-import { button, fill, h } from "./dom.js";
+import { button, h } from "./dom.js";
 import { openForm } from "./form.js";
-import { nextNumber } from "./numbers.js";
-import { passageAtSite } from "./stream_checks.js";
+import { nextNumber, secondTagFor } from "./numbers.js";
+import { repeatedOwnFields, repeatedTissues } from "./repeats.js";
 import { releasesOf } from "./tags.js";
-import { capital, number } from "./words.js";
+import { flash, tallyButton } from "./tally_button.js";
+import { capital } from "./words.js";
 
 const SEXES = ["male", "female", "jack", "unknown"];
-const OF_ONE_FISH = ["tag", "second_tag", "mark", "tagged_in", "disposition", "sample", "head", "otolith_taken", "dna_taken"];
+const OF_A_TAG = ["tag", "second_tag", "mark", "tagged_in", "disposition"];
+const OF_ONE_FISH = [...OF_A_TAG, "sample", "head", "otolith_taken", "dna_taken"];
 const HEAD_START = 200; // of a sheet's first two kinds, so that a season's first fish do not rearrange the buttons
-const FLASH = [{ opacity: [0.85, 0] }, { pseudoElement: "::after", duration: 300, easing: "ease-in" }];
 
 /** A button that shows how many of the sheet's fish it stands for. */
 function countingButton(label, detail, counts, pressed, style = "") {
-  const count = h("b", { "aria-hidden": "true" });
-  const element = button([h("span", {}, label, detail && h("small", {}, ` ${detail}`)), count], pressed, { class: style });
-  const refresh = (rows) => fill(count, number(rows.reduce((sum, { values }) => sum + counts(values), 0)));
-  return { element, refresh };
+  const { element, show } = tallyButton({ label, detail }, pressed, style);
+  return { element, refresh: (rows) => show(rows.reduce((sum, { values }) => sum + counts(values), 0)) };
 }
 
 const fish = (wanted) => (values) => (wanted(values) ? values.count : 0);
@@ -25,13 +24,16 @@ const tallyStyle = (sex, isMain) => `tally ${sex === "jack" ? "male" : sex} ${is
 
 function oneTap(sheet, texts) {
   return async ({ currentTarget }) => {
-    if (await sheet.add([sheet.read({ ...sheet.usual, ...texts })])) currentTarget.animate(...FLASH);
+    if (await sheet.add([sheet.read({ ...sheet.usual, ...texts })])) flash(currentTarget);
   };
 }
 
-function fishForm(sheet, title, start, { without = [], ...options } = {}) {
+function fishForm(sheet, title, start, { without = [], first = [], ...options } = {}) {
   const columns = sheet.columns().filter(({ name }) => !without.includes(name));
-  return openForm(sheet, title, { columns, start: { ...sheet.usual, ...start }, ...options });
+  columns.sort((a, b) => first.includes(b.name) - first.includes(a.name));
+  const repeated = { ...repeatedOwnFields(sheet), ...repeatedTissues(sheet, Boolean(start.sample)) };
+  const offered = ["tag", "second_tag", "sample", "head"].filter((name) => name in start);
+  return openForm(sheet, title, { columns, start: { ...sheet.usual, ...repeated, ...start }, offered, ...options });
 }
 
 const firstLength = (sheet) => sheet.columns().find(({ name }) => name.endsWith("length_mm"))?.name;
@@ -59,8 +61,10 @@ function pitchButtons(sheet) {
     return countingButton(capital(kind.sex), detailOf(kind), counts, oneTap(sheet, kind), tallyStyle(kind.sex, commonest.includes(kind)));
   });
   const next = (column) => (sheet.uses(column) ? nextNumber(sheet, column) : "");
-  const carcass = (title, start, focus) => fishForm(sheet, title, start, { without: ["count"], focus, offers: ["tag", !start.sample && "sample"] });
-  const tagged = (focus) => carcass("Tagged carcass", { mark: "tag" }, focus);
+  // Each form runs in the order of the work: a tag is read first, and a carcass with none has its tag's fields out of the way.
+  const carcass = (title, start, options = { folded: [...OF_A_TAG, "gear", "notes"] }) =>
+    fishForm(sheet, title, start, { without: ["count"], offers: ["tag", !("sample" in start) && "sample"], ...options });
+  const tagged = (focus) => carcass("Tagged carcass", { mark: "tag" }, { first: ["tag", "second_tag"], folded: ["gear", "notes"], focus });
   const forms = [
     sheet.setup.has_tags !== false && countingButton("Tagged", "", fish(({ mark }) => mark !== "none"), () => tagged("tag"), "primary"),
     sheet.uses("adipose") &&
@@ -74,8 +78,9 @@ function pitchButtons(sheet) {
 function taggingButtons(sheet) {
   const offers = ["second_tag", "sample"];
   const tagOne = (sex) => () => {
-    const [tag, second_tag] = [nextNumber(sheet, "tag"), sheet.preferences.twoTags && sheet.uses("second_tag") ? nextNumber(sheet, "second_tag") : ""];
-    fishForm(sheet, `Tag: ${sex}`, { sex, tag, second_tag }, { without: ["set", "sex", "fate", "count", "head"], offers, focus: tag ? firstLength(sheet) : "tag" });
+    const tag = nextNumber(sheet, "tag");
+    const second = sheet.preferences.twoTags && sheet.uses("second_tag") && { second_tag: secondTagFor(sheet, tag) };
+    fishForm(sheet, `Tag: ${sex}`, { sex, tag, ...second }, { without: ["set", "sex", "fate", "count", "head"], offers, focus: tag ? firstLength(sheet) : "tag" });
   };
   const tallies = SEXES.map((sex, at) =>
     countingButton(capital(sex), "to tag", fish((values) => values.sex === sex && values.fate === "tagged"), tagOne(sex), tallyStyle(sex, at < 2)));
@@ -107,22 +112,7 @@ function resurveyButtons(sheet) {
   return { tallies, forms, formForScan: () => numbered() };
 }
 
-/** Each tap is a row with no start or minutes, and a day's such rows add up. */
-function fenceButtons(sheet) {
-  const goingUp = (sex, label, detail) => ({ label, detail, colour: sex, texts: { sex, upstream: 1 }, counts: (values) => (values.sex === sex ? values.upstream : 0) });
-  const kinds = [
-    goingUp("", "Up", "not sexed"),
-    { label: "Down", colour: "found", texts: { upstream: 0, downstream: 1 }, counts: (values) => values.downstream ?? 0 },
-    ...["male", "female", "jack"].map((sex) => goingUp(sex, capital(sex), "up")),
-  ];
-  const atSite = passageAtSite(sheet);
-  const commonest = commonestTwo(kinds, ({ counts }) => atSite.reduce((sum, { values }) => sum + counts(values), 0));
-  const tallies = kinds.map((kind) => countingButton(kind.label, kind.detail, kind.counts, oneTap(sheet, kind.texts), tallyStyle(kind.colour, commonest.includes(kind))));
-  const several = () => fishForm(sheet, "Several fish, or none", {}, { without: ["start", "minutes"], focus: "upstream" });
-  return { tallies, forms: [{ element: button("Several, or none", several) }] };
-}
-
-const BUTTONS = { recoveries: pitchButtons, tagging: taggingButtons, resurveys: resurveyButtons, passage: fenceButtons };
+const BUTTONS = { recoveries: pitchButtons, tagging: taggingButtons, resurveys: resurveyButtons };
 
 export function tally(sheet) {
   const { tallies, forms, formForScan } = BUTTONS[sheet.kind](sheet);

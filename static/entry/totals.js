@@ -13,8 +13,14 @@ const DETAILS = [
   ["Sampled", fish((values) => values.sample), "detail"],
 ];
 
-const [up, down] = [(values) => values.upstream, (values) => values.downstream ?? 0];
-const PASSAGE = [["Up", up], ["Down", down], ["Net", (values) => up(values) - down(values), "sum"]];
+const [up, down] = [(values) => values.upstream ?? 0, (values) => values.downstream ?? 0];
+const PASSAGE = [
+  ["Up", up],
+  ["Down", down],
+  ["Net", (values) => up(values) - down(values), "sum"],
+  ["Clipped, up", (values) => (["clipped", "partial"].includes(values.adipose) ? up(values) : 0), "detail"],
+  ["Removed", fish((values) => values.purpose), "detail"],
+];
 
 // A label, what each row adds, and the line's class. A detail is shown only when it has fish.
 const LINES = {
@@ -29,6 +35,7 @@ const LINES = {
   tagging: [...["tagged", "recaptured", "killed", "released"].map(fate), ["All fish", fish(() => true), "sum"], ...DETAILS],
   resurveys: [["Examined", (values) => values.examined], ["Tags found", (values) => values.tags_found]],
   passage: PASSAGE,
+  removals: [["Removed", fish(() => true), "sum"]],
 };
 
 const linesOf = ({ kind, setup }) => (LINES[kind] ?? []).filter(([label]) => setup.has_tags !== false || !["Unmarked", "Marked"].includes(label));
@@ -50,11 +57,14 @@ function line([label, counts, style], rowsBySex) {
 const sexHeadings = () =>
   h("tr", {}, h("td"), [...SEXES, "total"].map((name) => h("th", { class: "num", scope: "col" }, name === "unknown" ? h("abbr", { title: "Unknown sex" }, "Unk") : capital(name))));
 
+/** Of one species: a sheet, or a part of one. */
 export function totals(sheet) {
   const body = h("tbody");
+  const title = sheet.whole?.parts.length > 1 ? `Totals: ${sheet.label}` : "Totals";
   return {
-    element: h("section", { class: "totals" }, h("h2", {}, "Totals"), scrolling("Totals", h("table", { class: "list" }, h("thead", {}, sexHeadings()), body))),
-    refresh(rows) {
+    element: h("section", { class: "totals" }, h("h2", {}, title), scrolling(title, h("table", { class: "list" }, h("thead", {}, sexHeadings()), body))),
+    refresh(all) {
+      const rows = sheet.whole ? [...sheet.rows(), ...sheet.rows(sheet.alsoKind)] : all;
       const rowsBySex = SEXES.map((sex) => rows.filter(({ values }) => (values.sex || "unknown") === sex));
       fill(body, linesOf(sheet).map((each) => line(each, rowsBySex)));
     },
@@ -69,7 +79,6 @@ export function blankTotals(sheet) {
 }
 
 function sumsInSight({ kind, setup }) {
-  if (kind === "passage") return PASSAGE;
   const [all, tagged] = IN_SIGHT[kind];
   const ofSex = (sex) => (values) => (values.sex === sex ? all(values) : 0);
   return [["All", all], ["Males", ofSex("male")], ["Females", ofSex("female")], ...(setup.has_tags === false ? [] : [["Tags", tagged]])];

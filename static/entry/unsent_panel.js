@@ -3,11 +3,13 @@
 import { otherAddresses, settleAddress } from "./addresses.js";
 import { forgetLoss, lostCount } from "./cleared.js";
 import { button, field, fill, h, notice, oneAtATime, select } from "./dom.js";
+import { drafts } from "./drafts.js";
 import { outbox, queues, setAside, takeOver, unsent } from "./outbox.js";
 import { byReachName, reachNames, saveFile } from "./queue_file.js";
 import { page } from "./server.js";
 import { standingOf } from "./standings.js";
 import { checkAndSync, sync } from "./sync.js";
+import { unfinishedList } from "./unfinished.js";
 import { day, entries } from "./words.js";
 
 /** @import { Item, OpenSeason, Queue } from "./sync_types" */
@@ -132,6 +134,8 @@ export function showUnsent(element, seasons, signal) {
 
   async function draw() {
     const parts = [...(lostCount() ? [lossCard()] : []), ...otherAddresses().map(addressCard)];
+    const unfinished = await unfinishedList();
+    if (unfinished.length) parts.push(unfinished);
     for (const queue of await queues()) {
       const { absent } = await standingOf(queue.season);
       parts.push(queue.mine ? ownCard(queue, seasons, absent, redraw) : othersCard(queue, seasons, absent));
@@ -146,5 +150,6 @@ export function showUnsent(element, seasons, signal) {
 
   for (const name of ["queued", "confirmed", "rearranged", "elsewhere"]) outbox.addEventListener(name, redraw, { signal });
   sync.addEventListener("round", redraw, { signal });
+  drafts.addEventListener("change", redraw, { signal });
   return redraw();
 }

@@ -17,7 +17,9 @@ export const warning = (code, message, more) => ({ level: "warning", code, messa
 /** The choice that a key, a word or a label stands for. */
 export function choiceFor(choices, text) {
   const typed = text.toLowerCase().replace(/%$/, "");
-  return choices.find((choice) => [String(choice), keyOf(choice), choiceLabel(choice).toLowerCase()].includes(typed));
+  const byKey = choices.filter((choice) => keyOf(choice).toLowerCase() === typed);
+  const byWord = choices.find((choice) => [String(choice), choiceLabel(choice)].some((word) => [typed, text.toLowerCase()].includes(word.toLowerCase())));
+  return byWord ?? (byKey.length === 1 ? byKey[0] : undefined);
 }
 
 function scarsFor(scars, text) {
@@ -33,6 +35,7 @@ function parse(setup, column, text) {
   if (column.name === "tag_numbers") return listedTags(text.replace(/\s+/g, ";")).join(";");
   if (column.kind === "time") return text.replace(/^(\d\d?):?(\d\d)$/, (_, hour, minute) => `${hour.padStart(2, "0")}:${minute}`);
   if (column.kind === "integer" && /^\d{1,3}(,\d{3})+$/.test(text)) return Number(text.replaceAll(",", ""));
+  if (column.kind === "integer" && /\.\d{3}/.test(text)) return text; // 1.000 is a thousand to some people and one to others
   if (column.kind === "number" && /^-?\d+,\d\d?$/.test(text)) return Number(text.replace(",", "."));
   if (column.kind === "integer" || column.kind === "number") return /^-?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text;
   return text;
@@ -55,13 +58,19 @@ function isDate(text) {
   return /^(1[89]|2[01])\d\d-\d\d-\d\d$|^2200-/.test(text) && new Date(text).toJSON()?.slice(0, 10) === text;
 }
 
-function valueProblem({ kind, required, choices, minimum, maximum, max_length }, value) {
+function isPosition(text) {
+  const [, latitude, longitude] = text.match(/^(-?\d+(?:\.\d+)?)\s*[, ]\s*(-?\d+(?:\.\d+)?)$/) ?? [];
+  return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180;
+}
+
+function valueProblem({ kind, required, choices, minimum, maximum, max_length, is_position }, value) {
   if (isBlank(value)) return required ? "is needed" : "";
   if (choices.length) return choices.includes(value) ? "" : `is one of ${choices.join(", ")}, not “${value}”`;
+  if (is_position) return isPosition(value) ? "" : `is a latitude and a longitude, like 49.25, -123.1, not “${value}”`;
   if (kind === "text") return [...value].length > max_length ? `is longer than ${max_length} characters` : "";
   if (kind === "date") return isDate(value) ? "" : `is a date like 2026-09-20, not “${value}”`;
   if (kind === "time") return /^([01]\d|2[0-3])(:[0-5]\d){1,2}$/.test(value) ? "" : `is a time like 08:30, not “${value}”`;
-  if (typeof value !== "number") return `is a number, not “${value}”`;
+  if (typeof value !== "number") return kind === "integer" ? `is a number written in digits alone, not “${value}”` : `is a number, not “${value}”`;
   if (kind === "integer" && !Number.isInteger(value)) return `is a whole number, not ${value}`;
   return value < minimum || value > maximum ? `must be from ${minimum} to ${maximum}` : "";
 }
@@ -81,6 +90,7 @@ function* rowErrors(setup, kind, values) {
   }
   if (values.tags_found > values.examined) yield error("more_tags_than_carcasses", "tags_found", "There are more tags than carcasses.");
   if (listedTags(values.tag_numbers).length > (values.tags_found ?? 0)) yield error("more_numbers_than_tags", "tag_numbers", "There are more tag numbers than tags found.");
+  if (values.holding > (values.live ?? 0)) yield error("more_holding_than_live", "holding", "There are more holding than live. Live includes those holding.");
   const [, total, freshwater] = values.age?.match(/^([1-9]\d?)\.(\d)$/) ?? [];
   if (values.age && !(Number(freshwater) <= Number(total))) yield error("invalid_age", "age", "Write the age as total.freshwater, like 4.2.");
   if (values.tagged_in && !setup.reaches.some((reach) => reach.area === values.tagged_in)) {

@@ -1,196 +1,191 @@
-// The walk's one form: the counts of every species, then the conditions that they share.
+// A walk's two ways of working: a form for its totals, and buttons to tally as the crew goes. Both change one draft.
 
 import { warnings } from "./checks.js";
+import { control } from "./controls.js";
 import { cue } from "./cues.js";
-import { field, fill, h, notice, oneAtATime, select } from "./dom.js";
-import { draftOf, keepDraft, mayBeSaved } from "./drafts.js";
-import { COUNTS } from "./stream_checks.js";
-import { errors } from "./values.js";
-import { capital, entries, isBlank } from "./words.js";
+import { button, field, fill, h, notice, oneAtATime, select } from "./dom.js";
+import { sendingState } from "./species_state.js";
+import { sayMissed } from "./status_bar.js";
+import { flash, tallyButton } from "./tally_button.js";
+import { SHARED, WALK_COUNTS, countsInWords, fieldName, hasCount, speciesColumns } from "./walk_sheet.js";
+import { capital, isBlank, number } from "./words.js";
 
-/** @import { Row, Texts, Values } from "./sheet_types.js" */
-/** @import { Species } from "./walk_sheet.js" */
+/** @import { Column, Row, Values } from "./sheet_types.js" */
 
-const OWN = { live: "Live", dead: "New dead", new_redds: "New redds", observer_efficiency: "Efficiency" };
-const SHARED = ["share_surveyed", "visibility", "how", "notes"];
+/** @type {Record<string, string>} */
+const SHORT_LABELS = { live: "Live", holding: "Of them holding", live_jacks: "Jacks", dead: "New dead", new_redds: "New redds", observer_efficiency: "Efficiency" };
 const VISIBILITIES = ["good", "fair", "poor"];
-const HELP = "Enter 0 if you looked and saw none. A blank is “not counted”. Leave efficiency (0 to 1) blank to use the plan’s.";
+const FISH_A_TAP = [1, 10, 100];
+const HELP =
+  "Enter 0 if you looked and saw none. A blank is “not counted”. Live adults include those holding, but not jacks. " +
+  "Leave efficiency (0 to 1) blank to use the plan’s.";
 
-/** @type {(values?: Values) => boolean} */
-const hasCount = (values) => COUNTS.walks.some((name) => !isBlank(values?.[name]));
+/** @type {{label: string, detail: string, adds: string[], style: string, shown: (values: Values) => unknown}[]} */
+const BUTTONS = [
+  { label: "Live", detail: "spawning", adds: ["live"], style: "female long", shown: ({ live, holding }) => (holding ? live - holding : live) },
+  { label: "Live", detail: "holding", adds: ["live", "holding"], style: "female long", shown: ({ holding }) => holding },
+  { label: "Jack", detail: "", adds: ["live_jacks"], style: "male", shown: ({ live_jacks }) => live_jacks },
+  { label: "Dead", detail: "", adds: ["dead"], style: "", shown: ({ dead }) => dead },
+  { label: "Redd", detail: "", adds: ["new_redds"], style: "found", shown: ({ new_redds }) => new_redds },
+];
 
-/** @type {(species: Species, name: string) => string} */
-const nameOf = ({ id }, name) => `${id} ${name}`;
-
-/** @param {Species} species */
-function speciesFields(species) {
-  const state = h("span");
-  const inputs = Object.entries(OWN).map(([name, label]) => {
-    const inputmode = name === "observer_efficiency" ? "decimal" : "numeric";
-    return field(label, h("input", { name: nameOf(species, name), inputmode, disabled: !species.sheet, "aria-label": `${species.label}, ${label.toLowerCase()}` }));
-  });
-  const lacking = !species.sheet && notice("warning", "This season is not on the device yet. Open this page with a signal, or write its counts on paper.");
-  return { element: h("fieldset", { class: "walk-species" }, h("legend", {}, species.label, " ", state), h("div", {}, inputs), lacking), state };
+/**
+ * @param {any} walk
+ * @param {any} part
+ * @param {HTMLElement} badge
+ */
+function showState(walk, part, badge) {
+  const saved = part.rows().length ? sendingState(part.season, part.rows()) : ["", "Not counted"];
+  const [level, words] = walk.changeFor(part) ? ["bad", "Not saved"] : saved;
+  Object.assign(badge, { className: `badge ${level}`, textContent: words });
 }
 
-/** @type {(sheet: any, visibility: string) => HTMLElement} */
-function sharedFields({ setup }, visibility) {
-  const choice = (/** @type {string[]} */ words, /** @type {string} */ name) =>
-    select([["", "Not recorded"], ...words.filter(Boolean).map((word) => [word, capital(word)])], "", { name });
+/**
+ * @param {any} walk
+ * @param {any} part
+ */
+function speciesFields(walk, part) {
+  const badge = h("span");
+  /** @param {Column} column */
+  const input = (column) => {
+    const [name, label] = [fieldName(part, column.name), SHORT_LABELS[column.name]];
+    if (!label) return h("div", { class: "entry-fields whole" }, control(part, { ...column, name }));
+    const inputmode = WALK_COUNTS.includes(column.name) ? "numeric" : "decimal";
+    return field(label, h("input", { name, inputmode, "aria-label": `${part.label}, ${label.toLowerCase()}` }));
+  };
+  const element = h("fieldset", { class: "walk-species" }, h("legend", {}, part.label, " ", badge), h("div", {}, speciesColumns(part).map(input)));
+  return { element, refresh: () => showState(walk, part, badge) };
+}
+
+/**
+ * @param {any} walk
+ * @param {any} part
+ * @param {() => number} fishATap
+ */
+function speciesButtons(walk, part, fishATap) {
+  const [badge, live] = [h("span"), h("span")];
+  const none = button("None seen", () => walk.tally(part, [], 0), { "aria-label": `${part.label}: none seen` });
+  // A set-up that an earlier release fetched has no jacks or holding fish.
+  const kinds = BUTTONS.filter(({ adds }) => adds.every((name) => name in part.setup.columns.walks));
+  const buttons = kinds.map((kind) => {
+    const pressed = (/** @type {Event} */ { currentTarget }) => {
+      walk.tally(part, kind.adds, fishATap());
+      flash(currentTarget);
+    };
+    return { ...kind, ...tallyButton({ ...kind, species: part.label }, pressed, `tally ${kind.style}`) };
+  });
+  const head = h("div", { class: "species-head" }, h("h2", {}, part.label, live, " ", badge), none);
+
+  function refresh() {
+    const values = walk.valuesOf(part);
+    for (const { show, shown } of buttons) show(shown(values));
+    live.textContent = isBlank(values.live) ? "" : ` ${number(values.live)} live`;
+    none.classList.toggle("spent", hasCount(values));
+    showState(walk, part, badge);
+  }
+
+  return { element: h("section", { class: "species-pad" }, head, h("div", { class: "species-buttons" }, buttons.map(({ element }) => element))), refresh };
+}
+
+/** @param {any} walk */
+function sharedFields({ setup }) {
+  /** @type {(words: string[], name: string) => HTMLElement} */
+  const choice = (words, name) => select([["", "Not recorded"], ...words.map((word) => [word, capital(word.replace("_", " "))])], "", { name });
   return h(
     "div",
     { class: "entry-fields" },
-    field("Visibility", choice([...new Set([...VISIBILITIES, visibility])], "visibility")),
+    field("Visibility", choice(VISIBILITIES, "visibility")),
     field("How", choice(setup.columns.walks.how.choices, "how")),
     field("Share of the reach (0 to 1)", h("input", { name: "share_surveyed", inputmode: "decimal", placeholder: "1" })),
+    field("Aircraft", choice(setup.columns.walks.aircraft?.choices ?? [], "aircraft")),
     field("Notes", h("textarea", { name: "notes", rows: 1 })),
   );
 }
 
 /**
- * What the form's one row does not show. The page's own notices speak only of the open season.
- * @param {Species} species
+ * A species' warnings, and any second count of it that another device made.
+ * @param {any} walk
+ * @param {any} part
  */
-function* asides({ sheet, reaches }) {
-  const { locked, waiting } = sheet.season.state;
-  if (reaches && locked) yield "Its season is approved, so the count is held for the analyst.";
-  if (reaches && waiting) yield `Its season has ${entries(waiting)} waiting for a decision. Open that season to see whether this count is among them.`;
-  for (const { values } of sheet.rows().slice(0, -1)) yield `This sheet also has a count of ${countsInWords(values)}, which is used too.`;
+function speciesWarnings(walk, part) {
+  const id = walk.rowOf(part)?.id;
+  const found = warnings(part.season, { id, kind: "walks", values: walk.valuesOf(part) });
+  /** @param {Row} row */
+  const another = (row) =>
+    notice("warning", `${part.label}: this sheet also has a count of ${countsInWords(row.values)}, which is used too. `, button("Delete that count", () => part.remove(row)));
+  return [
+    ...found.map((/** @type {{message: string}} */ { message }) => notice("warning", `${part.label}: ${message}`)),
+    ...part.rows().filter((/** @type {Row} */ row) => row.id !== id).map(another),
+  ];
 }
 
-/** @param {any} walk a WalkSheet */
-export function walkForm(walk) {
-  const findings = h("div", { class: "findings reserved", "aria-live": "polite", tabindex: 0 });
-  const [fields, doubts] = [h("div"), h("div", { class: "findings", "aria-live": "polite" })];
-  // What has been typed since the last save, and the rows as they stood when the typing began.
-  /** @type {{typed: Texts, seen: Record<string, Row | null>} | undefined} */
-  let draft = draftOf(walk, "walk");
-  /** @type {Map<string, ReturnType<typeof speciesFields>>} */
-  let parts = new Map();
-  let drawnFor = "";
-
-  /** @type {() => Species[]} */
-  const fetched = () => walk.species.filter((/** @type {Species} */ { sheet }) => sheet);
-  const latestRows = () => Object.fromEntries(fetched().map(({ id, sheet }) => [id, sheet.rows().at(-1) ?? null]));
-  /**
-   * A season that was fetched after the typing began is not among those `seen`.
-   * @type {(species: Species) => Row | undefined}
-   */
-  const rowOf = ({ id, sheet }) => (draft && id in draft.seen ? draft.seen[id] : sheet.rows().at(-1)) ?? undefined;
-  /** @type {(name: string) => unknown} */
-  const sharedValue = (name) => draft?.typed[name] ?? fetched().map((species) => rowOf(species)?.values[name]).find((value) => !isBlank(value)) ?? "";
-
-  /**
-   * A row that exists keeps whatever nobody retyped.
-   * @param {Species} species
-   */
-  function valuesOf(species) {
-    const [row, typed] = [rowOf(species), draft?.typed ?? {}];
-    const own = Object.keys(OWN).map((name) => [name, typed[nameOf(species, name)] ?? row?.values[name]]);
-    const shared = SHARED.map((name) => [name, typed[name] ?? (row ? row.values[name] : sharedValue(name))]);
-    return species.sheet.read(Object.fromEntries([...own, ...shared]));
+/** The buttons that say how many fish a tap stands for, as when a school is judged by tens. */
+function fishATapChoice() {
+  let chosen = FISH_A_TAP[0];
+  /** @type {HTMLElement[]} */
+  const buttons = FISH_A_TAP.map((fish) => button(`+${fish}`, () => choose(fish), { "aria-label": `Each tap counts ${fish}` }));
+  /** @param {number} fish */
+  function choose(fish) {
+    chosen = fish;
+    buttons.forEach((each, at) => each.setAttribute("aria-pressed", String(FISH_A_TAP[at] === fish)));
   }
-
-  /** @param {Event} event */
-  function keep({ target }) {
-    const { name, value } = /** @type {HTMLInputElement} */ (target);
-    draft ??= { typed: {}, seen: latestRows() };
-    draft.typed[name] = value;
-    keepDraft(walk, "walk", draft);
-    fill(findings);
-    refresh();
-  }
-
-  /** @type {(species: Species, keepsEmpty: boolean) => ((sheet: any) => Promise<boolean>) | undefined} */
-  function changeFor(species, keepsEmpty) {
-    const [row, values] = [rowOf(species), valuesOf(species)];
-    const isWanted = hasCount(values) || keepsEmpty || (row && !hasCount(row.values));
-    if (!row) return isWanted ? (sheet) => sheet.add([values]) : undefined;
-    if (!isWanted) return (sheet) => sheet.remove(row);
-    return Object.keys(values).some((name) => (values[name] ?? "") !== (row.values[name] ?? "")) ? (sheet) => sheet.change(row, values) : undefined;
-  }
-
-  /** @param {string[]} messages */
-  function refuse(messages) {
-    fill(findings, [...new Set(messages)].map((message) => notice("problem", message)));
-    cue(walk.preferences, "refused");
-  }
-
-  /** After this person's own save, undo, move or deletion, what they have typed is a change to what that left. */
-  function followOwnChange() {
-    if (!draft || !mayBeSaved(walk, "walk")) return;
-    draft.seen = latestRows();
-    keepDraft(walk, "walk", draft);
-  }
-
-  const save = oneAtATime(async () => {
-    const all = fetched();
-    const problems = all.flatMap((species) =>
-      errors(species.sheet.setup, "walks", valuesOf(species)).map(({ column, message }) => (column in OWN ? `${species.label}: ${message}` : message)));
-    if (problems.length) return refuse(problems);
-    // A walk that could count nothing is still worth its note, in the open season.
-    const onlyANote = !all.some((species) => hasCount(valuesOf(species))) && SHARED.some((name) => !isBlank(sharedValue(name)));
-    const changes = all.flatMap((species, at) => {
-      const change = changeFor(species, onlyANote && at === 0);
-      return change ? [[species, change]] : [];
-    });
-    if (!changes.length && !walk.rows().length) return refuse(["Enter a count, or a note of why there is none."]);
-    const said = all.map((species) => `${species.label} ${countsInWords(valuesOf(species))}`).join("; ");
-    if (!(await walk.inEach(`Saved: ${said}`, changes))) return;
-    draft = undefined;
-    keepDraft(walk, "walk");
-    fill(findings, notice("success", "Stored on this device."));
-    refresh();
-  });
-
-  function drawFields() {
-    const [species, visibility] = [/** @type {Species[]} */ (walk.species), String(sharedValue("visibility"))];
-    const wanted = JSON.stringify([species.map(({ id, sheet }) => [id, Boolean(sheet)]), VISIBILITIES.includes(visibility) ? "" : visibility]);
-    if (drawnFor === (drawnFor = wanted)) return;
-    parts = new Map(species.map((each) => [each.id, speciesFields(each)]));
-    fill(fields, [...parts.values()].map(({ element }) => element), h("p", { class: "help" }, HELP), sharedFields(walk, visibility));
-  }
-
-  /** @type {(name: string, value: unknown) => void} */
-  function show(name, value) {
-    const control = form.elements[name];
-    if (control.value !== String(value ?? "")) control.value = String(value ?? "");
-  }
-
-  /** @param {Species} species */
-  function stateOf(species) {
-    if (changeFor(species, false)) return ["bad", "Not saved"];
-    const rows = /** @type {Row[]} */ (species.sheet.rows());
-    if (!rows.length) return ["", "Not counted"];
-    return rows.some(({ id }) => species.sheet.season.isUnsent(id)) ? ["caution", "Unsent"] : ["good", "Sent"];
-  }
-
-  function refresh() {
-    followOwnChange();
-    drawFields();
-    for (const name of SHARED) show(name, sharedValue(name));
-    for (const species of fetched()) {
-      for (const name of Object.keys(OWN)) show(nameOf(species, name), draft?.typed[nameOf(species, name)] ?? rowOf(species)?.values[name]);
-      const [level, words] = stateOf(species);
-      Object.assign(parts.get(species.id)?.state ?? {}, { className: `badge ${level}`, textContent: words });
-    }
-    const doubted = fetched().flatMap((species) => {
-      const found = warnings(species.sheet.season, { id: rowOf(species)?.id, kind: "walks", values: valuesOf(species) });
-      return [...found.map((/** @type {{message: string}} */ { message }) => message), ...asides(species)].map((message) => `${species.label}: ${message}`);
-    });
-    if (doubts.textContent !== doubted.join("")) fill(doubts, doubted.map((text) => notice("warning", text)));
-  }
-
-  const foot = h("div", { class: "form-foot" }, findings, h("div", { class: "actions" }, h("button", { class: "primary" }, "Save")));
-  const form = h("form", { class: "record-form", autocomplete: "off", novalidate: true, oninput: keep, onsubmit: save }, fields, foot, doubts);
-  return { element: h("div", { class: "card" }, form), refresh };
+  choose(chosen);
+  return { element: h("div", { class: "fish-a-tap" }, h("span", {}, "Each tap"), buttons), get: () => chosen };
 }
 
 /**
- * "12 live, 3 dead"
- * @param {Values} values
+ * @param {any} walk a WalkSheet
+ * @param {boolean} onButtons
  */
-function countsInWords(values) {
-  const words = { live: "live", dead: "dead", new_redds: "redds" };
-  return Object.entries(words).filter(([name]) => !isBlank(values[name])).map(([name, word]) => `${values[name]} ${word}`).join(", ") || "not counted";
+export function walkForm(walk, onButtons) {
+  const [refusals, found] = [h("div", { class: "findings", "aria-live": "polite" }), h("div", { class: "findings", "aria-live": "polite" })];
+  const fishATap = fishATapChoice();
+  /** @type {{element: HTMLElement, refresh: () => void}[]} */
+  const lines = walk.parts.map((/** @type {any} */ part) => (onButtons ? speciesButtons(walk, part, fishATap.get) : speciesFields(walk, part)));
+
+  /** @param {Event} event */
+  function typed({ target }) {
+    const { name, value } = /** @type {HTMLInputElement} */ (target);
+    fill(refusals);
+    walk.type(name, value);
+  }
+
+  const save = oneAtATime(async () => {
+    const problems = await walk.save();
+    fill(refusals, problems.map((/** @type {string} */ problem) => notice("problem", problem)));
+    if (problems.length && onButtons) sayMissed(walk, `NOT saved: ${problems[0]}`);
+    else if (problems.length) cue(walk.preferences, "refused");
+  });
+
+  function refresh() {
+    walk.followOwnChange();
+    const visibility = form.elements.visibility;
+    const recorded = walk.textOf("visibility");
+    if (![...visibility.options].some(({ value }) => value === recorded)) visibility.append(h("option", { value: recorded }, recorded));
+    form.elements.aircraft.closest("label").hidden = walk.textOf("how") !== "aerial";
+    const ofSpecies = onButtons ? [] : walk.parts.flatMap((/** @type {any} */ part) => speciesColumns(part).map(({ name }) => fieldName(part, name)));
+    for (const name of [...SHARED, ...ofSpecies]) {
+      const input = form.elements[name];
+      if (input && input.value !== walk.textOf(name)) input.value = walk.textOf(name);
+    }
+    for (const line of lines) line.refresh();
+    /** @type {HTMLElement[]} */
+    const notices = walk.parts.flatMap((/** @type {any} */ part) => speciesWarnings(walk, part));
+    if (found.textContent !== notices.map(({ textContent }) => textContent).join("")) fill(found, notices);
+  }
+
+  const saveAbove = button("Save", save, { class: "primary" });
+  const counts = lines.map(({ element }) => element);
+  const form = h(
+    "form",
+    { class: onButtons ? "record-form walk" : "record-form walk card", autocomplete: "off", novalidate: true, oninput: typed, onsubmit: save },
+    !onButtons && [counts, h("p", { class: "help" }, HELP)],
+    sharedFields(walk),
+    found,
+    h("div", { class: "form-foot" }, refusals, h("div", { class: "actions" }, h("button", { class: "primary" }, onButtons ? "Save the walk" : "Save"))),
+  );
+  // The pad takes every touch for a press, so the shared fields lie below it.
+  if (!onButtons) return { element: form, refresh };
+  fishATap.element.append(saveAbove);
+  return { element: h("div", {}, counts), summary: fishATap.element, below: form, refresh };
 }

@@ -2,7 +2,7 @@
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const NUMBER = new Intl.NumberFormat("en");
-const CHOICES = { released: "Let go", left: "Left in place", recovery: "Dead pitch", non_fresh: "Not fresh" };
+const CHOICES = { released: "Let go", left: "Left in place", recovery: "Dead pitch", index: "Index counts", removal: "Removals", non_fresh: "Not fresh" };
 const PLACE = ["date", "reach", "crew"];
 
 export const number = (value) => NUMBER.format(value);
@@ -45,6 +45,8 @@ const PHRASES = {
   live: (count) => `${number(count)} live`,
   dead: (count) => `${number(count)} dead`,
   new_redds: (count) => counted(count, "redd"),
+  purpose: (purpose) => purpose,
+  counted: () => "already counted",
   minutes: (minutes) => `${minutes} min`,
   upstream: (count, { downstream }) => (count || !downstream ? `${number(count)} up` : ""),
   downstream: (count) => `${number(count)} down`,
@@ -65,6 +67,13 @@ function phrase(column, values) {
 export function describe(columns, values) {
   const sexFirst = Object.values(columns).sort((a, b) => (b.name === "sex") - (a.name === "sex"));
   return capital(sexFirst.map((column) => phrase(column, values)).filter(Boolean).join(", "));
+}
+
+/** "Slate coho 2026", led by the species where the season's name lacks it, and followed by a sheet's other species. */
+export function seasonAndSpecies({ setup: { name, species }, species: all = [] }) {
+  const own = name.toLowerCase().includes(species.toLowerCase()) ? name : `${capital(species)} · ${name}`;
+  const others = all.slice(1).map(({ label }) => label.replace(/^.(?=[a-z]+$)/, (first) => first.toLowerCase()));
+  return others.length ? `${own}, with ${others.join(", ")}` : own;
 }
 
 export const placeOf = (place) => [day(place.date), place.reach && `reach ${place.reach}`, place.crew && `crew ${place.crew}`].filter(Boolean).join(" · ");

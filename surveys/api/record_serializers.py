@@ -1,6 +1,7 @@
 """A record as JSON. The serializers type the values; the ledger judges them."""
 
 from collections.abc import Mapping
+from datetime import time
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -26,7 +27,7 @@ class _Stored(serializers.Serializer[Any]):
     revision = serializers.IntegerField(help_text="Rises with each change to this record.")
     season_revision = serializers.IntegerField(help_text="The season's revision when this last changed.")
     deleted = serializers.BooleanField()
-    extra = serializers.DictField(help_text="Columns of an imported file that are not part of the format.")
+    extra = serializers.DictField(help_text="The program's own fields, and an imported file's other columns.")
     warnings = WarningSerializer(many=True, required=False, help_text="Left out of lists.")
 
     def to_representation(self, record: Record) -> dict[str, Any]:
@@ -64,9 +65,10 @@ class RecordSerializers(NamedTuple):
 
 
 def as_json(record: Record) -> dict[str, Any]:
-    values = record.values()
-    if values.get("start") is not None:
-        values["start"] = f"{values['start']:%H:%M}"
+    values = {name: value for name, value in record.values().items() if name in record.file.by_name}
+    for name, value in values.items():
+        if isinstance(value, time):
+            values[name] = f"{value:%H:%M}"
     kept = {"revision": record.revision, "season_revision": record.season_revision, "deleted": record.deleted}
     return {"id": record.uuid, **values, **kept, "extra": record.extra or {}}
 

@@ -10,6 +10,7 @@ from surveys.checks import (
     length_changes,
     lengths,
     origins,
+    own_fields,
     recovery_order,
     repeated_labels,
     repeated_rows,
@@ -43,6 +44,7 @@ _RULES = (
     lab_matches,
     origins,
     stream_counts,
+    own_fields,
 )
 KINDS: dict[str, Kind] = {kind.code: kind for rule in _RULES for kind in rule.KINDS}
 

@@ -1,4 +1,4 @@
-"""One sample number or head label on two fish."""
+"""One sample number or head label on two fish, or two of them run together."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -13,12 +13,18 @@ REPEATED_SAMPLE = Kind(
     "sample_repeated", "Sample number used twice", "The lab's age may go to the wrong fish."
 )
 REPEATED_HEAD = Kind("head_repeated", "Head label used twice", "The lab's tag code may go to the wrong fish.")
-KINDS = (REPEATED_SAMPLE, REPEATED_HEAD)
+TOO_LONG = Kind("label_too_long", "Label far longer than the others", "The lab's result may match no fish.")
+KINDS = (REPEATED_SAMPLE, REPEATED_HEAD, TOO_LONG)
+
+LONGER_BY = 4  # characters, than the median label
+MOST_LONG = 5  # more long labels than this are a series of their own
 
 
 def check(subject: Subject) -> Iterator[Finding]:
     for column, kind in (("sample", REPEATED_SAMPLE), ("head", REPEATED_HEAD)):
-        again = repeats(_labelled(subject, column), column)
+        labelled = _labelled(subject, column)
+        yield from _too_long(labelled, column)
+        again = repeats(labelled, column)
         same_fish = pd.Series(False, again.index)
         for own, earlier in product(TAG_COLUMNS, repeat=2):
             same_fish |= (again[own] != "") & (again[own] == again[f"first_{earlier}"])
@@ -32,6 +38,16 @@ def check(subject: Subject) -> Iterator[Finding]:
     for row, label in rows_of(females[females.duplicated("sample")], "Index", "sample"):
         message = f"sample {label} already has a fecundity record"
         yield REPEATED_SAMPLE.warn("fecundity", row, "sample", message, label=label)
+
+
+def _too_long(labelled: pd.DataFrame, column: str) -> Iterator[Finding]:
+    lengths = labelled[column].map(len).astype(float)
+    long = labelled[lengths >= lengths.quantile(0.5, interpolation="lower") + LONGER_BY]
+    if len(long) <= MOST_LONG:
+        for file, row, label in rows_of(long, "file", "row", column):
+            yield TOO_LONG.warn(
+                file, row, column, f"{column} {label} is far longer than the others", label=label
+            )
 
 
 def _labelled(subject: Subject, column: str) -> pd.DataFrame:

@@ -55,7 +55,7 @@ def _blind_walks(walks: pd.DataFrame) -> Iterator[Finding]:
 
 def _repeated_passage(passage: pd.DataFrame) -> Iterator[Finding]:
     """A fence may be checked several times a day, so only a timed count is a repeat whatever it holds."""
-    slot = ["date", "reach", "start", "sex"]
+    slot = ["date", "reach", "start", "sex", "adipose"]
     is_timed = (passage["start"] != "") & passage["minutes"].notna()
     is_same_time = is_timed & passage.assign(is_timed=is_timed).duplicated([*slot, "is_timed"])
     is_same_count = passage.duplicated([*slot, "upstream"]) & (passage["upstream"] > MOST_ALIKE_BY_CHANCE)

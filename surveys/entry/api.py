@@ -26,9 +26,9 @@ from surveys.entry.identity import Vouchers, installation
 from surveys.entry.owners import owner_key
 from surveys.entry.pulling import changes_since
 from surveys.entry.receiving import receive
+from surveys.entry.restores import has_reached, mark_of, season_of_release_0_1, standing_of
 from surveys.entry.shallow_json import loads_shallow
 from surveys.entry.stamp import stamped
-from surveys.entry.standing import has_reached, mark_of, season_of_release_0_1, standing_of
 from surveys.models import Season
 
 LARGEST_BATCH = 500

@@ -20,6 +20,7 @@ from surveys.entry.versions import (
     is_first,
     versions_in,
 )
+from surveys.format.own_fields import own_values
 from surveys.ledger import Edit, RecordRefused, RevisionConflict
 from surveys.models import Record, Season, TaggingSet
 
@@ -163,7 +164,8 @@ class Applying:
         values = typed_values(model.file, version.values)
         if doubt := self.reaches.doubt(version):
             raise doubt
-        return values
+        # An own column that was emptied is not among `values`, and would keep what it had.
+        return dict.fromkeys(own_values(version.values), "") | values
 
     def _note(self, edit: Edit, before: Record | None, after: Record) -> None:
         """Count the sheet's sets, and leave its headers to be looked at when the run ends."""
@@ -176,7 +178,7 @@ class Applying:
 
 
 def _keeping_newer_columns(entry: Entry, stored: Record | None) -> Entry:
-    """Return a correction with the stored values of the columns that its device's release did not have.
+    """Return a correction with the stored values of the columns that its device did not know of.
 
     Without them it would conflict with the stored record, and accepting it would erase them.
     """
@@ -184,7 +186,7 @@ def _keeping_newer_columns(entry: Entry, stored: Record | None) -> Entry:
         return entry
     current = Version.of(stored).values
     unmentioned = current.keys() - entry.base.values.keys() - entry.wanted.values.keys()
-    kept = {}
+    kept = {name: text for name, text in own_values(current).items() if name not in entry.wanted.values}
     for column in added_columns(type(stored)):
         if column.name in unmentioned:
             kept[column.name] = current[column.name]

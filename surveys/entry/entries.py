@@ -11,6 +11,7 @@ from uuid import UUID
 from escapement_site.accounts.models import Ability
 from surveys.format.columns import Column, RecordFile
 from surveys.format.findings import Finding
+from surveys.format.own_fields import OWN, own_values
 from surveys.ledger import RecordRefused, complete_values
 from surveys.models import RECORD_MODELS, Record
 from surveys.models.record import FieldRecord
@@ -134,9 +135,14 @@ def as_json(value: Any) -> Any:
 
 def typed_values(file: RecordFile, values: Mapping[str, Any]) -> dict[str, Any]:
     """A typed value for every column, as the ledger takes them."""
-    for name in sorted(values.keys() - file.by_name.keys()):
-        raise refusal("unknown_column", f"{file.name} has no column “{name[:50]}”")
-    return complete_values(file, {name: _typed(file.by_name[name], value) for name, value in values.items()})
+    # Any own column is taken, since the program may have changed its fields while the device was away.
+    typed: dict[str, Any] = {printable(name): printable(text) for name, text in own_values(values).items()}
+    for name, value in values.items():
+        if name in file.by_name:
+            typed[name] = _typed(file.by_name[name], value)
+        elif not name.startswith(OWN):
+            raise refusal("unknown_column", f"{file.name} has no column “{name[:50]}”")
+    return complete_values(file, typed)
 
 
 def _typed(column: Column, value: Any) -> Any:

@@ -120,30 +120,45 @@ def but_for_sets(base: Version, current: Version) -> Version:
 
 
 def merged(entry: Entry, current: Version) -> Version | None:
-    """The header with this entry's changes, field by field; None when two people disagree."""
+    """Return the header with this entry's changes, or None when two people disagree."""
     kind, base = entry.kind, entry.base or _blank(entry)
     if entry.wanted.deleted:
-        if current.deleted or _typed_in(kind, base) == _typed_in(kind, current):
-            return replace(current, deleted=True)
-        return None if _typed_in(kind, base) else current  # someone has since filled in the blank header
+        return _deleted(kind, base, current)
     if current.deleted and not base.deleted and _typed_in(kind, current):
-        return None
-    theirs, mine = _details(kind, current), _details(kind, entry.wanted)
+        return None  # someone deleted what this entry corrects
     before = {} if base.deleted and not current.deleted else _details(kind, base)
-    values = dict(current.values)
+    changes = _merged_fields(before, _details(kind, entry.wanted), _details(kind, current))
+    if changes is None:
+        return None
+    return replace(current, values=current.values | changes, deleted=False)
+
+
+def _deleted(kind: str, base: Version, current: Version) -> Version | None:
+    if current.deleted or _typed_in(kind, base) == _typed_in(kind, current):
+        return replace(current, deleted=True)
+    if _typed_in(kind, base):
+        return None
+    return current  # someone has since filled in the blank header, so it stays
+
+
+def _merged_fields(
+    before: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]
+) -> dict[str, Any] | None:
+    """Return the fields of `theirs` to change, or None if both changed one field in different ways."""
+    changes = {}
     for name in mine.keys() | before.keys():
         was, wanted, stored = before.get(name), mine.get(name), theirs.get(name)
         if wanted in (was, stored):
             continue
         if name == "sets" and was is None:
-            values[name] = max(wanted or 0, stored or 0)
+            changes[name] = max(wanted or 0, stored or 0)
         elif stored in (was, None) or name == "sets":
-            values[name] = wanted
+            changes[name] = wanted
         elif name == "notes" and was is None:
-            values[name] = stored if str(wanted) in str(stored) else f"{stored}\n{wanted}"
+            changes[name] = stored if str(wanted) in str(stored) else f"{stored}\n{wanted}"
         else:
             return None
-    return replace(current, values=values, deleted=False)
+    return changes
 
 
 def count_sets(edit: Edit, on_sheet: Record, one_has_left: bool = False) -> None:

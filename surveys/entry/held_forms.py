@@ -7,6 +7,7 @@ from django.http import QueryDict
 
 from surveys.entry.entries import as_json, printable
 from surveys.format.columns import Column
+from surveys.format.own_fields import own_values
 from surveys.models import Record, Season
 from surveys.reach_names import ReachCheckingForm
 
@@ -29,6 +30,7 @@ class CorrectionForm(ReachCheckingForm):
         )
         self.file, reaches = model.file, list(season.reaches.all())
         names = tuple(reach.name for reach in reaches)
+        self.own = own_values(sent)  # these are never the cause of a refusal
         for column in model.file.columns:
             field = _field(column, names if column.name == "reach" else column.choices)
             field.label = column.title
@@ -36,7 +38,7 @@ class CorrectionForm(ReachCheckingForm):
         self.remember_reaches(reaches)
 
     def values(self) -> dict[str, Any]:
-        return {name: as_json(self.cleaned_data[name]) for name in self.file.by_name}
+        return {name: as_json(self.cleaned_data[name]) for name in self.file.by_name} | self.own
 
 
 def _field(column: Column, choices: tuple[str, ...] | tuple[int, ...]) -> forms.Field:

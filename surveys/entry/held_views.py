@@ -21,6 +21,7 @@ from surveys.entry.held_forms import CorrectionForm
 from surveys.entry.models import Outcome, Receipt
 from surveys.entry.placing import Reaches
 from surveys.format.columns import NOTES_LENGTH
+from surveys.format.own_fields import OWN
 from surveys.ledger import SeasonLocked, editing, lock
 from surveys.models import Record, Season
 
@@ -73,7 +74,7 @@ class Held:
         labels = {column.name: column.title for column in model.file.columns} if model else {}
         lines = [
             Line(
-                labels.get(name, printable(name)),
+                labels.get(name, printable(name).removeprefix(OWN)),
                 _text(stored.values.get(name)),
                 _text(wanted.values.get(name)),
             )

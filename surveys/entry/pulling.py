@@ -8,12 +8,14 @@ from django.db.models import Q, QuerySet
 
 from escapement_site import __version__
 from surveys.entry.entries import ENTERED_MODELS, as_json
-from surveys.entry.held import waiting_count
+from surveys.entry.held import waiting, waiting_count
 from surveys.entry.sheet_setup import sheet_setup
 from surveys.entry.versions import known_versions
+from surveys.format.own_fields import OwnField, as_text
 from surveys.models import Change, Record, Season
 
 MOST_CHANGES = 5000  # beyond this, starting afresh is the smaller download
+MOST_HELD = 500  # records that a sheet marks as having a change that waits
 _NUMBERED = ~Q(tag="", second_tag="", sample="", head="")
 _CHANGES_EVERYTHING = Q(record=None) | Q(action=Change.Action.UNDONE)  # set-up, reaches and imports
 
@@ -24,7 +26,7 @@ def changes_since(season: Season, cursor: str, days: Sequence[date], traced: boo
     `traced` adds what a device needs in order to outlast a renaming or a restore.
     """
     current = _cursor(season, season.revision)
-    since = _revision_in(cursor)
+    since, info = _revision_in(cursor), season.info
     rewound = since is not None and cursor != current and not is_in_history(season, cursor)
     if rewound or not cursor.endswith(f":{__version__}") or (since is not None and _too_much(season, since)):
         since = None
@@ -32,11 +34,12 @@ def changes_since(season: Season, cursor: str, days: Sequence[date], traced: boo
         "cursor": current,
         "full": since is None,
         "rewound": rewound,
-        "locked": season.is_locked,
-        "waiting": waiting_count(season),
+        "locked": season.is_closed,
+        "waiting": (count := waiting_count(season)),
+        "held": list(waiting(season).values_list("record", flat=True)[:MOST_HELD]) if count else [],
         "setup": sheet_setup(season) if since is None or days else None,
         "records": {
-            kind: _table(model, _wanted(model, season, since, days, traced), traced)
+            kind: _table(model, _wanted(model, season, since, days, traced), info.fields_of(kind), traced)
             for kind, model in ENTERED_MODELS.items()
             if since != season.revision or days
         },
@@ -79,7 +82,9 @@ def _wanted(
     return model.objects.filter(kept | Q(versions__isnull=False) if traced else kept, season=season)
 
 
-def _table(model: type[Record], records: QuerySet[Record], traced: bool) -> dict[str, Any]:
+def _table(
+    model: type[Record], records: QuerySet[Record], own: Sequence[OwnField], traced: bool
+) -> dict[str, Any]:
     """A row is the id, the place in the order of entry, whether it is deleted, and then the values.
 
     When traced it ends with the record's versions, whether it was imported, and its reach's id.
@@ -87,7 +92,8 @@ def _table(model: type[Record], records: QuerySet[Record], traced: bool) -> dict
     names = list(model.file.by_name)
     fields = ["reach__name" if name == "reach" else name for name in names]
     trace = ["versions", "batch", *(["reach__uuid"] if "reach" in names else [])] if traced else []
-    rows = [list(row) for row in records.values_list("uuid", "pk", "deleted", *fields, *trace)]
+    extra = ["extra"] if own else []
+    rows = [list(row) for row in records.values_list("uuid", "pk", "deleted", *fields, *trace, *extra)]
     moments = [at for at, column in enumerate(model.file.columns, 3) if column.kind in ("date", "time")]
     end = 3 + len(fields)
     for row in rows:
@@ -96,4 +102,7 @@ def _table(model: type[Record], records: QuerySet[Record], traced: bool) -> dict
             row[at] = as_json(row[at])
         if traced:
             row[end : end + 2] = known_versions(row[end]), row[end + 1] is not None
-    return {"columns": names, "rows": rows}
+        if own:
+            own_columns = row.pop() or {}
+            row[end:end] = [as_text(own_columns.get(field.name)) for field in own]
+    return {"columns": names + [field.column.name for field in own], "rows": rows}

@@ -9,17 +9,19 @@ from surveys.checks import (
     large_counts,
     length_changes,
     lengths,
+    repeated_labels,
     repeated_rows,
     stream_counts,
     unknown_tags,
 )
-from surveys.entry.companions import takes_walks
 from surveys.entry.entries import ENTERED_MODELS, as_json
+from surveys.entry.other_species import takes_walks
 from surveys.entry.so_far import so_far
-from surveys.format.columns import CLIPPED, LENGTH_NAMES, SCARS, Column
+from surveys.format.columns import CLIPPED, LENGTH_NAMES, SCARS, Column, RecordFile
+from surveys.format.plan import SeasonInfo
 from surveys.format.reading import numerals, spellings
 from surveys.format.reading.species import PSC_SPECIES
-from surveys.models import CarcassRecovery, Record, Season, TaggedFish
+from surveys.models import CarcassRecovery, PassageCount, Record, Season, TaggedFish
 
 _SERVED = (
     "name",
@@ -32,6 +34,7 @@ _SERVED = (
     "max_length",
     "sheet_place",
 )
+_CLIPS_IN_PASSING = "passage.adipose"
 _CLIPPED_SPECIES = ("chinook", "coho", "steelhead")
 
 
@@ -57,14 +60,21 @@ def sheet_setup(season: Season) -> dict[str, Any]:
         "headings": spellings.HEADINGS,
         "missing": sorted(spellings.MISSING | {"none"}),
         "spellings": _spellings(),
+        "fish_per_card": season.fish_per_card,
         "columns": {
-            kind: {
-                column.name: served_column(column, shown=f"{kind}.{column.name}" not in hidden)
-                for column in model.file.columns
-            }
-            for kind, model in ENTERED_MODELS.items()
+            kind: _columns(model.file, season.info, hidden) for kind, model in ENTERED_MODELS.items()
         },
     }
+
+
+def _columns(file: RecordFile, info: SeasonInfo, hidden: set[str]) -> dict[str, Any]:
+    served = {}
+    for column in file.columns:
+        served[column.name] = served_column(column, shown=f"{file.name}.{column.name}" not in hidden)
+    for field in info.fields_of(file.name):
+        more = {"repeats": field.repeats, "is_position": field.kind == "position"}
+        served[field.column.name] = served_column(field.column, shown=True) | more
+    return served
 
 
 def _unused_kinds(season: Season, methods: set[str], has_tags: bool) -> list[str]:
@@ -121,6 +131,7 @@ def _limits(season: Season) -> dict[str, Any]:
             "fewest_others": stream_counts.FEWEST_OTHERS,
             "most_alike": stream_counts.MOST_ALIKE_BY_CHANCE,
         },
+        "labels": {"longer_by": repeated_labels.LONGER_BY, "most_long": repeated_labels.MOST_LONG},
         "pasted_again": repeated_rows.PASTED_AGAIN,
         "clipped": CLIPPED,
         "most_suggestions": unknown_tags.MOST_SUGGESTIONS,
@@ -137,10 +148,13 @@ def hidden_fields(season: Season, several_areas: bool) -> set[str]:
     """The optional columns that the program does not use, each like "recoveries.eyes"."""
     models = (TaggedFish, CarcassRecovery)
     optional = {f"{model.file.name}.{column.name}" for model in models for column in _optional(model)}
+    optional.add(_CLIPS_IN_PASSING)
     if season.entry_fields is not None:
         used = set(season.entry_fields)
     else:
         used = set(_usual(season, several_areas)).union(*(_in_use(season, model) for model in models))
+        if PassageCount.of(season).exclude(adipose="").exclude(batch=None).exists():
+            used.add(_CLIPS_IN_PASSING)
     # With nowhere to write it, every second tag would seem to have been lost.
     if "tagging.second_tag" in used:
         used.add("recoveries.second_tag")

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_safe
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
 from surveys.access import season_view, seasons_of
-from surveys.entry.companions import companions
+from surveys.entry.other_species import other_species
 from surveys.entry.stamp import stamped
 from surveys.models import Season
 
@@ -29,7 +29,7 @@ _SHARED_ASSETS = ("icon.svg", "css/site.css", "css/report.css", "css/season.css"
 @season_view(Ability.ENTER)
 def entry(request: UserRequest, season: Season) -> HttpResponse:
     return render(
-        request, "entry/entry.html", {"season": season, "companions": json.dumps(companions(season))}
+        request, "entry/entry.html", {"season": season, "companions": json.dumps(other_species(season))}
     )
 
 

@@ -45,7 +45,7 @@ def headings_beside(ours: Iterable[str], own: Sequence[str]) -> list[str]:
 def value_that_fits(file: RecordFile, column: Column, own_value: object, row: Mapping[str, Any]) -> Any:
     """Return the program's value as our column holds it, or None if it cannot go into this row."""
     try:
-        value = _typed(column, str(own_value).strip())
+        value = typed_plainly(column, str(own_value).strip())
     except ValueError:
         return None
     is_free = row[column.name] in (None, "", column.default, value)
@@ -54,7 +54,7 @@ def value_that_fits(file: RecordFile, column: Column, own_value: object, row: Ma
     return value
 
 
-def _typed(column: Column, text: str) -> Any:
+def typed_plainly(column: Column, text: str) -> Any:
     """Return the value that the text plainly is. Nobody is there to ask, so any other raises ValueError."""
     if column.choices:
         return _choice(column, text)

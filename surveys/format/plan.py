@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from surveys.format.columns import FIRST_YEAR, LABEL_LENGTH, LAST_YEAR
+from surveys.format.own_fields import OwnField
 from surveys.format.rules import age_problem
 
 NAME_LENGTH = 200
@@ -59,10 +60,17 @@ class SeasonInfo(_Settings, frozen=True):
     starts_on: date | None = None
     ends_on: date | None = None
     entry_fields: tuple[str, ...] | None = None  # "recoveries.eyes"; None leaves the choice to the sheets
+    own_fields: tuple[OwnField, ...] = ()
+    fish_per_card: Annotated[int, Meta(ge=1, le=99)] | None = None  # of scales
 
     def __post_init__(self) -> None:
         if self.starts_on and self.ends_on and self.ends_on < self.starts_on:
             raise ValueError("ends_on is before starts_on")
+        if len({(own.file, own.name.casefold()) for own in self.own_fields}) < len(self.own_fields):
+            raise ValueError("one sheet has two fields named alike")
+
+    def fields_of(self, file_name: str) -> list[OwnField]:
+        return [own for own in self.own_fields if own.file == file_name]
 
 
 class Exclusion(_Settings, frozen=True):

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from escapement_site.accounts.models import Ability
 from surveys.format.columns import RecordFile
+from surveys.format.own_fields import OWN, as_text
 from surveys.models.changes import ImportBatch
 from surveys.models.fields import constraints_of, field_for
 from surveys.models.season import Season, SeasonReach
@@ -54,8 +55,11 @@ class Record(models.Model):
         return cls.all_of(season).filter(deleted=False)
 
     def values(self) -> dict[str, Any]:
-        """The record as a row of its file; the reach is given by name."""
+        """The record as a row of its file, with any columns of its program's. The reach is given by name."""
         values = {column.name: getattr(self, column.name) for column in self.file.columns}
+        for heading, value in (self.extra or {}).items():
+            if text := as_text(value):
+                values[OWN + heading] = text
         return values | {"reach": values["reach"].name} if "reach" in values else values
 
 

@@ -68,6 +68,8 @@ class Season(models.Model):
     starts_on = models.DateField(null=True, blank=True)
     ends_on = models.DateField(null=True, blank=True)
     entry_fields = models.JSONField(null=True, blank=True)
+    own_fields = models.JSONField(default=list, blank=True)
+    fish_per_card = models.PositiveSmallIntegerField(null=True, blank=True)
     plan_settings = models.JSONField(default=dict, blank=True)
     status = models.CharField(max_length=20, choices=Status, default=Status.IN_SEASON)
     shelf = models.CharField(max_length=20, choices=Shelf, blank=True)
@@ -111,6 +113,11 @@ class Season(models.Model):
     @property
     def info(self) -> SeasonInfo:
         return convert_settings({name: getattr(self, name) for name in INFO_FIELDS}, SeasonInfo)
+
+
+def info_as_fields(info: SeasonInfo) -> dict[str, Any]:
+    """Return the description as the season's fields store it."""
+    return msgspec.structs.asdict(info) | {"own_fields": msgspec.to_builtins(info.own_fields)}
 
 
 def plan_as_json(plan: Plan) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from surveys.checks.dates import season_span
 from surveys.checks.repeated_rows import PASTED_AGAIN
 from surveys.checks.subject import ENTERED_ON, STANDS_FOR
 from surveys.format.columns import CLIPPED, FISH_LABELS, LENGTH_NAMES
-from surveys.format.data import frame_from_columns
+from surveys.format.data import EXTRA, frame_from_columns
 from surveys.models import CarcassRecovery, Record, Season
 
 
@@ -27,6 +27,8 @@ def frame_to_check(season: Season, model: type[Record]) -> pd.DataFrame:
         stands_for = dict(sheets.annotate(fish=Sum("count")).values_list("first", "fish"))
         records = records.filter(~plain | Q(pk__in=list(stands_for)))
     names = [*model.file.by_name, "pk", "uuid", "added_at"]
+    if season.info.fields_of(model.file.name):
+        names.append(EXTRA)
     rows = records.order_by("pk").values_list(*("reach__name" if name == "reach" else name for name in names))
     columns = dict.fromkeys(names, ()) | dict(zip(names, zip(*rows, strict=True), strict=False))
     frame = frame_from_columns(model.file, columns, columns["pk"])

@@ -7,10 +7,11 @@ from uuid import uuid4
 from django import forms
 
 from surveys.format.columns import LABEL_LENGTH, SCARS, Column, RecordFile
+from surveys.format.own_fields import OWN, as_text
 from surveys.ledger import RecordRefused
 from surveys.models import Season
 from surveys.reach_names import ReachCheckingForm
-from surveys.records.words import column_label, value_words
+from surveys.records.words import value_words
 
 
 class ScarsField(forms.MultipleChoiceField):
@@ -40,17 +41,17 @@ class MeasureField(forms.FloatField):
 class RecordForm(ReachCheckingForm):
     def __init__(self, file: RecordFile, season: Season, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.file = file
+        self.columns = (*file.columns, *(field.column for field in season.info.fields_of(file.name)))
         reaches = list(season.reaches.all())
         choices = {"reach": [reach.name for reach in reaches], "tagged_in": [reach.area for reach in reaches]}
-        for column in file.columns:
+        for column in self.columns:
             field = _field(column, column.choices or choices.get(column.name))
-            field.label, field.initial = column_label(file.name, column.name), column.default
+            field.label, field.initial = column.title, column.default
             self.fields[column.name] = field
         self.remember_reaches(reaches)
 
     def values(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.file.by_name}
+        return {column.name: self.cleaned_data[column.name] for column in self.columns}
 
     def refuse(self, refusal: RecordRefused) -> None:
         for finding in refusal.findings:
@@ -69,7 +70,7 @@ class CorrectionForm(RecordForm):
         return {
             name: value
             for name, value in self.values().items()
-            if _plain(name, value) != _plain(name, opened[name])
+            if _plain(name, value) != _plain(name, opened.get(name))
         }
 
 
@@ -77,6 +78,8 @@ def _plain(column: str, value: object) -> object:
     """Without the differences that a trip through a form makes by itself."""
     if column == "scars":
         return set(str(value).split(";"))
+    if column.startswith(OWN):
+        return as_text(value)
     return value if isinstance(value, int | float) else value_words(value).replace("\r\n", "\n").strip()
 
 

@@ -8,6 +8,7 @@ from django.utils.text import capfirst
 
 from surveys.checks.subject import day_words
 from surveys.format.columns import FILES, FISH_LABELS
+from surveys.format.own_fields import OWN
 from surveys.models import RECORD_MODELS, Record
 
 _LISTED_FIRST = (
@@ -32,7 +33,7 @@ def record_name(model: type[Record]) -> str:
 def column_label(file: str, column: str) -> str:
     if file in FILES and column in FILES[file].by_name:
         return FILES[file].by_name[column].title
-    return capfirst(column.replace("_", " "))
+    return capfirst(column.removeprefix(OWN).replace("_", " "))
 
 
 def value_words(value: object) -> str:

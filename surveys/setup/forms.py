@@ -5,26 +5,31 @@ from django import forms
 from django.http import QueryDict
 
 from escapement_site.accounts.models import Program
-from surveys.format.columns import FIRST_YEAR, LABEL_LENGTH, LAST_YEAR, NOTES_LENGTH, RECOVERIES, TAGGING
+from surveys.format.columns import (
+    FIRST_YEAR,
+    LABEL_LENGTH,
+    LAST_YEAR,
+    NOTES_LENGTH,
+    RECOVERIES,
+    TAGGING,
+    RecordFile,
+)
 from surveys.format.plan import NAME_LENGTH, Plan, SeasonInfo
 from surveys.format.recommended_plan import with_recommended
-from surveys.models import RECORD_MODELS, Season, Stream
+from surveys.models import Season, Stream
 from surveys.setup.starting import plan_for_another_year
 
 UNTAGGED = "nothing"
 UNTAGGED_PLAN = Plan(interval="full")  # what such a season starts with, if it is no copy
-_ALWAYS_ENTERED = ("count", "crew", "set", "tag", "fate", "mark", "notes")
 
 
 def date_field(label: str, **options: Any) -> forms.DateField:
     return forms.DateField(label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
 
 
-def _entry_choices(file_name: str) -> list[tuple[str, str]]:
-    model = RECORD_MODELS[file_name]
-    names = {field.name: str(field.verbose_name) for field in model._meta.concrete_fields}
-    optional = [c.name for c in model.file.columns if not c.required and c.name not in _ALWAYS_ENTERED]
-    return [(f"{file_name}.{name}", names[name][0].upper() + names[name][1:]) for name in optional]
+def _entry_choices(file: RecordFile) -> list[tuple[str, str]]:
+    optional = [column for column in file.columns if not column.required and column.shown != "always"]
+    return [(f"{file.name}.{column.name}", column.title) for column in optional]
 
 
 class ReachNamesField(forms.CharField):
@@ -139,6 +144,9 @@ class NewSeasonForm(_SeasonForm):
         return with_recommended(msgspec.structs.replace(plan, tagging=tagging or plan.tagging))
 
 
+_BY_SHEET = ("tagging_fields", "recovery_fields", "passage_fields")
+
+
 class SeasonDetailsForm(_SeasonForm):
     source = forms.CharField(
         required=False, widget=forms.Textarea({"rows": 2}), help_text="A citation, if the data is published."
@@ -157,23 +165,40 @@ class SeasonDetailsForm(_SeasonForm):
     tagging_fields = forms.MultipleChoiceField(
         label="Tagging sheet",
         required=False,
-        choices=_entry_choices(TAGGING.name),
+        choices=_entry_choices(TAGGING),
         widget=forms.CheckboxSelectMultiple,
     )
     recovery_fields = forms.MultipleChoiceField(
         label="Dead-pitch sheet",
         required=False,
-        choices=_entry_choices(RECOVERIES.name),
+        choices=_entry_choices(RECOVERIES),
         widget=forms.CheckboxSelectMultiple,
+    )
+    passage_fields = forms.MultipleChoiceField(
+        label="Passage sheet",
+        required=False,
+        choices=[("passage.adipose", "Fin clips")],
+        widget=forms.CheckboxSelectMultiple,
+    )
+    fish_per_card = forms.IntegerField(
+        label="Fish on a scale card",
+        required=False,
+        min_value=1,
+        max_value=99,
+        help_text="With 10, sample 55501-10 is followed by 55502-1.",
     )
 
     def __init__(self, data: QueryDict | None, season: Season) -> None:
         chosen = season.entry_fields
-        ticks = {"choose_fields": chosen is not None, "tagging_fields": chosen, "recovery_fields": chosen}
+        ticks = {"choose_fields": chosen is not None} | dict.fromkeys(_BY_SHEET, chosen)
         super().__init__(data, initial=msgspec.structs.asdict(season.info) | ticks)
         self.others = season.program.seasons.exclude(pk=season.pk)
+        self.season = season
 
     def info(self) -> SeasonInfo:
         values = self.cleaned_data
-        chosen = (*values["tagging_fields"], *values["recovery_fields"]) if values["choose_fields"] else None
-        return msgspec.structs.replace(super().info(), entry_fields=chosen)
+        ticked = tuple(name for sheet in _BY_SHEET for name in values[sheet])
+        chosen = ticked if values["choose_fields"] else None
+        return msgspec.structs.replace(
+            super().info(), entry_fields=chosen, own_fields=self.season.info.own_fields
+        )

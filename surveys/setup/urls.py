@@ -1,6 +1,6 @@
 from django.urls import path
 
-from surveys.setup import views
+from surveys.setup import own_fields, views
 
 urlpatterns = [
     path("programs/<int:program_id>/streams/", views.streams, name="streams"),
@@ -8,4 +8,5 @@ urlpatterns = [
     path("programs/<int:program_id>/seasons/new/", views.new_season, name="new-season"),
     path("seasons/<int:season_id>/setup/", views.season_details, name="season-setup"),
     path("seasons/<int:season_id>/setup/reaches/", views.season_reaches, name="season-reaches"),
+    path("seasons/<int:season_id>/setup/fields/", own_fields.own_fields, name="season-fields"),
 ]

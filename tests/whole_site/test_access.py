@@ -65,7 +65,9 @@ EXPECTED = {
         "seasons/*/",
     ),
     **each(
-        ANALYSES, "calibration/ plan/ plan/*/ plan/*/edit/ plan/*/state/ setup/ setup/reaches/", "seasons/*/"
+        ANALYSES,
+        "calibration/ plan/ plan/*/ plan/*/edit/ plan/*/state/ setup/ setup/fields/ setup/reaches/",
+        "seasons/*/",
     ),
     **each(ANALYSES, "import/ import/*/ import/undo/*/ import/for-lab/*.csv", "seasons/*/"),
     **each(DOWNLOADS, "sign-off/ sign-off/*/changes/ export.zip nuseds.csv cwt-recoveries.csv", "seasons/*/"),

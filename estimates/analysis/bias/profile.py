@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from estimates.analysis.bias import marks, places, sex_ratio, size, stress, timing
+from estimates.analysis.bias.own_fields import own_field_comparisons
 from estimates.analysis.bias.places import Destinations
 from estimates.analysis.bias.results import BiasTest, Comparison, not_made
 from estimates.analysis.bias.stress import DaysOut
@@ -31,7 +32,7 @@ class BiasProfile:
     recovery_by_sex: Comparison
     incidence_by_sex: Comparison
     gear: tuple[Comparison, ...]
-    stress: tuple[Comparison, ...]  # none, and no days out, when carcasses were tagged
+    stress: tuple[Comparison, ...]  # when carcasses were tagged, only by own fields, and no days out
     days_out: DaysOut | None
     marks: tuple[Comparison, ...]
     sample_lengths: size.MeanLengths
@@ -76,6 +77,7 @@ def bias_profile(analysis: Analysis) -> BiasProfile | None:
     if not len(records.releases) or not records.carcasses["counted"].any():
         return None
     live = analysis.plan.tagging == "live"
+    handling = stress.stress_comparisons(analysis) if live else ()
     return BiasProfile(
         periods=tuple(timing.period_comparisons(analysis)),
         regression=timing.regression(analysis),
@@ -85,7 +87,7 @@ def bias_profile(analysis: Analysis) -> BiasProfile | None:
         recovery_by_sex=sex_ratio.recovery_by_sex(analysis),
         incidence_by_sex=sex_ratio.incidence_by_sex(analysis),
         gear=(places.gear_comparison(analysis), size.size_by_gear(analysis)),
-        stress=tuple(stress.stress_comparisons(analysis)) if live else (),
+        stress=(*handling, *own_field_comparisons(analysis)),
         days_out=stress.days_out(analysis) if live else None,
         marks=(
             *marks.tag_loss_comparisons(analysis),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from surveys.format.columns.common import COUNT, CREW, DATE, NOTES, REACH, SEX
+from surveys.format.columns.common import ADIPOSE_FIN, COUNT, CREW, DATE, NOTES, REACH, SEX
 from surveys.format.columns.definition import Column, RecordFile
 
 SURVEY_MEANS = ("ground", "boat", "snorkel", "aerial")
@@ -114,6 +114,10 @@ PASSAGE = RecordFile(
             spellings="down, downstream count, down count, fish down, fallback, fallbacks",
         ),
         replace(SEX, required=False),
+        # A fence log's "Clipped" is mostly a number of fish, so only headings that name the fin are taken.
+        replace(
+            ADIPOSE_FIN, spellings="adipose fin, adipose status, fin clip, clip status", dispensable=True
+        ),
         Column("usable", "yes_no", default="yes", dispensable=True),
         CREW,
         NOTES,

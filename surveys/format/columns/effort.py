@@ -6,7 +6,7 @@ from surveys.format.columns.common import CREW, DATE, NOTES, REACH, SET
 from surveys.format.columns.definition import NOTES_LENGTH, Column, RecordFile
 
 METHODS = ("mark_recapture", "census", "walks", "passage")
-ACTIVITIES = ("tagging", "recovery", "resurvey")
+ACTIVITIES = ("tagging", "recovery", "resurvey", "walk", "passage", "removal", "index")
 
 REACHES = RecordFile(
     "reaches",
@@ -30,8 +30,8 @@ REACHES = RecordFile(
 )
 VISITS = RecordFile(
     "visits",
-    title="Effort and water level",
-    about="Effort, even when it found nothing",
+    title="Effort and conditions",
+    about="Each sheet's effort and conditions, even when it found nothing",
     columns=(
         DATE,
         REACH,
@@ -46,16 +46,30 @@ VISITS = RecordFile(
             },
             sheet_place=10,
         ),
-        Column("sets", "integer"),
-        Column("people", "number", spellings="crew size, persons", sheet_place=20),
+        Column("sets", "integer", sheet_place=80),
+        Column("people", "number", spellings="crew size, persons", sheet_place=70),
         CREW,
+        Column("start", "time", about="like 08:30", spellings="start time", dispensable=True, sheet_place=20),
+        Column("end", "time", spellings="end time, finish", dispensable=True, sheet_place=30),
+        Column(
+            "water_temperature_c",
+            "number",
+            minimum=-5,
+            maximum=40,
+            label="water temperature (°C)",
+            spellings="water temperature, water temp, water temp c, water temp deg c",
+            dispensable=True,
+            sheet_place=40,
+        ),
         Column(
             "water_level_m",
             "number",
             minimum=-1000,
             label="water level (m)",
             spellings="water level, gauge, staff gauge",
+            sheet_place=50,
         ),
+        Column("clarity", about="of the water", spellings="water clarity", dispensable=True, sheet_place=60),
         NOTES,
     ),
 )

@@ -103,9 +103,9 @@ def _conflict(request: UserRequest, season: Season, current: Record, mine: dict[
     """Offer this person's corrections on top of the other's, for them to save or drop."""
     theirs = current.values()
     clashes = [
-        (column_label(current.file.name, name), value_words(theirs[name]), value_words(value))
+        (column_label(current.file.name, name), value_words(theirs.get(name)), value_words(value))
         for name, value in mine.items()
-        if value_words(value) != value_words(theirs[name])
+        if value_words(value) != value_words(theirs.get(name))
     ]
     if not clashes:
         return _done(
@@ -140,7 +140,7 @@ def _page(
     context = {
         "record": record,
         "summary": summary(values),
-        "facts": [(label, words) for label, words in facts if words],
+        "facts": [(label, words) for label, words in facts[: len(record.file.columns)] if words],
         "alike": {name: str(values[name]) for name in _CARRIED_OVER if values.get(name)},
         "may_change": may_change,
         # What was typed stays in view even when it can no longer be saved.

@@ -1,4 +1,5 @@
-from tests.seasons import day
+from surveys.checks import season_warnings
+from tests.seasons import day, make_season
 from tests.surveys.checks.found import carcass, fish, found
 
 
@@ -23,3 +24,12 @@ def test_fecundity_samples_are_numbered_apart():
 
 def test_a_head_label_is_unique():
     assert [row for _, row, _ in found("head_repeated", recoveries=[fish("", head="H")] * 3)] == [1, 2]
+
+
+def test_two_labels_run_together_are_questioned_but_a_second_series_is_not():
+    def codes(long_labels):
+        labels = [*map(str, range(77001, 77010)), *(f"77006{77019 + n}" for n in range(long_labels))]
+        data = make_season(recoveries=[{"sex": "male", "sample": label} for label in labels])
+        return [(finding.code, finding.row) for finding in season_warnings(data)]
+
+    assert (codes(1), codes(6)) == ([("label_too_long", 9)], [])

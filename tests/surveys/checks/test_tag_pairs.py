@@ -45,3 +45,9 @@ def test_the_tags_that_a_resurvey_lists_are_checked_like_any_other():
         ("tag_never_applied", 0, "tag_numbers"),
         ("tag_already_recovered", 0, "tag_numbers"),
     ]
+
+
+def test_a_run_of_pairs_with_one_number_is_questioned_only_after_unlike_pairs():
+    alike = [fish(tag, second_tag=tag) for tag in ("03", "04")]
+    assert [code for code, *_ in doubts(alike)] == ["tags_alike"] * 3
+    assert season_warnings(make_season(tagging=alike)) == []

@@ -1,5 +1,8 @@
 """Drives the entry pages as a crew does."""
 
+from dataclasses import replace
+
+from msgspec import structs
 from playwright.sync_api import expect
 
 from surveys.models import CarcassRecovery, Season
@@ -64,6 +67,10 @@ def expect_badge(page, text):
 
 def expect_sent(page, line, count):
     expect_total(page, line, count)
+    expect_all_sent(page)
+
+
+def expect_all_sent(page):
     expect(page.get_by_text("Unsent", exact=True)).to_have_count(0)
     expect_badge(page, "All sent")
     wait_for(lambda: page.evaluate(QUEUED) == 0, "the last entry to be sent")
@@ -91,6 +98,11 @@ def crash_keeping_drafts(page, save):
     save()
     page.evaluate("(before) => Object.assign(localStorage, before)", before)
     page.reload()
+
+
+def as_species(data, species, **info):
+    name = f"{species} {info.get('year', 2026)}"
+    return replace(data, info=structs.replace(data.info, name=name, species=species, **info))
 
 
 def use_fields(season, *fields):

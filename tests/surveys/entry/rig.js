@@ -10,8 +10,9 @@ window.fetch = (url, { method = "GET", headers, body }) =>
   });
 
 const load = (name) => import(`/static/entry/${name}.js`);
-const modules = await Promise.all(["cleared", "offline", "outbox", "season", "sheet", "steps", "sync"].map(load));
+const modules = await Promise.all(["cleared", "drafts", "offline", "outbox", "preferences", "season", "sheet", "steps", "sync", "walk_sheet"].map(load));
 const { repairIfCleared, claimDevice, enqueue, queues, unsent, Season, Sheet, changesToTurn, round, sync } = Object.assign({}, ...modules);
+const { draftOf, keepDraft, preferences, unfinishedSheets, WalkSheet } = Object.assign({}, ...modules);
 await repairIfCleared();
 await claimDevice();
 
@@ -23,7 +24,7 @@ const placeOf = ({ date, reach, crew }) => ({ date, reach: season.reachWithId(re
 /** A sheet stays open, through any renaming, until the page is loaded again. */
 function sheetAt(spot) {
   const key = JSON.stringify(spot);
-  if (!sheets.has(key)) sheets.set(key, new Sheet(season, spot.name, placeOf(spot), {}));
+  if (!sheets.has(key)) sheets.set(key, new (spot.name === "walk" ? WalkSheet : Sheet)(season, spot.name, placeOf(spot), preferences(season.id)));
   season.wantDay(spot.date);
   return sheets.get(key);
 }
@@ -59,6 +60,16 @@ const actions = {
   fish: (spot) => Object.fromEntries(sheetAt(spot).rows().map((row) => [row.values.notes, stateOf(row)])),
   visits: () => season.records.all("visits").map(({ values, reach_id }) => [values.date, reach_id, values.crew, values.activity]),
   add: (spot, rows) => onSheet(spot, (sheet) => sheet.add(rows.map((texts) => sheet.read({ sex: "male", ...texts })))),
+  unfinished: () => unfinishedSheets().length,
+  typeFish: (spot, texts) => keepDraft(sheetAt(spot), "form", texts),
+  async finishFish(spot) {
+    const changes = await actions.add(spot, [draftOf(sheetAt(spot), "form")]);
+    keepDraft(sheetAt(spot), "form");
+    return changes;
+  },
+  tally: (spot, fish) => sheetAt(spot).tally(sheetAt(spot).parts[0], ["live"], fish),
+  // Twice at once, as when Save is pressed and the sheet is left.
+  saveWalk: async (spot) => (await Promise.all([sheetAt(spot).save(), sheetAt(spot).save()])).flat(),
   correct: (spot, name, count) => onSheet(spot, (sheet) => named(sheet, [name]).map((row) => sheet.change(row, { ...row.values, count }))[0]),
   openForm: (spot, name) => void ([inForm] = named(sheetAt(spot), [name])),
   saveForm: (spot, count) => onSheet(spot, (sheet) => sheet.change(inForm, { ...inForm.values, count })),

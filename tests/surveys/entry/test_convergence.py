@@ -12,7 +12,7 @@ import pytest
 
 from surveys.entry.held import waiting
 from surveys.importing import import_season
-from surveys.models import CarcassRecovery, TaggedFish, TaggingSet, Visit
+from surveys.models import CarcassRecovery, TaggedFish, TaggingSet, Visit, Walk
 from tests.seasons import make_season
 from tests.surveys.entry.rig import Backup, rename_reaches
 
@@ -57,6 +57,8 @@ class Camp:
         self.spots = [{"name": kind, "date": d, "reach": r, "crew": ""} for d, r in product(DAYS, reaches)]
         self.backups, self.numbers = [Backup()], count(2)
         self.meant = defaultdict(Intentions)
+        self.drafts = {}  # the sheet of each (device, person, sheet's number) that has a half-typed fish
+        self.tallied, self.unsaved_walks = Counter(), set()  # by (device, person), who is a crew of its own
         for action in (self.enter, self.fetch, self.fetch):
             for device in self.devices:
                 self.take(action, device, self.spots[0])
@@ -66,6 +68,7 @@ class Camp:
             self.enter: 16, self.correct: 8, self.delete: 5, self.move_rows: 3, self.move_sheet: 4,
             self.delete_sheet: 1, self.undo: 6, self.redo: 2, self.effort: 2, self.sync: 34,
             self.reload: 3, self.carry_a_file: 1, self.back_up: 4, self.restore: 4, self.renumber: 4,
+            self.type_or_finish: 6, self.tally: 8, self.save_walk: 5,
         }  # fmt: skip
         [action] = self.random.choices(list(weights), list(weights.values()))
         [spot] = self.random.choices(self.spots, [5, 3, 1, 1])
@@ -76,6 +79,8 @@ class Camp:
         print(
             f"device {self.devices.index(device)}, sheet {self.spots.index(spot)}:", action.__name__, changes
         )
+        typed_here = [key for key in (*self.drafts, *self.unsaved_walks) if key[0] is device]
+        assert device.do("unfinished") == len(typed_here)
         for name, saw, meant in changes:
             self.meant[name].note(device, saw and tuple(saw), meant and tuple(meant))
 
@@ -91,6 +96,37 @@ class Camp:
     def enter(self, device, spot):
         rows = [{"notes": f"fish {next(self.numbers)}", "set": self.random.choice("12")} for _ in range(2)]
         return self.placed(spot, device.do("add", spot, rows[: self.random.randint(1, 2)]))
+
+    def type_or_finish(self, device, spot):
+        key = (device, device.user, self.spots.index(spot))
+        if self.drafts.pop(key, None):
+            return self.placed(spot, device.do("finishFish", spot))
+        self.drafts[key] = spot
+        return device.do("typeFish", spot, {"notes": f"fish {next(self.numbers)}", "set": "1"})
+
+    def walk_of(self, device, person):
+        return self.spots[0] | {"name": "walk", "crew": f"{self.devices.index(device)} {person}"}
+
+    def tally(self, device, _):
+        fish = self.random.choice([1, 10])
+        self.tallied[device, device.user] += fish
+        self.unsaved_walks.add((device, device.user))
+        device.do("tally", self.walk_of(device, device.user), fish)
+
+    def save_walk(self, device, _):
+        if self.tallied[device, device.user]:
+            assert device.do("saveWalk", self.walk_of(device, device.user)) == []
+            self.unsaved_walks.discard((device, device.user))
+
+    def finish_drafts(self):
+        """Each person signs in where they left something unfinished."""
+        for device, person in product(self.devices, self.people):
+            spots = [spot for key, spot in self.drafts.items() if key[:2] == (device, person)]
+            if spots or (device, person) in self.unsaved_walks:
+                assert device.load(person, self.season).sync() == ""
+                self.take(self.save_walk, device, self.spots[0])
+            for spot in spots:
+                self.take(self.type_or_finish, device, spot)
 
     def correct(self, device, spot):
         names = self.some_fish(device, spot)
@@ -186,6 +222,8 @@ class Camp:
             sets = Counter(TaggingSet.of(self.season).values_list("date", "reach", "set"))
             assert set(sets.values()) <= {1}
             assert set(fish.values_list("date", "reach", "set")) <= sets.keys()
+        tallied = [(self.walk_of(*who)["crew"], fish) for who, fish in self.tallied.items()]
+        assert sorted(Walk.of(self.season).values_list("crew", "live")) == sorted(tallied)
         return stored
 
     def check_the_devices(self, stored):
@@ -207,5 +245,6 @@ def test_the_server_holds_what_the_crews_meant_or_holds_it_for_a_decision(seed, 
         camp.step()
     if camp.random.random() < 0.7:
         camp.restore()
+    camp.finish_drafts()
     camp.come_into_range()
     camp.check_the_devices(camp.check_the_server())

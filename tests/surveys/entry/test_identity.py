@@ -147,3 +147,13 @@ def test_a_new_address_hears_of_the_old_one_until_that_has_reported_an_empty_que
     assert (others("old"), others("new"), others("new")) == ([], ["http://old"], ["http://old"])
     assert (others("old", unsent=3), others("new")) == ([], ["http://old"])
     assert (others("old"), others("new")) == ([], [])
+
+
+def test_every_one_of_many_ids_is_looked_up(crew, season):
+    """They are looked up 900 at a time."""
+    first, last = new(), new()
+    send(crew, season, first, last)
+    lost = [str(uuid4()) for _ in range(1900)]
+    asked = {"seasons": [{"id": str(season.uuid), "entries": [first["id"], *lost, last["id"]]}]}
+    [answer] = crew.post("/entry/check/", asked, "application/json").json()["seasons"]
+    assert answer["lacks"] == lost

@@ -35,6 +35,8 @@ IN_THE_BROWSER = """async ([url, drafts]) => {
 # Crews do not enter lab results, and a paste is compared with the sheet before it is added.
 ONLY_ON_THE_SERVER = {
     "rows_repeated",
+    "own_value_unreadable",  # the sheets refuse such a value
+    "tags_alike",  # the sheets question the first such fish, and the server only a run
     *(code for code in KINDS if code.endswith("_without_fish")),
     *(kind.code for kind in origins.KINDS),
 }
@@ -68,6 +70,8 @@ def neighbourhood(number):
     kind = pick(["tagging", "recoveries"])
     draft = {name: pick(options) for name, options in FISH.items()}
     draft |= {name: pick(["", "", stem]) for name in ("sample", "head")}
+    if number < 2:
+        draft["sample"] = f"{number}" * 11
     draft["tag"] = stem + pick(["12", "12", "13", "14", "21", "19", "1", "777", "62", "63", "69"])
     draft["second_tag"] = pick(["", "", "", *(stem + end for end in ("62", "63", "12", "888"))])
     if draft["second_tag"] and pick([True, False, False]):
@@ -198,6 +202,7 @@ def test_errors_agree(new_page, cast, program):
             ("resurveys", {"sex": "male", "examined": 2, "tags_found": 1, "tag_numbers": each})
             for each in ("1", "1,2")
         ),
+        *(("walks", {"live": live, "holding": 2}) for live in (None, 1, 2)),
         *(("fecundity", {"sample": "1", "age": age}) for age in ("4.2", "2.4", "42", "10.0")),
         *(
             ("index_counts", {"species": "coho", "start": "08:30", "minutes": each, "count": 0})

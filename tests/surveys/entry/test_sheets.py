@@ -62,6 +62,7 @@ def test_a_paper_tally_is_copied_with_short_or_whole_codes(new_page, cast, seaso
     page = open_sheet(new_page(cast.crew), season)
     type_keys(page, "m54\nfs\nf100\t\nfp12\nm\t110\nx\n")
     expect(page.get_by_text("Sex is one of male, female, jack, unknown, not “x”.")).to_be_visible()
+    page.keyboard.press("Escape")
     expect_sent(page, "All carcasses", 69)
     assert stored(season, "sex", "spawned", "count", "mark") == [
         ("male", None, 54, "none"),
@@ -80,7 +81,7 @@ def test_sets_count_as_effort_even_when_empty(new_page, cast, season):
     type_keys(page, "590\n")
     press(page, "Next set")
     press(page, "Set was empty")
-    press(page, "Effort and water level")
+    press(page, "Effort and conditions")
     page.get_by_label("People").fill("4")
     page.get_by_label("Water level (m)").fill("-0.2")
     press(page, "Save")

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from surveys.models import CarcassRecovery, Visit
-from surveys.records.quality import doubts
+from surveys.records.quality import record_warnings
 from tests.browsing import assert_accessible
 from tests.surveys.entry.device import expect_sent, expect_total, open_sheet, paste, press, stored, type_keys
 
@@ -44,7 +44,7 @@ def test_a_repeated_paste_is_questioned_and_a_grown_list_adds_only_its_new_rows(
         paste(page, "M\nF\n")
         press(page, "Add 2 rows")
         expect_sent(page, "All carcasses", total)
-    assert [doubt.message for doubt in doubts(season)] == [
+    assert [warning.message for warning in record_warnings(season)] == [
         "the rows from this one on were pasted a second time"
     ]
     open_sheet(page, season, crew="B")

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from surveys.models import Resurvey, TaggedFish
 from tests.surveys.entry.device import (
+    expect_badge,
     expect_sent,
     expect_total,
     open_sheet,
@@ -71,7 +72,8 @@ def test_a_scan_at_tagging_stays_out_of_the_length_and_knows_a_recapture(new_pag
     expect(page.get_by_role("textbox", name="Tag", exact=True)).to_have_value("")  # PIT codes have no order
     for _ in range(2):  # it was read earlier today, so it waits for a person
         scan(page, PIT)
-    expect_sent(page, "All fish", 3)
+    expect_badge(page, "1 unfinished")
+    expect_total(page, "All fish", 3)
     type_keys(page, "\n")
     expect_sent(page, "All fish", 4)
     assert stored(season, "tag", "sex", "fork_length_mm", "fate", model=TaggedFish) == [
@@ -127,3 +129,59 @@ def test_second_tags_samples_and_a_resurveys_numbers(new_page, cast, season):
     assert stored(season, "tag", "second_tag", model=TaggedFish) == [("230", "B07"), ("231", "B08")]
     assert stored(season, "mark", *taken) == [("tag", "B08", 540, 2100, "yes", "positive")]
     assert stored(season, "examined", "tags_found", "tag_numbers", model=Resurvey) == [(40, 2, "230;231")]
+
+
+def test_two_tags_come_from_one_string_and_one_number_twice_is_questioned(new_page, cast, season):
+    use_fields(season, "tagging.second_tag", "tagging.fork_length_mm")
+    page = phone(new_page, cast.crew, season, "Tagging")
+    page.get_by_label("Each fish gets two tags").check()
+    for keys in ("0101\t0102\n600\n", None, "0301\n602\n", "0401\t0401\n603\n"):
+        press(page, "Male to tag")
+        if keys:
+            page.get_by_role("textbox", name="Tag", exact=True).click()
+        type_keys(page, keys or "601\n")
+    expect(page.locator(".status-bar")).to_contain_text("Both tags are 0401")
+    expect_sent(page, "All fish", 4)
+    pairs = [("0101", "0102"), ("0103", "0104"), ("0301", "0302"), ("0401", "0401")]
+    assert stored(season, "tag", "second_tag", model=TaggedFish) == pairs
+
+
+def test_a_barcode_replaces_the_offer_and_a_sampled_fish_is_like_the_last(new_page, cast, season):
+    taken = ("adipose", "spawned", "poh_length_mm", "sample", "head", "otolith_taken", "dna_taken")
+    use_fields(season, *(f"recoveries.{name}" for name in taken))
+    page = phone(new_page, cast.crew, season)
+    form, sample = page.get_by_role("dialog"), page.get_by_role("textbox", name="Sample")
+    page.get_by_label("Fish on a scale card").fill("10")
+    press(page, "Sampled")
+    assert form.evaluate("(dialog) => dialog.scrollHeight") <= 740
+    form.get_by_label("Male", exact=True).check()
+    sample.fill("55501-10")
+    form.get_by_role("group", name="Otolith").get_by_label("Yes").check()
+    press(page, "Save")
+
+    press(page, "Sampled")
+    expect(sample).to_have_value("55502-1")
+    form.get_by_label("Female").check()
+    form.get_by_label("Clipped").check()
+    sample.click()
+    scan(page, "77019")
+    expect(form.get_by_role("group", name="Otolith").get_by_label("Yes")).to_be_focused()
+    scan(page, "900250")
+    press(page, "Save")
+
+    press(page, "Tagged")  # this fish's codes are all scanned, with no field chosen
+    for code in ("210", "77023"):
+        scan(page, code)
+    form.get_by_label("Female").check()
+    expect(sample).to_have_value("77023")
+    sample.fill("7700677019000")
+    expect(form).to_contain_text("far longer than the others")
+    sample.click()
+    scan(page, "77024")
+    press(page, "Save")
+    expect_sent(page, "All carcasses", 3)
+    assert stored(season, "tag", "sample", "head", "otolith_taken") == [
+        ("", "55501-10", "", "yes"),
+        ("", "77019", "900250", "yes"),
+        ("210", "77024", "", "yes"),
+    ]

@@ -1,31 +1,28 @@
-"""The walk and passage sheets, from a phone with no signal to the estimate."""
-
-from collections import Counter
-from dataclasses import replace
+"""The walk sheet, from a phone with no signal to the estimate."""
 
 import pytest
-from msgspec.structs import replace as with_info
 from playwright.sync_api import expect
 
 from estimates.models import computation_of
 from estimates.recompute import recompute
-from surveys.entry.companions import companions
+from surveys.entry.other_species import other_species
 from surveys.importing import import_season
-from surveys.models import PassageCount, Walk
+from surveys.ledger import editing
+from surveys.models import Walk
 from testbed.processes import wait_for
-from tests.estimates.counts.seasons import BELL, CURVE, passed, reach, walked, weekly
-from tests.seasons import make_season
+from tests.browsing import assert_accessible
+from tests.estimates.counts.seasons import BELL, CURVE, reach, walked, weekly
+from tests.seasons import day, make_season
 from tests.surveys.entry.device import (
     QUEUED,
+    as_species,
     crash_keeping_drafts,
+    expect_all_sent,
     expect_badge,
-    expect_sent,
-    expect_total,
     phone,
     press,
     stored,
     tap,
-    type_keys,
 )
 from tests.surveys.entry.entries import DAY
 
@@ -40,9 +37,7 @@ FAIL_ONCE_FOR = """(season) => {
 
 
 def of_species(species, program, reaches, **info):
-    data = make_season(reaches=reaches)
-    named = with_info(data.info, name=f"{species} {info.get('year', 2026)}", species=species, **info)
-    return import_season(replace(data, info=named), program)
+    return import_season(as_species(make_season(reaches=reaches), species, **info), program)
 
 
 @pytest.fixture
@@ -59,7 +54,7 @@ def test_a_walk_feeds_the_open_seasons_on_the_same_water(seasons, program):
     of_species("chinook", program, [reach("1", "Another Creek")])
     of_species("steelhead", program, [reach("1", method="mark_recapture")])
     of_species("chum", program, [reach("1")], year=2028)
-    assert [companion["name"] for companion in companions(seasons[0])] == ["chum 2026", "coho 2026"]
+    assert [other["name"] for other in other_species(seasons[0])] == ["chum 2026", "coho 2026"]
 
 
 def test_an_offline_walk_of_two_species_reaches_the_estimate(new_page, cast, seasons):
@@ -98,8 +93,7 @@ def test_a_walk_is_corrected_undone_and_moved_in_every_season_at_once(new_page, 
         expect(page.get_by_text(said)).to_be_visible()
 
     def expect_stored(*live):
-        expect(page.get_by_text("Unsent", exact=True)).to_have_count(0)
-        expect_badge(page, "All sent")
+        expect_all_sent(page)
         assert [stored(season, "live", model=Walk) for season in seasons] == list(live)
 
     save("Chum: Live is a number", Sockeye="5", Chum="six")
@@ -145,48 +139,68 @@ def test_a_walk_is_stored_for_every_species_or_for_none(new_page, cast, seasons)
     assert [stored(season, "live", "dead", model=Walk) for season in seasons] == [[(5, None)], [(7, 6)]]
 
 
-def test_a_fence_is_tallied_by_taps(new_page, cast, program):
-    season = import_season(passed([{"upstream": 9, "minutes": 720}]), program)
-    page = phone(new_page, cast.crew, season, "Passage")
-    expect(page.get_by_label("Minutes")).to_have_value("")
-    press(page, "Use the buttons")
-    for name, times in (("Up not sexed", 4), ("Female up", 3), ("Down", 2)):
-        tap(page, name, times)
-    expect_total(page, "Net", 5)
+def test_undo_of_a_move_brings_back_a_species_whose_season_had_ended(new_page, cast, seasons, program):
+    chinook = of_species("chinook", program, [reach("1")], ends_on=day(25))
+    page = phone(new_page, cast.crew, seasons[0], "Walk")
+    page.get_by_label("Sockeye, live").fill("5")
+    page.get_by_label("Chinook, live").fill("6")
+    expect(page.get_by_role("button", name="Save", exact=True)).to_be_in_viewport()
+    press(page, "Correct date, reach or crew")
+    page.get_by_role("dialog").get_by_label("Date").fill("2026-09-27")
+    expect(page.get_by_role("dialog")).to_contain_text("Chinook: 27 Sep 2026 is outside its season")
+    expect(page.get_by_role("dialog")).to_contain_text("There is already a sheet")
+    press(page, "Move the sheet")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("27 Sep")
+    expect(page.get_by_label("Chinook, live")).to_have_value("6")
     press(page, "Undo")
-    type_keys(page, "985121012345678\n")  # a reader's Enter must not press Undo again
-    expect(page.get_by_text("this sheet takes no tag numbers")).to_be_visible()
-    expect_sent(page, "Net", 6)
-    assert Counter(stored(season, "sex", "upstream", "downstream", "minutes", model=PassageCount)) == {
-        ("", 1, None, None): 4,
-        ("female", 1, None, None): 3,
-        ("", 0, 1, None): 1,
-    }
-    page.emulate_media(media="print")
-    expect(page.locator(".printout > table > tbody td:nth-of-type(3)")).to_have_text(["4", "3", "0"])
+    expect(page.get_by_role("heading", level=1)).to_contain_text("20 Sep")
+    expect_all_sent(page)
+    assert [stored(season, "live", model=Walk) for season in (seasons[0], chinook)] == [[5], [6]]
+
+    page.get_by_label("Chinook, live").fill("7")
+    with editing(chinook, None) as edit:
+        edit.change(Walk.of(chinook).get(), {"live": 8})
+    press(page, "Save")
+    expect(page.get_by_role("group", name="Chinook")).to_contain_text("Change held")
+    decision = page.get_by_role("link", name="1 entry waiting for a decision")
+    expect(decision).to_have_attribute("href", f"/seasons/{chinook.pk}/entry/held/")
 
 
-def test_a_tower_crew_types_only_the_count_each_hour(new_page, cast, program):
-    season = import_season(passed([]), program)
-    page = phone(new_page, cast.crew, season, "Passage")
-    page.get_by_label("Start").fill("08:00")
-    page.get_by_label("Minutes").fill("10")
-    page.get_by_label("Upstream").focus()
-    for fish in ("4", "9"):
-        page.keyboard.type(f"{fish}\n")
-        expect(page.get_by_role("status").filter(has_text=f"{fish} up")).to_be_visible()
-        expect(page.get_by_label("Upstream")).to_have_value("")
-    expect(page.get_by_text("Unsent", exact=True)).to_have_count(0)
-    counts = stored(season, "start__hour", "minutes", "upstream", model=PassageCount)
-    assert counts == [(8, 10, 4), (9, 10, 9)]
-    page.get_by_label("Minutes").fill("")
-    expect(page.get_by_text("puts the day’s timed counts out of the estimate")).to_be_visible()
-    page.get_by_label("Minutes").fill("10")
-    page.get_by_label("Start").fill("")
-    expect(page.get_by_text("This timed count has no start")).to_be_visible()
+def test_a_walk_is_tallied_by_taps_outlasts_a_crash_and_is_saved_as_it_is_left(new_page, cast, seasons):
+    page = phone(new_page, cast.crew, seasons[0], "Walk")
+    page.context.set_offline(True)
+    press(page, "Use the buttons")
+    tap(page, "Sockeye: Live spawning", 2)
+    before = page.evaluate("({ ...localStorage })")
+    for name, times in (
+        ("Sockeye: Live holding", 3),
+        ("Sockeye: Jack", 1),
+        ("Sockeye: Redd", 2),
+        ("Undo", 1),
+    ):
+        tap(page, name, times)
+    press(page, "Each tap counts 10")
+    press(page, "Sockeye: Live spawning")
+    press(page, "Chum: none seen")
+    expect_badge(page, "1 unfinished")
+    assert_accessible(page)
+    page.evaluate("(before) => Object.assign(localStorage, before)", before)
     page.reload()
-    expect(page.get_by_text("not saved yet")).to_be_visible()
-    expect(page.get_by_role("button", name="Use the buttons")).to_have_count(0)
+    expect(page.get_by_role("heading", name="Sockeye 15 live")).to_be_visible()
     page.get_by_role("link", name="Sheets").click()
-    expect(page.get_by_role("radio", name="Passage")).to_be_checked()
-    expect(page.get_by_role("radio", name="Tagging")).to_have_count(0)
+    expect(
+        page.get_by_text("Saved: Sockeye 15 live (3 holding), 1 jack, 1 redd; Chum 0 live")
+    ).to_be_visible()
+
+    page.get_by_label("Date").fill("2026-09-21")
+    press(page, "Open sheet")
+    page.get_by_label("Notes").fill("Too high")
+    page.go_back()
+    page.context.set_offline(False)
+    expect_all_sent(page)
+    columns = ("live", "holding", "live_jacks", "dead", "new_redds")
+    assert [stored(season, *columns, model=Walk) for season in seasons] == [
+        [(15, 3, 1, 0, 1)],
+        [(0, 0, 0, 0, 0)],
+    ]
+    assert [Walk.of(season).get(date=day(21)).notes for season in seasons] == ["Too high"] * 2

@@ -16,6 +16,7 @@ from estimates.stats.passage import HOURS, LEAST_SHARE_COUNTED, Gap, Passage, es
 from estimates.stats.petersen import Floats
 from surveys.format.columns import MINUTES_A_DAY
 
+_FEWEST_TAPS = 3
 _NO_START = -1
 _MOST_OF_A_DAY = 18  # hours
 _LONGEST_SAMPLE = 60  # minutes; a longer count is a shift
@@ -240,7 +241,9 @@ def _adds_to_shifts(rows: list[Count]) -> bool:
     if not shifts:
         return False
     are_fewer = sum(row.net for row in untimed) < sum(row.net for row in shifts)
-    return are_fewer or all(row.lacks_length or abs(row.net) <= 1 for row in untimed)
+    # A crew that taps may also type a school of several, so a few taps show what the rest are.
+    has_taps = sum(abs(row.net) == 1 for row in untimed) >= _FEWEST_TAPS
+    return are_fewer or has_taps or all(row.lacks_length or abs(row.net) <= 1 for row in untimed)
 
 
 def _overlap_warning(intervals: Iterable[_Interval], first_day: int) -> Iterator[Finding]:

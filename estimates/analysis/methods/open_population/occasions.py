@@ -38,7 +38,8 @@ class Occasions:
 def survey_occasions(analysis: Analysis, reaches: list[str]) -> Occasions:
     """The plan's occasions, less any on which these reaches were not surveyed; or one for each pass."""
     visits = analysis.data.visits
-    records = (visits[visits["activity"] != "resurvey"], analysis.fish.handled, analysis.data.recoveries)
+    visits = visits[visits["activity"].isin(("tagging", "recovery"))]
+    records = (visits, analysis.fish.handled, analysis.data.recoveries)
     worked = pd.concat([rows.loc[rows["reach"].isin(reaches), ["date", "reach"]] for rows in records])
     covered: dict[date, set[str]] = {}
     for day, reach in zip(as_days(worked["date"]).tolist(), worked["reach"].tolist(), strict=True):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from estimates.analysis.season import Analysis
-from estimates.reports.chapters.appendices import daily_tables, marks_recovered
+from estimates.reports.chapters.appendices import conditions, daily_tables, marks_recovered
 from estimates.reports.document import Block
 
 
@@ -12,4 +12,5 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     yield from daily_tables.carcass_tables(analysis)
     yield from daily_tables.resurvey_tables(analysis)
     yield from daily_tables.sequence_tables(analysis)
+    yield from conditions.conditions_table(analysis)
     yield from marks_recovered.marks_table(analysis)

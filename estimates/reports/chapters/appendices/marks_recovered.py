@@ -10,6 +10,8 @@ from estimates.analysis.fieldwork.record_arrays import SeasonRecords, season_rec
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import SEX_HEADINGS, without_blank_columns
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
+from surveys.format.data import EXTRA
+from surveys.format.own_fields import OwnField
 
 _RELEASE, _RECOVERY = ("Release",), ("Recovery",)
 _COLUMNS = (
@@ -36,7 +38,9 @@ def marks_table(analysis: Analysis) -> Iterator[Table]:
     if not len(marked):
         return
     ages = dict(zip(analysis.data.ages["sample"], analysis.data.ages["age"], strict=True))
-    lines = zip(*_at_release(records, marked), *_at_recovery(records, marked, ages), strict=True)
+    own_fields = analysis.data.info.fields_of("tagging") if EXTRA in analysis.fish.releases else ()
+    own_values = [_own_at_release(records, marked, field) for field in own_fields]
+    lines = zip(*_at_release(records, marked), *_at_recovery(records, marked, ages), *own_values, strict=True)
     traced: list[tuple[tuple[object, ...], Row]] = []
     untraced: Counter[tuple[str, str, tuple[Value, ...]]] = Counter()
     for at, line in zip(marked.tolist(), lines, strict=True):
@@ -56,7 +60,12 @@ def marks_table(analysis: Analysis) -> Iterator[Table]:
         in_order = sorted(untraced.items(), key=lambda item: (item[0][2][_RECOVERY_DATE], repr(item[0])))
         rows += [Row((_untraced_name(tag, mark, count), *line)) for (tag, mark, line), count in in_order]
     caption = "Each mark recovered, with its release, in the order of release."
-    yield without_blank_columns(Table("marks-recovered", caption, _COLUMNS, tuple(rows)))
+    columns = (*_COLUMNS, *(text_column(field.name, "At tagging") for field in own_fields))
+    yield without_blank_columns(Table("marks-recovered", caption, columns, tuple(rows)))
+
+
+def _own_at_release(records: SeasonRecords, marked: np.ndarray, field: OwnField) -> list[Value]:
+    return [field.text_in(extra) for extra in records.of_release(records.releases[EXTRA], None)[marked]]
 
 
 def _at_release(records: SeasonRecords, marked: np.ndarray) -> Iterator[list[Value]]:

@@ -1,4 +1,4 @@
-"""Whether the server still has what it told a device that it had.
+"""Noticing a restore: whether the server still has what it told a device that it had.
 
 A mark names the season's newest receipt and newest line of history. A database has both only if it has
 all that came before, so a mark shows up any restore, whether by our command or by copying a file.

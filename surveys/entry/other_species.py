@@ -1,4 +1,4 @@
-"""The other species' seasons that a walk also feeds."""
+"""The other species' seasons that a walk or a fence also feeds."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,12 +16,12 @@ def takes_walks(seasons: QuerySet[Season]) -> QuerySet[Season]:
     return seasons.filter(Q(Exists(counted)) | Q(Exists(Walk.objects.filter(season=OuterRef("pk")))))
 
 
-def companions(season: Season) -> list[dict[str, Any]]:
+def other_species(season: Season) -> list[dict[str, Any]]:
     """The program's open seasons that share a reach and some days with this one, as data for the browser."""
     if not takes_walks(Season.objects.filter(pk=season.pk)).exists():
         return []
     near = season.program.seasons.filter(year__range=(season.year - 1, season.year + 1))
-    others = takes_walks(near.exclude(pk=season.pk).exclude(status=Status.APPROVED))
+    others = takes_walks(near.filter(shelf="").exclude(pk=season.pk).exclude(status=Status.APPROVED))
     own, (first_day, last_day) = list(season.reaches.select_related("reach")), season_span(season.info)
     found = []
     for other in others.prefetch_related("reaches__reach").order_by("species", "name"):
