@@ -87,12 +87,15 @@ class Table(_Part, frozen=True, tag="table"):
 
 
 class Series(_Part, frozen=True):
+    """A band is shaded from `lower` to `upper`. A tone sets this season (strong) off from others (faint)."""
+
     name: str
-    style: Literal["line", "points", "bars", "stacked"]
+    style: Literal["line", "points", "bars", "stacked", "band"]
     x: tuple[str | float, ...]
     y: tuple[float | None, ...]
     lower: tuple[float | None, ...] = ()
     upper: tuple[float | None, ...] = ()
+    tone: Literal["", "strong", "faint", "goal"] = ""
 
 
 class Panel(_Part, frozen=True):
@@ -110,6 +113,7 @@ class Chart(_Part, frozen=True, tag="chart"):
     label: str = ""  # "Figure 2"
     overview: bool = False  # the season's overview shows it too
     years: str = ""  # "up to 1994", if it shows more than the season's own
+    headline: str = ""  # the chart's point in one sentence, which a page prints above it
 
 
 class Heading(_Part, frozen=True, tag="heading"):

@@ -1,116 +1,180 @@
-// Shows a chart's values on hover, touch and keyboard focus.
-// The picture is the one that is printed, and the server says where in it each value lies.
+// <drawn-chart> draws the description in its data-panels, and reads out values on hover, touch and focus.
+// The same description is drawn for print by estimates/reports/charts.
 
+import { box, drawPanel, shape } from "./chart_panel.js";
+import { placeRange, placeWords, positions, slotWidth, valueRange, valueWords } from "./chart_scales.js";
 import { element } from "./elements.js";
 
+/** @import { Panel, Range, Series } from "./chart_scales.js" */
+/** @import { Layout, Plot } from "./chart_panel.js" */
+
 /**
- * One day, year or category of one panel. Places are shares of the picture's width and height.
- * @typedef {object} Stop
- * @property {string} title
- * @property {[string, string][]} values
- * @property {[number, number, number, number]} box Left, top, right and bottom.
+ * One day, year or category of one panel.
+ * @typedef {{panel: Panel, plot: Plot, place: number, values: Range}} Stop
  */
 
-/** @type {Map<string, Promise<Stop[]>>} */
-const fetched = new Map();
-/** The chart that is being read. A new `turn` makes a slow answer to an earlier one void. */
-const reading = { chart: /** @type {HTMLElement | null} */ (null), at: 0, turn: 0 };
+const COLOURS = 6; // the classes colour-0 to colour-5 of charts.css
+const NARROWEST_PANEL = 300;
+const PANEL_GAP = 24;
+const MOST_TIMES_APART = 10;
 
-/** @param {HTMLElement} chart */
-function stopsOf(chart) {
-  const picture = chart.querySelector("img");
-  const address = `${picture?.currentSrc || picture?.src}&values`;
-  let stops = fetched.get(address);
-  if (!stops) {
-    stops = fetch(address).then((response) => response.json());
-    stops.catch(() => fetched.delete(address));
-    fetched.set(address, stops);
+/** Return a name and its words for each series that has a value at a stop. @param {Stop} stop */
+function readings({ panel, place }) {
+  const unit = panel.y_label.endsWith("(%)") ? "%" : "";
+  const found = [];
+  const stacked = [];
+  for (const series of panel.series) {
+    const at = positions(panel, series).indexOf(place);
+    const [value, lower, upper] = [series.y, series.lower, series.upper].map((list) => list?.[at] ?? null);
+    const limits = lower === null || upper === null ? "" : `${valueWords(lower)} to ${valueWords(upper)}`;
+    if (series.style === "band" && limits) found.push([series.name, limits]);
+    else if (value !== null) found.push([series.name, `${valueWords(value)}${unit}${limits && ` (${limits})`}`]);
+    if (series.style === "stacked" && value !== null) stacked.push(value);
   }
-  return stops.catch(() => /** @type {Stop[]} */ ([]));
+  if (stacked.length > 1 && !unit) found.push(["Total", valueWords(stacked.reduce((sum, value) => sum + value))]);
+  return found;
 }
 
-function hide() {
-  reading.turn += 1;
-  reading.chart?.classList.remove("reading");
-  reading.chart?.querySelector(".chart-values")?.replaceChildren();
-  reading.chart = null;
+/** Panels of one quantity side by side share a range, unless a creek beside a river would be a flat line.
+ * @param {Panel} panel @param {Panel[]} beside @returns {Range} */
+function sharedValueRange(panel, beside) {
+  const ranges = beside.filter((other) => other.y_label === panel.y_label).map(valueRange);
+  const highs = ranges.map(([, high]) => high);
+  if (Math.max(...highs) > MOST_TIMES_APART * Math.min(...highs)) return valueRange(panel);
+  return [Math.min(...ranges.map(([low]) => low)), Math.max(...highs)];
 }
 
-/** @param {HTMLElement} chart @param {Stop} stop */
-function draw(chart, stop) {
-  const [band, note] = [".chart-band", ".chart-values"].map((name) => chart.querySelector(name));
-  if (!(band instanceof HTMLElement && note instanceof HTMLElement)) return;
-  const [left, top, right, bottom] = stop.box;
-  band.style.inset = [top, 1 - right, 1 - bottom, left].map((share) => `${100 * share}%`).join(" ");
-  const list = document.createElement("dl");
-  for (const [name, value] of stop.values) list.append(element("dt", "", name), " ", element("dd", "", value), " ");
-  note.replaceChildren(element("b", "", stop.title), " ", list);
-  chart.classList.add("reading");
-  // Beside the band, on the side with more room; below it where it lies across the picture.
-  const { clientWidth: width, clientHeight: height } = chart;
-  const across = right - left > 0.3 && bottom - top < right - left;
-  const beside = left + right < 1 ? right * width + 6 : left * width - note.offsetWidth - 6;
-  note.style.left = `${Math.max(0, Math.min(across ? left * width : beside, width - note.offsetWidth))}px`;
-  note.style.top = `${(across ? bottom : top) * height}px`;
-}
+class DrawnChart extends HTMLElement {
+  /** @type {Stop[]} */
+  stops = [];
+  at = -1; // the stop that is being read
+  drawnWidth = 0;
+  note = element("div", "chart-values");
+  band = shape(null, "path", { class: "chart-band" });
+  // Drawing changes the element's height, so it waits until the observer has finished.
+  resizing = new ResizeObserver(() => requestAnimationFrame(() => this.draw()));
 
-/** @param {HTMLElement} chart @param {(stops: Stop[]) => number} choose */
-async function show(chart, choose) {
-  if (reading.chart !== chart) hide();
-  reading.chart = chart;
-  const { turn } = reading;
-  const stops = await stopsOf(chart);
-  if (turn !== reading.turn || !stops.length) return;
-  const at = Math.max(0, Math.min(choose(stops), stops.length - 1));
-  if (at === reading.at && chart.classList.contains("reading")) return;
-  reading.at = at;
-  draw(chart, stops[at]);
-}
-
-/** @param {Stop[]} stops @param {number} x @param {number} y */
-function nearest(stops, x, y) {
-  const distances = stops.map(({ box: [left, top, right, bottom] }) =>
-    Math.hypot(Math.max(left - x, 0, x - right), Math.max(top - y, 0, y - bottom)),
-  );
-  return distances.indexOf(Math.min(...distances));
-}
-
-/** @param {Event} event */
-function chartOf(event) {
-  const chart = event.target instanceof Element && event.target.closest(".chart");
-  return chart instanceof HTMLElement ? chart : null;
-}
-
-/** @param {PointerEvent} event */
-function point(event) {
-  const chart = chartOf(event);
-  if (!chart) {
-    if (event.type === "pointerdown" || !reading.chart?.matches(":focus-visible")) hide();
-    return;
+  constructor() {
+    super();
+    this.note.setAttribute("aria-live", "polite");
+    this.addEventListener("pointermove", (event) => this.pointAt(event));
+    this.addEventListener("pointerdown", (event) => this.pointAt(event));
+    this.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.read(-1));
+    this.addEventListener("focus", () => this.matches(":focus-visible") && this.read(0));
+    this.addEventListener("blur", () => this.read(-1));
+    this.addEventListener("keydown", (event) => this.press(event));
   }
-  const { left, top, width, height } = chart.getBoundingClientRect();
-  show(chart, (stops) => nearest(stops, (event.clientX - left) / width, (event.clientY - top) / height));
+
+  connectedCallback() {
+    this.resizing.observe(this);
+    this.draw();
+  }
+
+  disconnectedCallback() {
+    this.resizing.disconnect();
+  }
+
+  draw() {
+    if (!this.clientWidth || this.clientWidth === this.drawnWidth) return;
+    this.drawnWidth = this.clientWidth;
+    /** @type {Panel[]} */
+    const panels = JSON.parse(this.dataset.panels ?? "[]");
+    const isSketch = this.classList.contains("sketch");
+    // A few panels over time are stacked, so that their days line up.
+    const isStacked = panels.length <= 4 && panels.some((panel) => ["date", "year"].includes(panel.x_kind));
+    const fit = Math.floor((this.drawnWidth + PANEL_GAP) / (NARROWEST_PANEL + PANEL_GAP));
+    const columns = isStacked ? 1 : Math.max(Math.min(fit, panels.length, panels.length === 4 ? 2 : 3), 1);
+    const width = Math.floor((this.drawnWidth + PANEL_GAP) / columns - PANEL_GAP);
+    const height = isSketch ? this.clientHeight : Math.min(Math.max(0.36 * width, 160), panels.length > 1 ? 160 : 260);
+    const lookOf = looks(panels);
+    this.stops = [];
+    const drawn = panels.map((panel) => {
+      const values = sharedValueRange(panel, columns > 1 ? panels : [panel]);
+      return this.drawOne(panel, { width, height, places: placeRange(panel, panels), values, lookOf, isSketch });
+    });
+    this.style.setProperty("--columns", String(columns));
+    this.replaceChildren(...drawn, this.note);
+    this.read(-1);
+  }
+
+  /** Return a panel under its heading, and add its stops. @param {Panel} panel @param {Layout} layout */
+  drawOne(panel, layout) {
+    const plot = drawPanel(panel, layout);
+    if (layout.isSketch) return plot.svg;
+    const places = new Set(panel.series.flatMap((series) => positions(panel, series)));
+    for (const place of [...places].sort((one, other) => one - other)) {
+      const stop = { panel, plot, place, values: layout.values };
+      if (readings(stop).length) this.stops.push(stop);
+    }
+    const heading = element("div", "chart-key", element("span", "", element("b", "", panel.title ?? ""), " ", panel.y_label));
+    for (const series of panel.series.length > 1 ? panel.series : []) {
+      if (plot.labelled.includes(series)) continue;
+      heading.append(element("span", `${series.style} ${layout.lookOf(series)}`, series.name));
+    }
+    heading.setAttribute("aria-hidden", "true");
+    return element("div", "chart-panel", heading, plot.svg);
+  }
+
+  /** Show the values of a stop, or of none. @param {number} at */
+  read(at) {
+    this.at = at;
+    const stop = this.stops[at];
+    this.note.replaceChildren();
+    this.band.remove();
+    if (!stop) return;
+    const { panel, plot, place } = stop;
+    const half = slotWidth(panel) / 2;
+    this.band.setAttribute("d", box(plot, [place - half, place + half], stop.values));
+    plot.svg.prepend(this.band);
+    const where = panel.x_kind === "number" ? `${panel.x_label}: ${placeWords(panel, place)}` : placeWords(panel, place);
+    const list = element("dl", "");
+    for (const [name, words] of readings(stop)) list.append(element("dt", "", name), " ", element("dd", "", words), " ");
+    this.note.append(element("b", "", [panel.title, where].filter(Boolean).join(", ")), " ", list);
+    this.placeNote(plot.isSideways);
+  }
+
+  /** Put the note beside the band on the side with more room, or below a band that lies across. @param {boolean} isBelow */
+  placeNote(isBelow) {
+    const [band, whole] = [this.band.getBoundingClientRect(), this.getBoundingClientRect()];
+    const isOnTheLeft = band.left + band.right < whole.left + whole.right;
+    const beside = isOnTheLeft ? band.right + 8 : band.left - this.note.offsetWidth - 8;
+    const left = (isBelow ? band.left : beside) - whole.left;
+    this.note.style.left = `${Math.max(0, Math.min(left, whole.width - this.note.offsetWidth))}px`;
+    this.note.style.top = `${(isBelow ? band.bottom : band.top) - whole.top}px`;
+  }
+
+  /** @param {PointerEvent} event */
+  pointAt(event) {
+    const svg = event.target instanceof Element ? event.target.closest(".chart-panel")?.querySelector("svg") : null;
+    if (!svg) return;
+    const { left, top } = svg.getBoundingClientRect();
+    const distances = this.stops.map(({ plot, place }) => {
+      if (plot.svg !== svg) return Infinity;
+      const [x, y] = plot.point(place, 0);
+      return Math.abs(plot.isSideways ? top + y - event.clientY : left + x - event.clientX);
+    });
+    const nearest = distances.indexOf(Math.min(...distances));
+    if (nearest !== this.at) this.read(nearest);
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const last = this.stops.length - 1;
+    const moves = { ArrowLeft: Math.max(this.at - 1, 0), ArrowRight: Math.min(this.at + 1, last), Home: 0, End: last, Escape: -1 };
+    const move = Object.entries(moves).find(([key]) => key === event.key);
+    if (!move) return;
+    event.preventDefault();
+    this.read(move[1]);
+  }
 }
 
-/** @type {Record<string, (stops: Stop[]) => number>} */
-const KEYS = {
-  ArrowLeft: () => reading.at - 1,
-  ArrowRight: () => reading.at + 1,
-  Home: () => 0,
-  End: (stops) => stops.length - 1,
-};
+/** Return what gives a series its class: its tone, or else a colour that its name keeps in every panel.
+ * @param {Panel[]} panels @returns {(series: Series) => string} */
+function looks(panels) {
+  const plain = panels.flatMap((panel) => panel.series).filter((series) => !series.tone);
+  const areAlone = panels.every((panel) => panel.series.length < 2);
+  const names = [...new Set(plain.map((series) => series.name))];
+  return (series) => series.tone ?? `colour-${areAlone ? 0 : names.indexOf(series.name) % COLOURS}`;
+}
 
-document.addEventListener("pointermove", point);
-document.addEventListener("pointerdown", point);
-document.addEventListener("focusin", (event) => {
-  const chart = chartOf(event);
-  if (chart?.matches(":focus-visible")) show(chart, () => 0);
-});
-document.addEventListener("focusout", (event) => chartOf(event) === reading.chart && hide());
-document.addEventListener("keydown", (event) => {
-  const chart = chartOf(event);
-  if (event.key === "Escape") hide();
-  if (!chart || !(event.key in KEYS)) return;
-  event.preventDefault();
-  show(chart, KEYS[event.key]);
-});
+customElements.define("drawn-chart", DrawnChart);

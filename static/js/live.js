@@ -20,10 +20,6 @@ function replace(old, fresh) {
   for (const box of old.querySelectorAll("input[id]:not([type='hidden']), textarea[id]")) {
     fresh.querySelector(`#${CSS.escape(box.id)}`)?.replaceWith(box);
   }
-  // A chart that has not changed stays as it is, so it does not flicker.
-  for (const picture of old.querySelectorAll(".chart picture")) {
-    [...fresh.querySelectorAll(".chart picture")].find((other) => other.outerHTML === picture.outerHTML)?.replaceWith(picture);
-  }
   old.replaceWith(fresh);
   for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
   fresh.querySelectorAll(".scroll").forEach((box, at) => (box.scrollLeft = scrolled[at] ?? 0));

@@ -4,8 +4,6 @@ import io
 import math
 import threading
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import matplotlib.style
@@ -58,22 +56,16 @@ class _Plot(NamedTuple):
     frame: Frame
 
 
-def draw(chart: Chart, image_format: str, narrow: bool) -> bytes:
+def draw(chart: Chart, image_format: str) -> bytes:
     image = io.BytesIO()
     undated = {"Date": None} if image_format == "svg" else {}
-    with laid_out(chart, narrow) as figure:
-        figure.savefig(image, format=image_format, dpi=PNG_DOTS_PER_INCH, metadata=undated)
+    with _one_at_a_time, matplotlib.style.context(["default", _STYLE]):
+        chart_figure(chart).savefig(image, format=image_format, dpi=PNG_DOTS_PER_INCH, metadata=undated)
     return image.getvalue()
 
 
-@contextmanager
-def laid_out(chart: Chart, narrow: bool) -> Iterator[Figure]:
-    with _one_at_a_time, matplotlib.style.context(["default", _STYLE]):
-        yield chart_figure(chart, narrow)
-
-
-def chart_figure(chart: Chart, narrow: bool) -> Figure:
-    geometry = measure(chart, narrow)
+def chart_figure(chart: Chart) -> Figure:
+    geometry = measure(chart)
     figure = Figure((geometry.width / POINTS_PER_INCH, geometry.height / POINTS_PER_INCH))
     names = dict.fromkeys(series.name for panel in chart.panels for series in panel.series)
     looks = {name: Look.numbered(at if geometry.legend else 0) for at, name in enumerate(names)}

@@ -1,6 +1,6 @@
 """Where the parts of a chart go, in points.
 
-A page needs a chart's size before it is drawn, and matplotlib's own layout would double the drawing time.
+A document needs a chart's size before it is drawn, and matplotlib's own layout would double the drawing time.
 """
 
 import math
@@ -11,7 +11,7 @@ from typing import Literal
 from estimates.reports.document import Chart, Panel
 from estimates.reports.printable import one_line
 
-WIDE, NARROW = 468, 234
+WIDE = 468
 FONT_SIZE = 8
 LETTER = 0.6 * FONT_SIZE  # a generous mean width
 LINE = 1.3 * FONT_SIZE
@@ -61,14 +61,14 @@ def wrapped(text: str, width: float, lines: int = 2) -> str:
     return textwrap.fill(line, max(letters_in(width), 2), max_lines=lines, placeholder="…")
 
 
-def measure(chart: Chart, narrow: bool = False) -> Geometry:
-    width = NARROW if narrow else WIDE
+def measure(chart: Chart) -> Geometry:
+    width = WIDE
     legend = _legend(chart, width)
     entry = LEGEND_KEY + LETTER * max(map(len, legend.values()), default=0)
     legend_columns = max(int(width / entry), 1)
     top = LEGEND_ROW * math.ceil(len(legend) / legend_columns) + (6 if legend else 0)
-    columns = 1 if narrow else _columns(chart)
-    height = 170 if len(chart.panels) == 1 and not narrow else 105
+    columns = _columns(chart)
+    height = 170 if len(chart.panels) == 1 else 105
     frames: list[Frame] = []
     for first in range(0, len(chart.panels), columns):
         row = [

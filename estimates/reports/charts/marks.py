@@ -21,6 +21,7 @@ _HATCHES = ("", "", "/////", "....", "xxxx", "\\\\\\\\\\")
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
 _MARKERS_ON_A_LINE = 12
+_SHADE = 0.15
 _MANY_BARS = 20  # so narrow that a full outline would hide their fill
 
 
@@ -40,6 +41,13 @@ class Look:
             choices[number % len(choices)] for choices in (_COLOURS, _FILLS, _HATCHES, _DASHES, _MARKERS)
         )
         return cls(colour, fill, hatch, dashes, marker, "white" if number % 2 else colour)
+
+
+_TONES = {
+    "strong": Look("#b8401f", "#c2492a", "", "-", "o", "#b8401f"),
+    "faint": Look("#8a9a9e", "#cfdadd", "", "-", ".", "white"),
+    "goal": Look("#1b6240", "#c9e2d4", "", "--", "_", "white"),
+}
 
 
 def positions(panel: Panel, series: Series) -> Floats:
@@ -65,7 +73,8 @@ def draw_marks(axes: Axes, panel: Panel, looks: dict[str, Look], sideways: bool)
     samples: dict[str, Artist] = {}
     slot, tops = slot_width(panel), dict[float, float]()
     for series in panel.series:
-        x, y, look = positions(panel, series), _numbers(series.y), looks[series.name]
+        x, y = positions(panel, series), _numbers(series.y)
+        look = _TONES.get(series.tone, looks[series.name])
         alike = [other for other in panel.series if other.style == series.style]
         shift = (alike.index(series) + 0.5) / len(alike) - 0.5
         if series.style == "stacked":
@@ -78,6 +87,8 @@ def draw_marks(axes: Axes, panel: Panel, looks: dict[str, Look], sideways: bool)
         elif series.style == "points":
             x = x + (0.5 * shift if panel.x_kind == "category" else 0)
             samples[series.name] = _points(axes, *((y, x) if sideways else (x, y)), look)
+        elif series.style == "band":
+            samples[series.name] = Patch(facecolor=look.colour, alpha=_SHADE)
         else:
             samples[series.name] = _line(axes, x, y, look, marked=len(alike) > 1)
         _limits(axes, x, series, look, sideways)
@@ -124,8 +135,8 @@ def _limits(axes: Axes, x: Floats, series: Series, look: Look, sideways: bool) -
         return
     lower, upper = _numbers(series.lower), _numbers(series.upper)
     known = ~np.isnan(lower + upper)
-    if series.style == "line" and known.sum() > 1:
-        axes.fill_between(x, lower, upper, color=look.colour, alpha=0.15, linewidth=0)
+    if series.style in ("line", "band") and known.sum() > 1:
+        axes.fill_between(x, lower, upper, color=look.colour, alpha=_SHADE, linewidth=0)
     elif known.any():
         whiskers = axes.hlines if sideways else axes.vlines
         colour = look.colour if series.style == "points" else INK

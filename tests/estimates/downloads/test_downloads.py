@@ -1,4 +1,3 @@
-import html
 import re
 from datetime import timedelta
 
@@ -126,13 +125,11 @@ def test_every_row_of_the_figures_is_a_figure_with_its_status(computed, manager)
     assert [float(row[4]) for row in rows if row[:4] == ["escapement", "", "", ""]] == [500]
 
 
-def test_a_chart_is_cached_only_at_the_address_of_its_present_contents(computed, signed_in, cast):
+def test_a_browser_without_scripts_gets_the_printed_chart(computed, signed_in, cast):
     crew = signed_in(cast.crew)
     page = crew.get(f"/seasons/{computed.pk}/report/fieldwork/").text
-    source = html.unescape(re.search(r'<img src="([^"]+charts[^"]+)" alt="Chart\. \w', page)[1])
-    image = crew.get(source)
-    assert image["Content-Type"] == "image/svg+xml" and "immutable" in image["Cache-Control"]
-    assert "no-store" in crew.get(f"{source}0")["Cache-Control"]
+    image = crew.get(re.search(r'<noscript><img src="([^"]+)"', page)[1])
+    assert image["Content-Type"] == "image/svg+xml"
     assert ".csv" not in page
 
 

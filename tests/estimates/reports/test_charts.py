@@ -21,7 +21,7 @@ STACKED = chart_of(
 
 
 def test_stacked_bars_stand_on_those_of_the_same_day():
-    figure = chart_figure(STACKED, narrow=False)
+    figure = chart_figure(STACKED)
     (bar,) = figure.axes[0].collections[1].get_paths()
     assert (bar.get_extents().y0, bar.get_extents().y1) == (5, 9)
     assert figure.axes[0].get_ylim()[0] == 0
@@ -30,16 +30,16 @@ def test_stacked_bars_stand_on_those_of_the_same_day():
 
 
 def test_long_names_turn_a_panel_of_points_on_its_side_with_the_limits_in_view():
-    names = tuple(f"The estimator numbered {number}" for number in range(4))
+    names = tuple(f"The estimator with a very long name, which is numbered {number}" for number in range(4))
     series = Series("Estimate", "points", names, (10, 20, None, 40), (5, 15, None, 1), (15, 25, None, 90))
-    (axes,) = chart_figure(chart_of("category", series), narrow=True).axes
+    (axes,) = chart_figure(chart_of("category", series)).axes
     assert axes.get_xlabel() == "Fish"
     assert axes.get_xlim()[0] == 0 and axes.get_xlim()[1] > 90
 
 
 def test_lines_differ_without_colour():
     series = (Series(name, "line", (1, 2), (1, 2)) for name in "abcdefgh")
-    lines = chart_figure(chart_of("number", *series), narrow=False).axes[0].lines
+    lines = chart_figure(chart_of("number", *series)).axes[0].lines
     assert len({(line.get_linestyle(), line.get_marker()) for line in lines}) == 8
 
 
@@ -54,9 +54,9 @@ def test_lines_differ_without_colour():
         chart_of("year", Series("Zero", "line", (2026,), (0,), (0,), (None,))),
     ],
 )
-def test_a_chart_with_next_to_nothing_is_drawn_at_the_size_that_the_page_reserves(chart):
-    root = ElementTree.fromstring(draw(chart, "svg", narrow=True))
-    size = measure(chart, narrow=True)
+def test_a_chart_with_next_to_nothing_is_drawn_at_the_size_that_a_document_reserves(chart):
+    root = ElementTree.fromstring(draw(chart, "svg"))
+    size = measure(chart)
     assert [float(side) for side in root.get("viewBox").split()[2:]] == pytest.approx(
         [size.width, size.height]
     )
@@ -64,7 +64,7 @@ def test_a_chart_with_next_to_nothing_is_drawn_at_the_size_that_the_page_reserve
 
 def test_threads_draw_the_same_image():
     with ThreadPoolExecutor(3) as pool:
-        assert len(set(pool.map(lambda _: draw(STACKED, "svg", False), range(3)))) == 1
+        assert len(set(pool.map(lambda _: draw(STACKED, "svg"), range(3)))) == 1
 
 
 def test_the_description_and_the_data_give_the_values():

@@ -107,5 +107,5 @@ def test_an_approved_annex_gives_no_advice_unless_it_was_signed_with_some(extens
 def test_charts_side_by_side_share_their_axis_unless_one_would_be_flat():
     series = (Series("Fish", "bars", ("1",), (fish,)) for fish in (100, 200, 2, 200))
     chart = Chart("c", "C", tuple(Panel("Reach", "Fish", "category", (each,)) for each in series))
-    tops = [axes.get_ylim()[1] for axes in chart_figure(chart, narrow=False).axes]
+    tops = [axes.get_ylim()[1] for axes in chart_figure(chart).axes]
     assert tops == pytest.approx([210, 210, 2.1, 210])
