@@ -30,7 +30,7 @@ def threads_of(season: Season, manuscript: Manuscript) -> tuple[dict[int, Thread
     """
     paragraphs = [part for part in manuscript.parts() if isinstance(part, Prose)]
     threads = {id(part): Thread(number, plain(part.spans)) for number, part in enumerate(paragraphs)}
-    strays = []
+    strays: list[Comment] = []
     for comment in season.text_comments.filter(resolved_at=None).select_related("user"):
         closest = max(threads.values(), key=lambda thread: _likeness(thread.paragraph, comment.paragraph))
         is_same = _likeness(closest.paragraph, comment.paragraph) >= _LEAST_LIKENESS

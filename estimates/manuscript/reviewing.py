@@ -1,5 +1,6 @@
 """The pages on which anyone who may read the manuscript comments on it."""
 
+from io import BytesIO
 from itertools import islice
 
 from django import forms
@@ -66,8 +67,10 @@ def resolve(request: UserRequest, season: Season, comment_id: int) -> HttpRespon
 def from_word(request: UserRequest, season: Season) -> HttpResponse:
     """Keeps a Word file's tracked changes and comments as comments. The same file twice adds nothing."""
     try:
-        found = list(islice(comments_in_word_file(request.FILES["file"]), _MOST_FROM_A_FILE + 1))
-    except (KeyError, NotAWordFile):
+        found = list(
+            islice(comments_in_word_file(request.FILES.get("file") or BytesIO()), _MOST_FROM_A_FILE + 1)
+        )
+    except NotAWordFile:
         messages.error(request, "Choose a Word file (.docx). That one could not be read.")
         return redirect("manuscript-comment", season.pk)
     if len(found) > _MOST_FROM_A_FILE:

@@ -186,7 +186,7 @@ def _add_parts(document: Document, section: Section, number: int, figures: dict[
 
 
 def _add_heading(document: Document, text: str, level: int, anchor: str) -> Paragraph:
-    heading = document.add_heading(level=level)
+    heading: Paragraph = document.add_heading(level=level)
     with bookmark(heading, anchor):
         heading.add_run(printable(text))
     return heading

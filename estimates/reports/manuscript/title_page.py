@@ -160,7 +160,8 @@ def _lines(address: Spans) -> list[Spans]:
 
 def _authors(spans: Spans) -> Iterator[Author]:
     """Semicolons part the names. Without any, commas and "and" do, unless they only set off initials."""
-    text, marks = "", {}
+    text = ""
+    marks: dict[str, str] = {}
     for span in spans:
         if span.script == "sup":
             stand_in = chr(_FIRST_STAND_IN + len(marks))

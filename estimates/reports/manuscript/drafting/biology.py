@@ -114,8 +114,8 @@ class Biology:
         totals = (each for each in reclassified(self._analysis) if not each.area)
         moved = next((each for each in totals if round(each.true_jacks) != round(each.jacks)), None)
         live.words("jack_ages", listed(map(self._age_name, self._facts.plan.jack_ages)))
-        live.number("males_by_age", moved and moved.true_males)
-        live.number("jacks_by_age", moved and moved.true_jacks)
+        live.number("males_by_age", moved.true_males if moved else None)
+        live.number("jacks_by_age", moved.true_jacks if moved else None)
 
     def _biased_ages(self) -> Iterator[AgeShare]:
         for shift in age_shifts(self._analysis):
@@ -162,9 +162,9 @@ class Biology:
         live, figure, carcasses = self._live, self._facts.figure, self._analysis.fish.carcasses
         result = next((each for each in self._analysis.part(spawning) if not each.area), None)
         scored = mean_of(carcasses, "spawned", carcasses["sex"] == "female")
-        live.percent("spawning_success_pct", result and result.success_pct, "Spawning success, %")
+        live.percent("spawning_success_pct", result.success_pct if result else None, "Spawning success, %")
         live.percent("scored_success_pct", scored)
-        live.number("females_scored", result and result.sampled, "Females scored for spawning")
+        live.number("females_scored", result.sampled if result else None, "Females scored for spawning")
         live.number("effective_females", figure("effective_females", "female"), "Effective females")
         scored_areas = set(carcasses["area"][carcasses["spawned"].notna() & (carcasses["sex"] == "female")])
         strata = [stratum for stratum in self._facts.escapement.strata if stratum.sex not in ("male", "jack")]

@@ -133,12 +133,16 @@ class Estimate:
         for name, sex in _NAMES.items():
             what = f"Escapement of {name}" if sex else "Escapement"
             summed = self._facts.escapement.total(sex=sex)
-            live.number(name, summed and summed.estimate, what)
+            live.number(name, summed.estimate if summed else None, what)
             uncertain = summed if summed and not summed.is_constant else None
-            live.number(f"{name}_lower", uncertain and uncertain.lower, f"{what}, lower 95% limit")
-            live.number(f"{name}_upper", uncertain and uncertain.upper, f"{what}, upper 95% limit")
-            live.number(f"{name}_se", uncertain and uncertain.variance**0.5, f"{what}, standard error")
-        live.percent("precision_pct", total and total.precision_pct, "Half the limits' width, % of the total")
+            live.number(f"{name}_lower", uncertain.lower if uncertain else None, f"{what}, lower 95% limit")
+            live.number(f"{name}_upper", uncertain.upper if uncertain else None, f"{what}, upper 95% limit")
+            live.number(
+                f"{name}_se", uncertain.variance**0.5 if uncertain else None, f"{what}, standard error"
+            )
+        live.percent(
+            "precision_pct", total.precision_pct if total else None, "Half the limits' width, % of the total"
+        )
         for name, description in _OTHER_FIGURES.items():
             live.number(name, self._facts.figure(name), description)
         live.number("replicates", REPLICATES)
@@ -173,13 +177,13 @@ class Estimate:
         live = self._live
         verdict = self._total.verdict if self._total and self._total.is_biased else None
         better = verdict if verdict and verdict.reason == "recommended" else None
-        live.number("better_figure", better and better.better)
-        live.number("better_figure_lower", better and better.better_lower)
-        live.number("better_figure_upper", better and better.better_upper)
+        live.number("better_figure", better.better if better else None)
+        live.number("better_figure_lower", better.better_lower if better else None)
+        live.number("better_figure_upper", better.better_upper if better else None)
         stressed = self._facts.analysis.part(most_stressed)
-        live.number("stress_bias_pct", stressed and 100 * stressed.excess)
-        live.percent("stressed_recovered_pct", stressed and 100 * stressed.recovered)
-        live.percent("unstressed_recovered_pct", stressed and 100 * stressed.others_recovered)
+        live.number("stress_bias_pct", 100 * stressed.excess if stressed else None)
+        live.percent("stressed_recovered_pct", 100 * stressed.recovered if stressed else None)
+        live.percent("unstressed_recovered_pct", 100 * stressed.others_recovered if stressed else None)
         live.words("stressed_fish", describe_exclusion(stressed.rule) if stressed else "")
 
     def _add_sizes(self) -> str:
@@ -187,11 +191,13 @@ class Estimate:
         analysis, live = self._facts.analysis, self._live
         found = (reporter(method.key).by_size(analysis) for method in analysis.part(methods_in_use))
         sizes = next(filter(None, found), None)
-        live.number("large_fish", sizes and sizes.large_fish, "Escapement in the largest size class")
-        live.number("large_fish_se", sizes and sizes.large_fish_se, "That class's standard error")
-        live.number("large_fish_mm", sizes and sizes.large_from_mm, "That class's least length, mm")
-        live.number("males_by_size", sizes and sizes.males, "Males, from the carcasses of each size class")
-        live.number("females_by_size", sizes and sizes.females, "Females, likewise")
+        live.number("large_fish", sizes.large_fish if sizes else None, "Escapement in the largest size class")
+        live.number("large_fish_se", sizes.large_fish_se if sizes else None, "That class's standard error")
+        live.number("large_fish_mm", sizes.large_from_mm if sizes else None, "That class's least length, mm")
+        live.number(
+            "males_by_size", sizes.males if sizes else None, "Males, from the carcasses of each size class"
+        )
+        live.number("females_by_size", sizes.females if sizes else None, "Females, likewise")
         marked = [stratum for stratum in self._strata if stratum.group.survey == MARK_RECAPTURE]
         self._facts.part("large_fish_part", marked, self._strata)
         return sizes.measure if sizes else ""
@@ -208,7 +214,9 @@ class Estimate:
     def _sexes(self) -> dict[str, Live]:
         sexes = {sex: self._live.by_name[f"{sex}s"] for sex in KNOWN_SEXES}
         unknown = self._facts.escapement.total(sex="unknown")
-        sexes["unknown"] = self._live.number("unsexed", unknown and unknown.estimate, "Fish of unknown sex")
+        sexes["unknown"] = self._live.number(
+            "unsexed", unknown.estimate if unknown else None, "Fish of unknown sex"
+        )
         present = {
             sex: fish for sex, fish in sexes.items() if isinstance(fish.value, float) and fish.value >= 0.5
         }

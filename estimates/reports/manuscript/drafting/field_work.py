@@ -150,8 +150,8 @@ class FieldWork:
             live.day(f"{activity}_peak_day", by_day.idxmax() if has_peak else None, f"Peak day of {activity}")
             live.number(f"{activity}_peak", float(by_day.max()) if has_peak else None, "The fish of that day")
         highest = max(self._facts.analysis.part(index_days), key=lambda day: day.mean, default=None)
-        live.day("index_peak_day", highest and highest.day)
-        live.number("index_peak", highest and highest.mean)
+        live.day("index_peak_day", highest.day if highest else None)
+        live.number("index_peak", highest.mean if highest else None)
 
     def _add_errors(self) -> None:
         """Add the tags that were lost or missed, and the fish whose sex was misjudged."""
