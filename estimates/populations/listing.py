@@ -59,11 +59,10 @@ def populations(request: UserRequest, program: Program) -> HttpResponse:
 def _listed(program: Program, query: str) -> list[Population]:
     """Return the populations that hold anything of their own, and that have each word of the query."""
     names = dict(program.streams.values_list("pk", "name"))
-    holding = Q(Exists(PopulationGoal.objects.filter(population=OuterRef("pk"))))
-    holding |= Exists(ApprovedYear.objects.filter(population=OuterRef("pk"), is_sum=False))
-    for model in POPULATION_MODELS:
-        holding |= Exists(model.objects.filter(population=OuterRef("pk")))
-    found = list(program.populations.filter(holding))
+    own = {"population": OuterRef("pk")}
+    held: list[Any] = [model.objects.filter(**own) for model in (PopulationGoal, *POPULATION_MODELS)]
+    held.append(ApprovedYear.objects.filter(is_sum=False, **own))
+    found = list(program.populations.filter(Q(*map(Exists, held), _connector=Q.OR)))
     for population in found:
         population.stream_names = {
             pk: names[pk] for pk in sorted(population.stream_ids, key=names.__getitem__)

@@ -7,15 +7,18 @@ from typing import Any
 import msgspec
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from msgspec.structs import replace
 
+from estimates.analysis.fieldwork.removals import BROODSTOCK, fish_in, removals_of
 from estimates.analysis.figure import Figure
 from estimates.analysis.methods.registry import all_methods
 from estimates.analysis.season import Analysis
 from estimates.models import Result
 from estimates.reports.totals.words import marks
 from estimates.reports.years.seasons import season_rows
-from surveys.format.columns import PASSAGE
-from surveys.format.populations import Row
+from estimates.reports.years.series import blank_row
+from surveys.format.columns import PASSAGE, RECOVERIES, TAGGING
+from surveys.format.populations import Areas, Row
 from surveys.loading import load_season
 from surveys.models import ApprovedYear, EarlierYear, Season
 from surveys.models.population import Scope
@@ -29,6 +32,8 @@ def supply(season: Season, result: Result) -> None:
     scope = Scope.of_season(season)
     places = scope.places
     rows = season_rows(season.year, result.headline, places, result.figures)
+    if result.headline.removals is None:
+        _take_out_removals(season, rows)
     daily = _daily_passage(season)
     season.approved_years.all().delete()
     for areas, row in rows.items():
@@ -46,6 +51,20 @@ def supply(season: Season, result: Result) -> None:
             ages=_ages(row, result.figures, [""] if areas == places.whole else sorted(areas)),
             days=daily.get(places.label(areas), {}) if row["spawners"].completeness == "final" else {},
         )
+
+
+def _take_out_removals(season: Season, rows: dict[Areas, Row]) -> None:
+    """Make spawners of an escapement from release 0.1.0 or 0.2.0, which included the fish taken at a rack."""
+    removals = removals_of(load_season(season, merge_alike=True, only=(TAGGING.name, RECOVERIES.name)))
+    for areas, row in rows.items():
+        own = [removal for removal in removals if removal.area in areas]
+        if included := fish_in(removal for removal in own if removal.is_counted):
+            spawners = replace(row["spawners"].plus(-included), fish="natural_spawners")
+            kept = {name: row[name] for name in ("nuseds_type", "is_type_proposed", "method")}
+            row |= blank_row(season.year, spawners) | kept
+        if own:
+            broodstock = fish_in(removal for removal in own if removal.purpose == BROODSTOCK)
+            row |= {"broodstock": broodstock, "other_removals": fish_in(own) - broodstock}
 
 
 def _daily_passage(season: Season) -> dict[str, dict[str, float]]:

@@ -17,7 +17,7 @@ from estimates.reports.headline import Headline
 from estimates.reports.layout import format_number
 from estimates.reports.totals.words import marks, total_cell
 from estimates.reports.words import capitalised
-from estimates.reports.years.comparison import change_text, standing, usual_age
+from estimates.reports.years.comparison import change_text, record_of, standing, usual_age
 from estimates.reports.years.exhibits import filled_table, presence_words, year_columns
 from estimates.reports.years.seasons import season_rows
 from estimates.reports.years.series import blank_row, total_in
@@ -51,6 +51,7 @@ class Entry:
     )  # by year and status
     goal: Goal | None = None
     age: int | None = None  # the commonest in its season
+    records_include_a_rack: bool = False  # so they cannot be held against spawners
 
     def identifiers(self, year: int) -> Identifiers:
         known = msgspec.convert(self.stored.identifiers if self.stored else [], list[Identifiers])
@@ -66,7 +67,9 @@ class Entry:
 
     def total(self, year: int | None) -> Total | None:
         row = self.row(year) if year else None
-        return total_in(row) if row else None
+        if row is None or (row["status"] == RECORD and self.records_include_a_rack):
+            return None
+        return total_in(row)
 
 
 @dataclass(frozen=True)
@@ -138,6 +141,10 @@ def _add_seasons(entries: dict[Key, Entry], year: int, headlines: Mapping[Season
                 entry = entries.setdefault(key, Entry(scope.run))
                 entry.rows[year, PRELIMINARY].append(row | {"season": season.pk, "status": status})
                 entry.age = headline.commonest_age
+                has_rack = any(
+                    it.total and it.total.removals_included for it in headline.areas if it.name in areas
+                )
+                entry.records_include_a_rack = has_rack and record_of(headline).fish == "escapement"
 
 
 def _add_stored(entries: dict[Key, Entry], programs: Sequence[Program], year: int, years: set[int]) -> None:

@@ -22,7 +22,15 @@ from estimates.reports.years.exhibits import (
     year_columns,
     years_panel,
 )
-from estimates.reports.years.series import compared_fish, on_record, row_for, season_row, shared_areas
+from estimates.reports.years.series import (
+    blank_row,
+    compared_fish,
+    on_record,
+    row_for,
+    season_row,
+    shared_areas,
+    total_in,
+)
 from surveys.format.populations import Areas
 
 _FISH = {"natural_spawners": "Spawners", "escapement": "Escapement"}
@@ -81,6 +89,9 @@ def _years(analysis: Analysis, areas: Areas) -> tuple[list[Year], list[Year]]:
     record, this_year = analysis.part(years_on_record), analysis.data.info.year
     rows = {year: row for year, of_year in sorted(record.history.items()) if (row := row_for(of_year, areas))}
     fish = analysis.part(compared_fish)
+    for year, row in rows.items():
+        if fish == "escapement" and (row["broodstock"] or row["other_removals"]):
+            rows[year] = blank_row(year, total_in(row, fish))
     total = season_total(analysis, areas, fish=fish) if areas <= record.places.whole else None
     if total is None:
         return list(rows.values()), []

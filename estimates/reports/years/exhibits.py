@@ -41,7 +41,7 @@ _UNSPECIFIED = "A total of unknown make-up, which may include fish that were rem
 
 
 def year_columns(years: Sequence[Year], goal_of: GoalOf, fish: str = "Spawners") -> dict[Column, list[Value]]:
-    """Return the cells of each column, from the year to the peak of spawning. `fish` heads the numbers."""
+    """Return the cells of each column, from the year to its source. `fish` heads the numbers."""
 
     def of(name: str) -> list[Value]:
         return [None if year[name] == "" else year[name] for year in years]
@@ -49,7 +49,7 @@ def year_columns(years: Sequence[Year], goal_of: GoalOf, fish: str = "Spawners")
     totals = [total_in(year) for year in years]
     goals = [goal_of(year["year"]) for year in years]
     judged = [
-        total and standing(total, goal) if goal else None for total, goal in zip(totals, goals, strict=True)
+        standing(total, goal) if goal and total else None for total, goal in zip(totals, goals, strict=True)
     ]
     numbers = {
         Column(name.capitalize(), groups=(fish,)): of(name)
@@ -74,6 +74,7 @@ def year_columns(years: Sequence[Year], goal_of: GoalOf, fish: str = "Spawners")
         Column("Method", "text", role="detail"): of("method"),
         text_column("Arrival"): of("arrival"),
         text_column("Peak of spawning"): of("peak_spawning"),
+        Column("Source", "text", role="detail"): of("source"),
     }
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
 from estimates.analysis.figure import Figure
 from estimates.analysis.season import Analysis
@@ -17,18 +18,10 @@ from surveys.format.populations import Areas, Goal, Row
 
 Totals = Mapping[Areas, Total]  # of one year
 
-_ADDED_UP = (
-    "males",
-    "females",
-    "adults",
-    "jacks",
-    "effective_females",
-    "broodstock",
-    "other_removals",
-    "catch",
-)
+_ADDED_UP = ("males", "females", "adults", "jacks", "effective_females", "catch")
+_REMOVALS = ("broodstock", "other_removals")
 # A row with any of these was written by someone who knew `total` to be the natural spawners.
-_OF_SPAWNERS = ("broodstock", "other_removals", "presence", "nuseds_type")
+_OF_SPAWNERS = (*_REMOVALS, "presence", "nuseds_type")
 
 
 class RecordedYear(Struct, frozen=True, array_like=True):
@@ -96,12 +89,15 @@ def compared_fish(analysis: Analysis) -> Fish:
 def total_in(row: Row, fish: Fish = "natural_spawners") -> Total | None:
     """Return a row's total. A row that a season gave has it whole, with its marks, under "spawners"."""
     if whole := row.get("spawners"):
-        return whole if isinstance(whole, Total) else msgspec.convert(whole, Total)
-    if row["total"] is None:
+        total: Total = whole if isinstance(whole, Total) else msgspec.convert(whole, Total)
+    elif row["total"] is None:
         return None
-    total = recorded_total(row["total"], row["lower"], row["upper"], fish, row["is_minimum"] == "yes")
+    else:
+        total = recorded_total(
+            row["total"], row["lower"], row["upper"], is_minimum=row["is_minimum"] == "yes"
+        )
     if fish == "escapement":
-        return total.plus((row["broodstock"] or 0) + (row["other_removals"] or 0))
+        return replace(total.plus((row["broodstock"] or 0) + (row["other_removals"] or 0)), fish=fish)
     return total
 
 
@@ -121,6 +117,8 @@ def row_for(rows: Mapping[Areas, Row], areas: Areas) -> Row | None:
     for name in _ADDED_UP:
         if all(part[name] is not None for part in parts):
             summed[name] = sum(part[name] for part in parts)
+    for name in _REMOVALS:  # most streams have none
+        summed[name] = sum(part[name] or 0 for part in parts) or None
     summed["status"] = ", ".join(dict.fromkeys(part.get("status", "") for part in parts))
     return summed
 

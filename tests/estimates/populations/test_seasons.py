@@ -1,26 +1,29 @@
 """How stored seasons share their populations."""
 
 from datetime import date
+from types import SimpleNamespace
 
 import msgspec
 import pytest
 
 from estimates.analysis.season import Analysis
+from estimates.analysis.totals.total import Total
 from estimates.analysis.years.record import daily_counts
 from estimates.downloads.year_summary import summarise
 from estimates.models import computation_of
-from estimates.populations.supplying import join_earlier_releases
-from estimates.reports.headline import build_headline
+from estimates.populations.supplying import join_earlier_releases, supply
+from estimates.reports.headline import Headline, build_headline
 from estimates.reports.years.comparison import among_years
 from estimates.signoff import take_step
 from surveys.format.read import read_season
 from surveys.format.write import write_season
+from surveys.importing import import_season
 from surveys.ledger import RecordRefused, editing
 from surveys.loading import load_season
 from surveys.models import ApprovedYear, EarlierYear, PassageCount, Population
 from surveys.setup.starting import start_from_season
 from tests.estimates.populations.creeks import EARLIER, among, approve, by_creek, creeks, import_sheet, store
-from tests.seasons import small_season, table_rows
+from tests.seasons import make_season, small_season, table_rows
 
 THREE = {"Alder": 300, "Bear": 200, "Cedar": 46}
 
@@ -118,6 +121,16 @@ def test_the_copies_of_earlier_releases_are_merged_or_kept_for_a_choice(program,
     (rows,) = manager.get(f"/seasons/{second.pk}/stock/").context["disputes"]
     manager.post(f"/seasons/{second.pk}/stock/", {"choose_history": rows[1].pk})
     assert years(among(second)) == {2024: 790, 2025: 900, 2026: 546}
+
+
+def test_an_escapement_of_an_earlier_release_is_supplied_less_its_rack(program):
+    reaches = [{"reach": "1", "stream": "Alder", "area": "Alder", "method": "census"}]
+    fish = [{"sex": "male", "count": 30, "gear": "rack"}, {"sex": "male", "count": 70}]
+    season = import_season(make_season(reaches=reaches, recoveries=fish), program)
+    older = SimpleNamespace(headline=Headline(Total(100)), figures=[])
+    supply(season, older)
+    row = season.approved_years.get().row
+    assert (row["total"], row["broodstock"] + row["other_removals"]) == (70, 30)
 
 
 def test_two_approved_seasons_for_a_year_wait_for_a_choice(program, cast, signed_in):
