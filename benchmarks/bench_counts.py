@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.count_coverage import RIVERS, SITES, Score, plan_for, score_site, score_walks
+from benchmarks.count_coverage import RIVERS, SITES, Score, plan_for, score_gaps, score_site, score_walks
 from benchmarks.counted_runs import FIRST_DAY, REACH_SHARES, passage_rows, walk_rows
 from benchmarks.harness import Measurement, median_seconds
 from estimates.analysis.figures.listing import all_figures
@@ -18,6 +18,7 @@ from surveys.format.data import SeasonData, make_frame, season_data
 from surveys.format.plan import Plan, SeasonInfo
 
 SEASONS = 200
+PULSES = {"mild pulses": 0.4, "strong pulses": 0.8, "freshets": 1.3}  # the SD of a day's log count
 STREAMS = 60
 LEAST_COVERAGE = 90
 FEWEST_TO_JUDGE = 50  # seasons with no warning; a coverage from fewer is mostly chance
@@ -37,6 +38,11 @@ def measure() -> Iterator[Measurement]:
         for estimator, score in scores.items():
             yield from _measurements(f"{river.name}, {estimator}", score)
             unwarned.setdefault(estimator, []).extend(score.held_unwarned)
+        wide = _pct(scores["trapezoid"].wide)
+        yield Measurement(f"{river.name}, trapezoid: upper limit over three times the estimate", wide, "%")
+    for name, pulse_sd in PULSES.items():
+        score = score_gaps(pulse_sd, 2 * SEASONS, np.random.default_rng(26))
+        yield from _measurements(f"a gap where the fish are, {name}", score)
     for estimator, held in unwarned.items():
         yield Measurement(
             f"all rivers, {estimator}: coverage with no warning", _pct(held), "%", None, LEAST_COVERAGE

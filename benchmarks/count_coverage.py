@@ -32,6 +32,7 @@ RIVERS = (
     River("ends a little early", counted=(0, 0.95)),
     River("cut short", counted=(0, 0.65)),
     River("skewed and cut short", timing="skewed", counted=(0, 0.85)),
+    River("early trickle", timing="early trickle"),
 )
 SITES = {"fence": None, "tower": 10}  # the minutes counted in each hour
 CALIBRATION_YEARS = 25  # drawn afresh for each season, so that no one calibration's luck decides the score
@@ -43,11 +44,13 @@ class Score:
     ratios: list[float] = field(default_factory=list)  # of the estimate to the truth
     held: list[bool] = field(default_factory=list)
     warned: list[bool] = field(default_factory=list)  # no estimate at all counts as a warning
+    wide: list[bool] = field(default_factory=list)  # the upper limit is over three times the estimate
 
     def add(self, result: CountEstimate, truth: float) -> None:
         lower, upper = result.limits or (result.estimate or 0.0, result.estimate or 0.0)
         self.ratios += [] if result.estimate is None else [result.estimate / truth]
         self.held.append(lower - 0.5 <= truth <= upper + 0.5)
+        self.wide.append(upper > 3 * (result.estimate or upper))
         self.warned.append(bool(result.warnings or result.problem))
 
     @property
@@ -78,6 +81,15 @@ def score_site(river: River, minutes: int | None, seasons: int, random: Generato
     for _ in range(seasons):
         counts = counts_of(make_frame(PASSAGE, passage_rows(river, minutes, random)))
         score.add(estimate_passage_area(PassageArea(CountPlan("Creek"), ("Lower",), counts)), river.fish)
+    return score
+
+
+def score_gaps(pulse_sd: float, seasons: int, random: Generator) -> Score:
+    score = Score()
+    for _ in range(seasons):
+        rows, truth = runs.gapped_fence_rows(pulse_sd, random)
+        counts = counts_of(make_frame(PASSAGE, rows))
+        score.add(estimate_passage_area(PassageArea(CountPlan("Creek"), ("Lower",), counts)), truth)
     return score
 
 

@@ -24,7 +24,7 @@ Rows = list[dict[str, Any]]
 class River:
     name: str
     fish: int = 3000
-    timing: str = "normal"  # or "skewed", or "two peaks"
+    timing: str = "normal"  # or "skewed", "two peaks" or "early trickle"
     spread_days: float = 7
     counted: tuple[float, float] = (0, 1)  # the part of the run that falls within the crew's season
     days_between_walks: int = 6
@@ -40,6 +40,9 @@ def arrivals(river: River, random: Generator) -> Floats:
         standard = (random.gamma(2.5, size=river.fish) - 2.5) / 2.5**0.5
     elif river.timing == "two peaks":
         standard = 0.6 * standard + np.where(random.random(river.fish) < 0.55, -1.6, 1.9)
+    elif river.timing == "early trickle":
+        is_early = random.random(river.fish) < 0.12
+        standard = np.where(is_early, random.uniform(-4.5, 0, river.fish), 0.5 * standard)
     return np.clip(MIDDLE_DAY + random.normal(0, 2) + river.spread_days * standard, 0, SEASON_DAYS - 1e-6)
 
 
@@ -103,6 +106,21 @@ def passage_rows(river: River, minutes: int | None, random: Generator) -> Rows:
         for hour in range(24)
         if random.random() >= river.reaches_missed
     ]
+
+
+def gapped_fence_rows(pulse_sd: float, random: Generator) -> tuple[Rows, float]:
+    """Return a fence's days and its true total. One to three days are lost, likelier as more fish pass."""
+    pulses = np.zeros(SEASON_DAYS)
+    for day in range(1, SEASON_DAYS):
+        pulses[day] = 0.3 * pulses[day - 1] + random.normal(0, pulse_sd)
+    shape = np.exp(pulses - ((np.arange(SEASON_DAYS) - SEASON_DAYS / 2) / 12) ** 2 / 2)
+    fish = random.multinomial(5000, shape / shape.sum())
+    lost_days = random.integers(1, 4)
+    in_stretch = np.convolve(fish, np.ones(lost_days), "valid")
+    first_lost = random.choice(len(in_stretch), p=in_stretch / in_stretch.sum())
+    kept = [day for day in range(SEASON_DAYS) if not first_lost <= day < first_lost + lost_days]
+    rows = [{"date": FIRST_DAY + timedelta(day), "reach": "Lower", "upstream": fish[day]} for day in kept]
+    return rows, float(fish.sum())
 
 
 def _season(river: River, entered: Floats, present: Floats, over: float) -> tuple[int, int]:

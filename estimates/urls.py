@@ -1,5 +1,6 @@
 from django.urls import path
 
+from estimates.bulletin.views import bulletin, bulletin_pdf
 from estimates.calibration.views import calibration
 from estimates.desk import views as desk
 from estimates.populations import views as years
@@ -14,6 +15,8 @@ urlpatterns = [
     path("seasons/<int:season_id>/stock/", years.season_years, name="stock"),
     path("seasons/<int:season_id>/stock/<str:name>", years.season_years_file),
     path("seasons/<int:season_id>/archive/", shelf, name="shelf"),
+    path("programs/<int:program_id>/bulletin/", bulletin, name="bulletin"),
+    path("programs/<int:program_id>/bulletin.pdf", bulletin_pdf, name="bulletin-pdf"),
     path("programs/<int:program_id>/populations/", populations, name="populations"),
     path("programs/<int:program_id>/populations/<int:population_id>/", years.population, name="population"),
     path("programs/<int:program_id>/populations/<int:population_id>/<str:name>", years.population_file),

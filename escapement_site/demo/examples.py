@@ -3,10 +3,12 @@
 from collections.abc import Callable
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from escapement_site.accounts.models import Membership, Program, Role, User
 from escapement_site.demo.counted_streams import counted_season
+from escapement_site.demo.fence import STILL_PASSING, fence_season
 from escapement_site.demo.redating import bring_up_to
 from escapement_site.demo.simulated import IN_MID_RUN, simulated_seasons
 from estimates.models import computation_of
@@ -39,9 +41,10 @@ def load_examples(progress: Progress) -> None:
             *earlier, in_mid_run = simulated_seasons(timezone.localdate())
             for data in earlier:
                 _load(data, simulated, Status.APPROVED, progress)
-            for data in (in_mid_run, counted_season()):
+            for data in (in_mid_run, counted_season(), fence_season(timezone.localdate())):
                 _load(data, simulated, Status.IN_SEASON, progress)
-    for season in simulated.seasons.filter(status=Status.IN_SEASON, notes__contains=IN_MID_RUN):
+    in_mid_run_notes = Q(notes__contains=IN_MID_RUN) | Q(notes__contains=STILL_PASSING)
+    for season in simulated.seasons.filter(in_mid_run_notes, status=Status.IN_SEASON):
         bring_up_to(timezone.localdate(), season)
         recompute(season.pk)
 

@@ -41,6 +41,8 @@ def _move_records(edit: Edit, shift: timedelta, years: int) -> None:
         # The latest first, so that no day lands on another that has yet to move.
         for day in list(records.values_list("date", flat=True).distinct().order_by("-date")):
             records.filter(date=day).update(date=day + shift, added_at=F("added_at") + shift, **changed)
+    # The fence's earlier years move too, or its run would look later each day.
+    EarlierDay.objects.filter(season=edit.season).update(date=F("date") + shift, **changed)
     if years:
         CwtRelease.objects.filter(season=edit.season).update(brood_year=F("brood_year") + years, **changed)
 

@@ -11,6 +11,7 @@ from estimates.analysis.escapement.recommendation import recommended_escapement,
 from estimates.analysis.escapement.whole_return import removals_in, season_removals
 from estimates.analysis.fieldwork.removals import BROODSTOCK, fish_in
 from estimates.analysis.figure import Figure
+from estimates.analysis.in_season.runs import Run, season_runs
 from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total, total_of
 from estimates.analysis.totals.total import Total
@@ -90,6 +91,7 @@ class Headline(_Return, frozen=True):
     concerns: tuple[str, ...] = ()  # the keys of the notices that need a decision
     pooled_spawners: Total | None = None  # of the areas that have one estimate between them
     fish_passed: float = 0  # net, at fences, towers and sonars
+    runs: tuple[Run, ...] = ()  # each population's count to date
 
     @property
     def spawners(self) -> Total | None:
@@ -148,6 +150,7 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         concerns=open_warning_keys(report) if report else (),
         pooled_spawners=_pooled_spawners(analysis),
         fish_passed=sum(figure.value for figure in figures if figure.quantity == "passage"),
+        runs=analysis.attempt("runs", lambda: season_runs(analysis)) or (),
         **_whole_return(analysis),
     )
 

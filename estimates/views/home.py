@@ -8,9 +8,11 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import render
 
 from escapement_site.accounts.access import UserRequest
-from escapement_site.accounts.models import Ability, Program, User
+from escapement_site.accounts.models import Ability, Program, Role, User
+from estimates.bulletin.entries import Entry, running_entries
 from estimates.reports.words import counted
 from estimates.views.season_rows import SeasonRow, season_rows
+from surveys.access import seasons_of
 from surveys.models import Status
 from surveys.setup.checklist import first_steps
 from surveys.setup.shelving import shelved
@@ -68,6 +70,7 @@ def season_list(request: UserRequest) -> HttpResponse:
     kept = filters.kept(rows, tasks)
     context = {
         "programs": [_program_entry(program, user, rows, kept) for program in programs],
+        "bulletins": [] if filters.has_changed() else _bulletins(programs, user),
         "tasks": [] if filters.has_changed() else tasks[:TASKS_SHOWN],
         "task_count": len(tasks),
         "filters": filters if len(rows) >= FEWEST_TO_FILTER or filters.has_changed() else None,
@@ -75,6 +78,16 @@ def season_list(request: UserRequest) -> HttpResponse:
         "may_download": rows and user.program_ids(Ability.DOWNLOAD),
     }
     return render(request, "estimates/season_list.html", context)
+
+
+def _bulletins(programs: list[Program], user: User) -> list[tuple[Program, list[Entry]]]:
+    """Return the runs that are arriving in each program of which the user is a manager."""
+    managed = [program for program in programs if user.roles.get(program.pk) == Role.MANAGER]
+    if not managed:
+        return []
+    entries = running_entries(seasons_of(user).filter(program__in=managed))
+    by_program = [(each, [it for it in entries if it.season.program_id == each.pk]) for each in managed]
+    return [(program, own) for program, own in by_program if own]
 
 
 def _program_entry(
@@ -91,6 +104,7 @@ def _program_entry(
         "count": sum(row.season.program_id == program.pk for row in rows),
         "rows": shown,
         "has_estimates": any(row.total for row in shown),
+        "has_runs": any(row.is_running for row in rows if row.season.program_id == program.pk),
         "has_trends": any(row.trend for row in shown),
         "steps": first_steps(program) if Ability.ADMINISTER in abilities else [],
     }

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
+from estimates.bulletin.entries import leading_entries
 from estimates.models import Result
 from estimates.reports.charts.at_a_glance import report_panels, timing_chart, years_chart
 from estimates.reports.headline import Headline
@@ -72,6 +73,7 @@ def overview(request: UserRequest, season: Season) -> HttpResponse:
         "areas_estimated": any(area.total for area in headline.areas),
         "years_chart": years_chart(headline, season.year),
         "timing_chart": timing,
+        "leading_runs": leading_entries(context["computation"]),
         "chart_count": len(panels) + bool(timing),
         "first_panels": [charts[0] for charts in panels],
         "other_panels": [chart for charts in panels for chart in charts[1:]],

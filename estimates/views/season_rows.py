@@ -36,6 +36,7 @@ class SeasonRow:
     trend: Trend | None
     unreviewed_warnings: int
     held_entries: int
+    is_running: bool
 
     @property
     def warning(self) -> str:
@@ -86,6 +87,7 @@ def season_rows(user: User) -> list[SeasonRow]:
                 marks=marks(total) if total else (),
                 trend=trend(listed.other_years or (), season.year, total),
                 unreviewed_warnings=sum((season.pk, key) not in reviewed for key in listed.concerns),
+                is_running=season.status == Status.IN_SEASON and any(run.is_running for run in listed.runs),
                 held_entries=held.get(season.pk, 0),
             )
         )

@@ -7,6 +7,7 @@ from django.http import Http404, HttpResponse
 
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
+from estimates.bulletin.entries import entries_of
 from estimates.downloads.chart_images import chart_response
 from estimates.models import computations
 from estimates.populations.years import PopulationYears
@@ -32,6 +33,8 @@ def _pictures(season: Season, key: str) -> Iterable[Chart | None]:
     state = computations().filter(season=season).first()
     if state is None or state.result is None:
         return ()
+    if key.startswith("run-"):
+        return (entry.chart for entry in entries_of([state]) if entry.key == key)
     if key.startswith("panel-"):
         return chain(*report_panels(state.result.report))
     headline = state.result.whole_headline

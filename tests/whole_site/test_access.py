@@ -43,7 +43,9 @@ EXPECTED = {
     **each(set(), "certificate/ certificate/authority.crt"),  # only under `serve --https`
     **each(SIGNED_IN, "HERE logout/ account/ account/password/ account/password/done/ entry/ template.xlsx"),
     **each(SIGNED_IN, "planner/ planner/*.svg api/ api/tokens/ api/v1/schema/ api/v1/seasons/"),
-    **each(SIGNED_IN, "entry/check/"),
+    **each(SIGNED_IN, "entry/check/ api/v1/bulletin/"),
+    **each(READS, "bulletin/", "programs/*/"),
+    **each(DOWNLOADS, "bulletin.pdf", "programs/*/"),
     **each(ENTERS, "entry/*/sync/"),
     **each({"analyst"}, "api/tokens/*/revoke/"),  # the token's own holder
     **each(set(), "login/provider/ login/provider/done/"),  # only with single sign-on

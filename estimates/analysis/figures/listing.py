@@ -12,6 +12,7 @@ from estimates.analysis.figures import (
     hatchery,
     limits,
     origin,
+    projection,
     recommended,
     whole_return,
     years,
@@ -39,6 +40,7 @@ def all_figures(analysis: Analysis) -> list[Figure]:
         biology.figures,
         bias.figures,
         years.figures,
+        projection.figures,
     )
     return [figure for subject in subjects for figure in _attempted(analysis, subject)]
 

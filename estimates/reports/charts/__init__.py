@@ -7,8 +7,8 @@ from estimates.reports.document import Chart
 
 
 @lru_cache(maxsize=96)
-def draw_chart(chart: Chart, image_format: Literal["svg", "png"]) -> bytes:
-    """Return the chart as a picture. Any thread may call this."""
+def draw_chart(chart: Chart, image_format: Literal["svg", "png"], small: bool = False) -> bytes:
+    """Return the chart as a picture, which if `small` is about half as wide. Any thread may call this."""
     from estimates.reports.charts.drawing import draw  # matplotlib is slow to load
 
-    return draw(chart, image_format)
+    return draw(chart, image_format, small)

@@ -56,16 +56,17 @@ class _Plot(NamedTuple):
     frame: Frame
 
 
-def draw(chart: Chart, image_format: str) -> bytes:
+def draw(chart: Chart, image_format: str, small: bool) -> bytes:
     image = io.BytesIO()
     undated = {"Date": None} if image_format == "svg" else {}
     with _one_at_a_time, matplotlib.style.context(["default", _STYLE]):
-        chart_figure(chart).savefig(image, format=image_format, dpi=PNG_DOTS_PER_INCH, metadata=undated)
+        figure = chart_figure(chart, small)
+        figure.savefig(image, format=image_format, dpi=PNG_DOTS_PER_INCH, metadata=undated)
     return image.getvalue()
 
 
-def chart_figure(chart: Chart) -> Figure:
-    geometry = measure(chart)
+def chart_figure(chart: Chart, small: bool = False) -> Figure:
+    geometry = measure(chart, small)
     figure = Figure((geometry.width / POINTS_PER_INCH, geometry.height / POINTS_PER_INCH))
     names = dict.fromkeys(series.name for panel in chart.panels for series in panel.series)
     looks = {name: Look.numbered(at if geometry.legend else 0) for at, name in enumerate(names)}

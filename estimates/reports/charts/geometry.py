@@ -61,14 +61,16 @@ def wrapped(text: str, width: float, lines: int = 2) -> str:
     return textwrap.fill(line, max(letters_in(width), 2), max_lines=lines, placeholder="…")
 
 
-def measure(chart: Chart) -> Geometry:
-    width = WIDE
+def measure(chart: Chart, small: bool = False) -> Geometry:
+    width = 0.5 * WIDE if small else WIDE
     legend = _legend(chart, width)
     entry = LEGEND_KEY + LETTER * max(map(len, legend.values()), default=0)
     legend_columns = max(int(width / entry), 1)
     top = LEGEND_ROW * math.ceil(len(legend) / legend_columns) + (6 if legend else 0)
     columns = _columns(chart)
     height = 170 if len(chart.panels) == 1 else 105
+    if small:
+        height = 70
     frames: list[Frame] = []
     for first in range(0, len(chart.panels), columns):
         row = [
