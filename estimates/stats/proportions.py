@@ -40,6 +40,15 @@ def compare_proportions(hits: ArrayLike, totals: ArrayLike) -> Significance:
     return Significance(statistic, df, critical, p, small, exact_p, simulated)
 
 
+def rates_differ(hits: ArrayLike, totals: ArrayLike, alpha: float) -> bool:
+    """Return whether `compare_proportions` gives a p below `alpha`. False if there is nothing to compare."""
+    try:
+        test = compare_proportions(hits, totals)
+    except Untestable:
+        return False
+    return (test.p if test.exact_p is None else test.exact_p) < alpha
+
+
 def departures(hits: Floats, totals: Floats) -> Floats:
     """How far each group lies above the common proportion, allowing for its size. None may be empty."""
     excess = hits - totals * hits.sum() / totals.sum()

@@ -47,6 +47,8 @@ _OF_CODES: dict[str, Place | None] = {
     **dict.fromkeys(("more_marks_than_released", "more_marks_than_carcasses"), _QUALITY),
     **dict.fromkeys(("sex_error_rates_unusable", "no_fish_with_both_tags"), _QUALITY),
     **dict.fromkeys(("fault", "curve_misfits", "passage_ends_high", "carcass_decay_unknown"), None),
+    **dict.fromkeys(("tag_visibility_unknown", "bias_inconclusive", "untraced_marks"), None),
+    **dict.fromkeys(("unlike_records", "no_lengths"), None),
 }
 
 

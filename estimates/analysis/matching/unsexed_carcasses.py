@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from estimates.analysis.matching.sexes import (
     FEWEST_FOR_OWN_RATE,
@@ -16,9 +15,8 @@ from estimates.analysis.matching.sexes import (
     one_hot,
 )
 from estimates.stats.petersen import Floats
-from estimates.stats.proportions import compare_proportions
+from estimates.stats.proportions import rates_differ
 from estimates.stats.ratio import ratio
-from estimates.stats.significance import Untestable
 from surveys.format.plan import Plan
 
 MOST_LEFT_OUT = 0.1  # of an area's carcasses
@@ -112,7 +110,7 @@ def _should_share(carcasses: pd.DataFrame, unsexed: np.ndarray, plan: Plan) -> b
     if (np.bincount(area, fish * unsexed) > MOST_LEFT_OUT * np.bincount(area, fish)).any():
         return True
     marks = fish * carcasses["marked"].to_numpy()
-    return _rates_differ(np.bincount(unsexed, marks), np.bincount(unsexed, fish))
+    return rates_differ(np.bincount(unsexed, marks), np.bincount(unsexed, fish), _ALPHA)
 
 
 def _shares_shown_by_tags(carcasses: pd.DataFrame, recorded: Floats) -> Floats | None:
@@ -124,7 +122,7 @@ def _shares_shown_by_tags(carcasses: pd.DataFrame, recorded: Floats) -> Floats |
     fish = _fish_counted(carcasses)
     sex_at_tagging = _known_sex(carcasses["release_sex"])
     unsexed_marks = (fish * recorded[:, UNKNOWN]) @ sex_at_tagging  # shape (KNOWN_SEXES,)
-    if not _rates_differ(unsexed_marks, fish @ sex_at_tagging):
+    if not rates_differ(unsexed_marks, fish @ sex_at_tagging, _ALPHA):
         return None
     marked = carcasses["marked"].to_numpy()
     marks = (fish * marked) @ recorded[:, :UNKNOWN]
@@ -134,15 +132,6 @@ def _shares_shown_by_tags(carcasses: pd.DataFrame, recorded: Floats) -> Floats |
     unmarked_for_each_mark = np.where(has_own_rate, ratio(unmarked, marks), overall)
     unsexed_unmarked = unsexed_marks * unmarked_for_each_mark
     return np.asarray(unsexed_unmarked / unsexed_unmarked.sum())
-
-
-def _rates_differ(hits: ArrayLike, totals: ArrayLike) -> bool:
-    """Return whether the proportions `hits / totals` differ by more than chance. False if untestable."""
-    try:
-        test = compare_proportions(hits, totals)
-    except Untestable:
-        return False
-    return (test.p if test.exact_p is None else test.exact_p) < _ALPHA
 
 
 def _divided_like_others(

@@ -33,6 +33,15 @@ class Course:
     upper: Floats
 
 
+@dataclass(frozen=True)
+class Evidence:
+    """What one method's fit shows about the bias of the plan's estimate."""
+
+    cause: Literal["clear", "possible", "none"]  # how surely the records show a reason for a bias
+    relative_variance: float  # of the ratio of the two estimates, if the plan's is unbiased
+    blind_spots: tuple[Finding, ...] = ()  # ways in which these records could hide a bias
+
+
 class Method(ABC):
     """It holds no season: results are remembered by `Analysis.part`, and so is any working of its own."""
 
@@ -90,9 +99,9 @@ class Method(ABC):
 
         return np.column_stack([drawn(stratum) for stratum in strata])
 
-    def finds_unevenness(self, analysis: Analysis) -> bool:
-        """Whether its fit shows, beyond chance, that some fish were sampled more readily than others."""
-        return False
+    def evidence(self, analysis: Analysis) -> Evidence | None:
+        """Return what the verdict needs in order to judge another estimate by this one, if it can say."""
+        return None
 
     def carcass_weights(self, analysis: Analysis) -> Floats | None:
         """The fish of the run that one carcass stands for, by row of `Fish.carcasses`; None if all alike."""

@@ -1,15 +1,25 @@
-"""Judge whether the estimate in use is biased, for the whole season or any part of it."""
+"""Judge whether the estimate in use is biased, for the whole season or any part of it.
+
+The rule is in docs/methods/bias.md, under "The verdict".
+"""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from math import log, sqrt
 
 from estimates.analysis.escapement.adoption import adopted_escapement
-from estimates.analysis.escapement.recommendation import recommended_escapement
+from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
+from estimates.analysis.fieldwork.corrections import planned_corrections
+from estimates.analysis.methods.interface import Evidence
 from estimates.analysis.season import Analysis
-from estimates.analysis.strata.groups import MARK_RECAPTURE
-from estimates.analysis.strata.results import Stratum, add_up
-from estimates.analysis.verdict.result import Verdict
-from estimates.analysis.verdict.shifts import LEAST_CHANGE, escapement_shifts
+from estimates.analysis.strata.groups import MARK_RECAPTURE, in_group
+from estimates.analysis.strata.results import StrataSum, Stratum, add_up
+from estimates.analysis.verdict.result import FEWEST_MARKS, LEAST_CHANGE, MATERIAL_ERRORS, Verdict
 from estimates.analysis.verdict.stress import most_stressed
+from estimates.stats.petersen import Z_95
+
+# In standard errors of the difference. A part needs more, because a season has several parts.
+_SURE_ERRORS, _SURE_ERRORS_OF_PART = 1.645, 2.576
 
 
 def verdict_on(analysis: Analysis, area: str = "", sex: str = "") -> Verdict:
@@ -19,19 +29,103 @@ def verdict_on(analysis: Analysis, area: str = "", sex: str = "") -> Verdict:
 
 def verdict_on_strata(analysis: Analysis, strata: Sequence[Stratum]) -> Verdict:
     """Return the verdict on the sum of some strata of the escapement in use."""
-    recommended = analysis.part(recommended_escapement)
-    marked = add_up([stratum for stratum in strata if stratum.group.survey == MARK_RECAPTURE])
-    in_use = add_up(strata)
-    if not (recommended and marked and in_use):
+    in_use, from_marks = add_up(strata), add_up(_from_marks(strata))
+    if not (in_use and from_marks and analysis.part(recommended_escapement)):
         return Verdict("cannot_judge", "not_tested")
-    groups = {stratum.group for stratum in in_use.strata}
-    better = add_up([stratum for stratum in recommended.strata if stratum.group in groups])
-    shifted = {shift.subject for shift in analysis.part(escapement_shifts)}
-    is_shifted = any(all(subject in ("", s.area, s.sex) for s in strata) for subject in shifted)
-    if better and is_shifted and abs(in_use.estimate / better.estimate - 1) > LEAST_CHANGE:
-        return Verdict("biased", "recommended", in_use.estimate, better.estimate, better.lower, better.upper)
-    if stressed := analysis.part(most_stressed):
-        scale = 1 - marked.estimate / in_use.estimate * stressed.excess / (1 + stressed.excess)
-        figures = (in_use.estimate * scale, in_use.lower * scale, in_use.upper * scale)
-        return Verdict("biased", "stress", in_use.estimate, *figures)
+    evidence = analysis.part(recommended_method().evidence)
+    if evidence is None or _marks_recovered(analysis, strata) < FEWEST_MARKS:
+        return Verdict("cannot_judge", "few_marks")
+
+    verdict = against_recommended(analysis, strata)
+    if verdict.state != "biased" and (stressed := analysis.part(most_stressed)):
+        too_many = from_marks.estimate * stressed.excess / (1 + stressed.excess)
+        scale = 1 - too_many / in_use.estimate
+        better = (in_use.estimate * scale, in_use.lower * scale, in_use.upper * scale)
+        return Verdict("biased", "stress", in_use.estimate, *better)
+    if verdict.state == "no_sign" and evidence.blind_spots:
+        return Verdict("cannot_judge", evidence.blind_spots[0].code)
+    return verdict
+
+
+def against_recommended(analysis: Analysis, strata: Sequence[Stratum]) -> Verdict:
+    """Return "biased", "inconclusive" or "no_sign", from how far the strata are from the recommended ones."""
+    evidence = analysis.part(recommended_method().evidence)
+    in_use, better = add_up(strata), add_up(_as_recommended(analysis, strata))
+    if not (evidence and in_use and better and _marks_recovered(analysis, strata) >= FEWEST_MARKS):
+        return Verdict("no_sign")
+    if abs(in_use.estimate - better.estimate) <= LEAST_CHANGE * better.estimate:
+        return Verdict("no_sign")
+
+    verdict = _test_difference(analysis, strata, evidence)
+    if verdict.state != "biased" and _is_part(analysis, strata):
+        # A part that errs in the same direction as the whole needs no proof of its own.
+        of_whole = against_recommended(analysis, analysis.part(adopted_escapement).strata)
+        if of_whole.excess * (in_use.estimate - better.estimate) > 0:
+            verdict = of_whole
+    if verdict.state == "no_sign":
+        return verdict
+    return _with_figures(verdict, in_use, better)
+
+
+def _test_difference(analysis: Analysis, strata: Sequence[Stratum], evidence: Evidence) -> Verdict:
+    """Return the verdict, without its figures, on the strata that are estimated from marks."""
+    from_marks = _from_marks(strata)
+    in_use, better = add_up(from_marks), add_up(_as_recommended(analysis, from_marks))
+    if not (in_use and better and in_use.estimate and better.estimate):
+        return Verdict("no_sign")
+    difference = abs(log(in_use.estimate / better.estimate))
+    variance_in_use = in_use.variance / in_use.estimate**2
+    variance_of_better = better.variance / better.estimate**2
+
+    # A part rests on fewer marks than the whole. And whatever noise the estimate in use has beyond that of
+    # the recommended one is noise in their difference too.
+    all_marks = _marks_recovered(analysis, analysis.part(adopted_escapement).strata)
+    variance = evidence.relative_variance * all_marks / _marks_recovered(analysis, strata)
+    variance += max(variance_in_use - variance_of_better, 0)
+
+    is_part = _is_part(analysis, strata)
+    is_sure = difference > sqrt(variance) * (_SURE_ERRORS_OF_PART if is_part else _SURE_ERRORS)
+    is_beyond_both_limits = difference > Z_95 * sqrt(max(variance_in_use, variance_of_better))
+    if is_sure and (evidence.cause == "clear" or is_beyond_both_limits):
+        return Verdict("biased", "recommended")
+    is_material = difference > sqrt(variance_in_use) * MATERIAL_ERRORS * (2 if is_part else 1)
+    if is_material and evidence.cause != "none":
+        return Verdict("cannot_judge", "inconclusive")
     return Verdict("no_sign")
+
+
+def _with_figures(verdict: Verdict, in_use: StrataSum, better: StrataSum) -> Verdict:
+    """Return the verdict with the estimate in use, and the better estimate with its limits."""
+    return replace(
+        verdict,
+        in_use=float(in_use.estimate),
+        better=float(better.estimate),
+        better_lower=float(better.lower),
+        better_upper=float(better.upper),
+    )
+
+
+def _from_marks(strata: Sequence[Stratum]) -> list[Stratum]:
+    """Return the strata that have a mark-recapture estimate."""
+    return [stratum for stratum in strata if stratum.group.survey == MARK_RECAPTURE and stratum.estimate]
+
+
+def _is_part(analysis: Analysis, strata: Sequence[Stratum]) -> bool:
+    """Return whether the strata leave out any of the season's mark-recapture estimates."""
+    return len(_from_marks(strata)) < len(_from_marks(analysis.part(adopted_escapement).strata))
+
+
+def _as_recommended(analysis: Analysis, strata: Sequence[Stratum]) -> list[Stratum]:
+    """Return the strata, each replaced by its recommended estimate where both have an estimate."""
+    recommended = {stratum.group: stratum for stratum in recommended_method().strata(analysis)}
+    replaced = []
+    for stratum in strata:
+        other = recommended.get(stratum.group, stratum)
+        replaced.append(other if stratum.estimate and other.estimate else stratum)
+    return replaced
+
+
+def _marks_recovered(analysis: Analysis, strata: Sequence[Stratum]) -> float:
+    """Return the marks that were seen on the carcasses of these strata."""
+    marks = analysis.part(planned_corrections).marks_seen
+    return sum(float(in_group(marks, s.group, analysis.counts.areas)) for s in _from_marks(strata))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
 from estimates.analysis.season import Analysis
-from estimates.analysis.verdict.shifts import LEAST_CHANGE, MATERIAL_ERRORS
+from estimates.analysis.verdict.result import FEWEST_MARKS, LEAST_CHANGE, MATERIAL_ERRORS
 from estimates.stats.proportions import compare_proportions
 from surveys.format.plan import Exclusion
 
@@ -47,7 +47,7 @@ def _stressed_under(rule: Exclusion, releases: Records) -> Stressed | None:
     tags, found = releases.total(in_use), releases.total(in_use & releases["recovered"])
     group_tags, group_found = releases.total(in_group), releases.total(in_group & releases["recovered"])
     other_tags, other_found = tags - group_tags, found - group_found
-    if not (group_tags and other_found):
+    if not (group_tags and other_found) or found < FEWEST_MARKS:
         return None
 
     # Petersen's estimate varies inversely with the recovery rate of the tags that it uses.

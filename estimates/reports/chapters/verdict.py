@@ -6,13 +6,15 @@ from typing import Any
 import msgspec
 
 from estimates.analysis.escapement.adoption import adopted_escapement, planned_escapement
-from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
+from estimates.analysis.escapement.recommendation import recommended_method
+from estimates.analysis.findings import Finding
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import NO_LIMITS
+from estimates.analysis.verdict.bias import against_recommended, verdict_on
 from estimates.analysis.verdict.precision import precision
-from estimates.analysis.verdict.shifts import Shift, escapement_shifts
+from estimates.analysis.verdict.result import FEWEST_MARKS, Verdict
 from estimates.analysis.verdict.stress import Stressed, most_stressed
 from estimates.analysis.verdict.unknowns import unknowns
 from estimates.reports.chapters.composition_verdict import composition_warnings
@@ -21,8 +23,8 @@ from estimates.reports.layout import format_number
 from estimates.reports.methods.registry import reporter
 from estimates.reports.plan_changes import adopt_recommended
 from estimates.reports.totals.words import error_words
+from estimates.reports.wording import notice
 
-_ADOPT = "Adopt the recommended estimate, which allows for this."
 _UNKNOWNS = {
     "tag_loss_unknown": (
         "The records cannot show tag loss, since no second mark was seen. The estimate assumes none: each "
@@ -41,16 +43,31 @@ _UNKNOWNS = {
         "{fish} fish.",
         "Tag carcasses of every condition, not only the fresh ones.",
     ),
+    "tag_visibility_unknown": (
+        "The records cannot show whether crews notice a tagged carcass more readily than an untagged one. "
+        "The estimate assumes not: if they were {pct:g}% more likely to, it would be about {fish} fish too "
+        "low.",
+        "Use dull tags, and have crews pick up every carcass before they look for a tag.",
+    ),
 }
 
 
 def bias_blocks(analysis: Analysis) -> Iterator[Block]:
-    warnings = [*_escapement(analysis), *composition_warnings(analysis)]
-    if stressed := most_stressed(analysis):
+    """Yield what the records show of bias, then what these records could hide, then what none can show."""
+    verdict = verdict_on(analysis)
+    warnings = [*_differences(analysis), *composition_warnings(analysis)]
+    if stressed := analysis.part(most_stressed):
         warnings.append(_stress(analysis, stressed))
     yield from warnings
-    if not warnings and analysis.part(recommended_escapement) and analysis.counts.marks.any():
+    if verdict.state == "no_sign" and not warnings:
         yield Paragraph("Nothing that the records show moves the estimate in use by a material amount.")
+
+    if verdict.reason == "few_marks" and analysis.counts.marks.any():
+        text = f"Whether the estimate is biased cannot be judged: under {FEWEST_MARKS} marks were recovered."
+        yield Notice("info", text, overview=True, code="bias_not_judged")
+    elif evidence := analysis.part(recommended_method().evidence):
+        yield from map(_blind_spot, evidence.blind_spots)
+
     for finding in unknowns(analysis):
         text, remedy = _UNKNOWNS[finding.code]
         said = text.format(pct=finding.numbers["pct"], fish=_about(float(finding.numbers["fish"])))
@@ -75,7 +92,7 @@ def precision_blocks(analysis: Analysis) -> Iterator[Block]:
         return
     if found.is_met:
         text = f"The precision meets {facts}"
-        if analysis.part(escapement_shifts):
+        if verdict_on(analysis).state == "biased":
             text += " The CV does not allow for the estimate's bias."
         yield Notice("info", text, overview=True, code="precision_met", numbers=numbers)
         return
@@ -98,38 +115,79 @@ def _about(fish: float) -> str:
     return format_number(float(f"{fish:.2g}"))
 
 
-def _too(shift: Shift) -> str:
-    return f"{abs(shift.excess):.0%} too {'high' if shift.excess > 0 else 'low'}"
+def _blind_spot(finding: Finding) -> Notice:
+    """Return the notice of a way in which the records could hide a bias.
+
+    It is a warning only for marks without numbers, where a mark rate that differs is a sign of bias.
+    """
+    return notice(finding, "warning" if finding.code == "untraced_marks" else "info", overview=True)
 
 
-def _warning(analysis: Analysis, code: str, text: str, shifts: list[Shift]) -> Notice:
+def _differences(analysis: Analysis) -> Iterator[Notice]:
+    """Yield a warning if the total differs from the recommended estimate, or else if areas or sexes do."""
+    escapement = analysis.part(adopted_escapement)
+    whole = {"": against_recommended(analysis, escapement.strata)}
+    areas = {area: against_recommended(analysis, escapement.select(area)) for area in escapement.areas}
+    sexes = {sex: against_recommended(analysis, escapement.select("", sex)) for sex in KNOWN_SEXES}
+    for state, warning in (("biased", _biased), ("cannot_judge", _inconclusive)):
+        for verdicts in (whole, areas, sexes):
+            if found := {part: verdict for part, verdict in verdicts.items() if verdict.state == state}:
+                yield warning(analysis, found)
+                return
+
+
+def _estimate_of(part: str) -> str:
+    """Return the name of the estimate of a sex, of an area, or of all the fish ("")."""
+    if part in KNOWN_SEXES:
+        return f"estimate of {part}s"
+    return f"estimate for {part}" if part else "estimate"
+
+
+def _excesses(verdicts: dict[str, Verdict]) -> dict[str, float | str]:
+    return {f"{part} excess_pct".strip(): round(100 * verdict.excess) for part, verdict in verdicts.items()}
+
+
+def _biased(analysis: Analysis, verdicts: dict[str, Verdict]) -> Notice:
+    sentences = []
+    for part, verdict in verdicts.items():
+        sentences.append(
+            f"The {_estimate_of(part)} is probably biased, and about {abs(verdict.excess):.0%} too "
+            f"{verdict.direction}: it is {format_number(verdict.in_use)}, where the records point to "
+            f"{format_number(verdict.better)}."
+        )
+    in_use, planned = analysis.part(adopted_escapement).strata, analysis.part(planned_escapement).strata
+    if "" in verdicts and [s.method for s in in_use] == [s.method for s in planned]:
+        sentences += reporter(recommended_method().key).comparison(analysis)[1:]
     return Notice(
         "warning",
-        text,
-        _ADOPT,
+        " ".join(sentences),
+        "Adopt the recommended estimate, which allows for this.",
         overview=True,
-        code=code,
-        numbers={f"{shift.subject} excess_pct".strip(): round(100 * shift.excess) for shift in shifts},
+        code="escapement_biased",
+        numbers=_excesses(verdicts),
         evidence="recommended",
         trial=adopt_recommended(analysis.plan),
     )
 
 
-def _escapement(analysis: Analysis) -> Iterator[Notice]:
-    if not (shifts := analysis.part(escapement_shifts)):
-        return
+def _inconclusive(analysis: Analysis, verdicts: dict[str, Verdict]) -> Notice:
     sentences = []
-    for shift in shifts:
-        whose = f"of {shift.subject}s" if shift.subject in KNOWN_SEXES else f"for {shift.subject}"
-        name = f"The estimate {whose}" if shift.subject else "The estimate"
+    for part, verdict in verdicts.items():
         sentences.append(
-            f"{name} is probably biased, and about {_too(shift)}: it is {format_number(shift.in_use)}, "
-            f"where the records point to {format_number(shift.better)}."
+            f"Whether the {_estimate_of(part)}, {format_number(verdict.in_use)}, is biased cannot be judged: "
+            f"the recommended estimate is {format_number(verdict.better)} "
+            f"({format_number(verdict.better_lower)} to {format_number(verdict.better_upper)})."
         )
-    in_use, planned = (analysis.part(each).strata for each in (adopted_escapement, planned_escapement))
-    if not shifts[0].subject and [s.method for s in in_use] == [s.method for s in planned]:
-        sentences += reporter(recommended_method().key).comparison(analysis)[1:]
-    yield _warning(analysis, "escapement_biased", " ".join(sentences), shifts)
+    sentences.append("The records hint at a bias, but chance could explain the difference.")
+    return Notice(
+        "warning",
+        " ".join(sentences),
+        "Report the recommended estimate's limits as well, since they allow for uneven sampling.",
+        overview=True,
+        code="bias_inconclusive",
+        numbers=_excesses(verdicts),
+        evidence="recommended",
+    )
 
 
 def _stress(analysis: Analysis, group: Stressed) -> Notice:

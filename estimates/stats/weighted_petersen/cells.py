@@ -1,4 +1,4 @@
-"""Sort each sample into cells of reach, period, sex and length class (step 2).
+"""Sort each sample into cells of reach, period, sex and length class (step 3).
 
 The fit then takes the same time however many rows the sample has.
 """
@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from estimates.stats.petersen import Floats
-from estimates.stats.weighted_petersen.study import MALE, SEXES, UNSEXED, Carcasses, Places, Sample
+from estimates.stats.weighted_petersen.study import MALE, POOLS, SEXES, UNSEXED, Carcasses, Places, Sample
 
 PERIODS, CLASSES = 19, 13  # the numbers of periods and of length classes
 UNMEASURED = CLASSES  # the length class of a fish with no length
@@ -136,10 +136,14 @@ class Pitch:
 
 def sort_carcasses(carcasses: Carcasses, places: Places, time: Axis | None, size: Axis | None) -> Pitch:
     """Return the carcasses in cells. One with no sex or no length is divided as similar carcasses are."""
-    recorded, entry_of_row = classify(carcasses, time, size).merged(apart=carcasses.marked)
-    marked = np.bincount(entry_of_row, carcasses.marked, len(recorded)) > 0
-    likely = _likely_sex_and_length(recorded, marked.astype(int), places, carcasses.unsexed_shares)
-    shares = _limited_to_what_was_recorded(likely, recorded)
+    pool_of_row = carcasses.marked if carcasses.length_pool is None else carcasses.length_pool
+    recorded, entry_of_row = classify(carcasses, time, size).merged(apart=2 * pool_of_row + carcasses.marked)
+    first_rows = np.unique(entry_of_row, return_index=True)[1]
+    marked, pool = carcasses.marked[first_rows], pool_of_row[first_rows].astype(int)
+
+    sexes = _likely_sexes(recorded, marked.astype(int), places, carcasses.unsexed_shares)
+    lengths = _likely_lengths(recorded, pool, places)
+    shares = _limited_to_what_was_recorded(sexes[..., None] * lengths, recorded)
 
     entry, sex, length_class = np.nonzero(shares)
     share = shares[entry, sex, length_class]
@@ -149,30 +153,35 @@ def sort_carcasses(carcasses: Carcasses, places: Places, time: Axis | None, size
     return Pitch(recorded, marked, entry_of_row, cells, spread)
 
 
-def _likely_sex_and_length(
-    recorded: Cells, pool: np.ndarray, places: Places, unsexed_shares: Floats | None
+def _likely_sexes(
+    recorded: Cells, marked: np.ndarray, places: Places, unsexed_shares: Floats | None
 ) -> Floats:
-    """Return how the carcasses like each entry divide by sex and length, shape (entries, SEXES, CLASSES).
+    """Return the shares of the sexes in each entry's group and mark status, shape (entries, SEXES)."""
+    fish, group = _fish_by_group(recorded, marked, places)
+    shares = _smoothed_shares(fish.sum(axis=-1)[..., :SEXES], last_resort=np.eye(SEXES)[MALE])
+    if unsexed_shares is not None:
+        shares[0] = unsexed_shares.clip(min=1e-9)
+    return np.asarray(shares[marked, group])
 
-    Carcasses are alike if they share an area, a third of the season and a pool. The pools are the unmarked
-    (0) and the marked (1), which are kept apart because crews often measure every mark.
+
+def _likely_lengths(recorded: Cells, pool: np.ndarray, places: Places) -> Floats:
+    """Return each sex's length shares in each entry's group and pool, shape (entries, SEXES, CLASSES)."""
+    fish, group = _fish_by_group(recorded, pool, places)
+    measured = fish[..., :CLASSES]
+    all_lengths = _as_shares(measured.sum(axis=(0, 1, 2)) + 1e-12)
+    return np.asarray(_smoothed_shares(measured[:, :, :SEXES], last_resort=all_lengths)[pool, group])
+
+
+def _fish_by_group(recorded: Cells, pool: np.ndarray, places: Places) -> tuple[Floats, np.ndarray]:
+    """Return the carcasses by pool, group, sex and length class as recorded; and each entry's group.
+
+    A group is one area in one third of the season.
     """
     part_of_season = recorded.period * _PARTS_OF_SEASON // PERIODS
     group = places.area[recorded.reach] * _PARTS_OF_SEASON + part_of_season
-    fish = np.zeros((2, places.areas * _PARTS_OF_SEASON, UNSEXED + 1, UNMEASURED + 1))
+    fish = np.zeros((POOLS, places.areas * _PARTS_OF_SEASON, UNSEXED + 1, UNMEASURED + 1))
     np.add.at(fish, (pool, group, recorded.sex, recorded.size), recorded.count)
-
-    sexed = fish.sum(axis=-1)[..., :SEXES]
-    sex_shares = _smoothed_shares(sexed, last_resort=np.eye(SEXES)[MALE])  # (pools, groups, SEXES)
-    if unsexed_shares is not None:
-        sex_shares[0] = unsexed_shares.clip(min=1e-9)
-
-    # The tiny amounts keep every sex and class possible, so that no share is 0 / 0.
-    measured = fish[..., :CLASSES]
-    all_lengths = _as_shares(measured.sum(axis=(0, 1, 2)) + 1e-12)
-    length_shares = _smoothed_shares(measured[:, :, :SEXES], all_lengths)  # (pools, groups, SEXES, CLASSES)
-    joint_shares = sex_shares[..., None] * length_shares + 1e-30
-    return np.asarray(joint_shares[pool, group])
+    return fish, group
 
 
 def _limited_to_what_was_recorded(likely: Floats, recorded: Cells) -> Floats:
@@ -180,7 +189,7 @@ def _limited_to_what_was_recorded(likely: Floats, recorded: Cells) -> Floats:
     sex, size = recorded.sex[:, None, None], recorded.size[:, None, None]
     fits_sex = (sex == np.arange(SEXES)[:, None]) | (sex == UNSEXED)
     fits_length = (size == np.arange(CLASSES)) | (size == UNMEASURED)
-    possible = likely * (fits_sex & fits_length)
+    possible = (likely + 1e-30) * (fits_sex & fits_length)  # the tiny amount rules out a share of 0 / 0
     shares = _as_shares(possible.reshape(len(recorded), -1))
     shares = _as_shares(shares * (shares > _NEGLIGIBLE_SHARE))
     return shares.reshape(likely.shape)

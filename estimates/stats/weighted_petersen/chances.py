@@ -1,4 +1,4 @@
-"""Fit a fish's chance of being in one sample, from which fish of the other sample were in it (step 4).
+"""Fit a fish's chance of being in one sample, from which fish of the other sample were in it (step 5).
 
 The chance of being found depends on the carcass, but only a tag shows a fish that was not found. So each
 tag stands in for the carcass that it would probably have become. The chance of being tagged is the same

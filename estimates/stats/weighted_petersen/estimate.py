@@ -41,7 +41,7 @@ class Sorted:
 
 
 def sort_study(study: Study) -> Sorted:
-    """Return the study sorted into cells (step 2). Raises ValueError without marks at large or carcasses."""
+    """Return the study sorted into cells (step 3). Raises ValueError without marks at large or carcasses."""
     if study.marked <= 0 or study.examined <= 0:
         raise ValueError("a study needs both marks at large and carcasses")
     tags, carcasses = study.tags, study.carcasses

@@ -1,4 +1,4 @@
-"""Join the cell in which each recovered mark was tagged to the cell in which it was found (step 2)."""
+"""Join the cell in which each recovered mark was tagged to the cell in which it was found (step 3)."""
 
 from dataclasses import dataclass
 

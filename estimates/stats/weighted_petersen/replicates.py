@@ -1,4 +1,4 @@
-"""The error of the weighted estimate, from the influence of each carcass that was found (step 7)."""
+"""The error of the weighted estimate, from the influence of each carcass that was found (step 8)."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -10,6 +10,12 @@ MALE, FEMALE, JACK, UNSEXED = range(4)
 SEXES = 3  # the number of known sexes: male, female and jack
 UNKNOWN = -1
 
+# An unmeasured carcass borrows the lengths of the measured ones in its pool. Pools 0 and 1 are the unmarked
+# and the marked, which are kept apart because crews often measure every mark.
+CLIPPED_POOL = 2  # unmarked and clipped, where those were measured more or less often than the rest
+BORROWING_POOL = 3  # both kinds, in a part of the river or the season where few unmarked ones were measured
+POOLS = 4
+
 
 @dataclass(frozen=True, eq=False)
 class Sample:
@@ -31,6 +37,7 @@ class Carcasses(Sample):
     origin: np.ndarray  # the area of release of a mark that names no tag, or UNKNOWN
     # Shape (SEXES,): how unmarked carcasses of unknown sex divide. None if they divide as the sexed ones do.
     unsexed_shares: Floats | None = None
+    length_pool: np.ndarray | None = None  # None if the pools are just the unmarked and the marked
 
 
 @dataclass(frozen=True, eq=False)

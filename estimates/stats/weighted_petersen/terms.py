@@ -1,4 +1,4 @@
-"""Describe each cell by the columns of a regression (step 3).
+"""Describe each cell by the columns of a regression (step 4).
 
 Each column is multiplied by the prior standard deviation of its effect, so every effect has a prior of 1.
 """

@@ -17,7 +17,7 @@ from estimates.reports.build import build_report
 from estimates.reports.chapters.summary import correction_sentences
 from estimates.reports.methods.registry import reporter
 from surveys.format.recommended_plan import with_recommended
-from tests.estimates.analysis.uneven_seasons import early_and_late, exact_season
+from tests.estimates.analysis.uneven_seasons import by_size, early_and_late, exact_season
 from tests.seasons import EXAMPLES, day, example_analysis, figures_of, make_season, table_rows, tags
 
 TWO_AREAS = [{"reach": name, "stream": "River", "area": name} for name in "AB"]
@@ -40,15 +40,6 @@ def adopting(data):
     return replace(data, plan=with_recommended(data.plan))
 
 
-def by_size(dead_kind="fork_length_mm", scale=1.0):
-    """Five lengths of 4,000 fish each. The small are tagged, and the large are found."""
-    rates = zip((0.24, 0.16, 0.1, 0.06, 0.04), (0.1, 0.15, 0.225, 0.325, 0.45), strict=True)
-    return [
-        (4000, tagged, found, {"fork_length_mm": length}, {dead_kind: length * scale})
-        for length, (tagged, found) in zip(range(600, 1001, 100), rates, strict=True)
-    ]
-
-
 def test_with_nothing_to_weight_it_is_chapmans_estimate():
     assert total(exact_season(EVEN)).estimate == pytest.approx(1001 * 2001 / 201 - 1, rel=1e-3)
 
@@ -58,6 +49,12 @@ def test_its_limits_are_those_of_a_poisson_count():
     # 2,800 + 7,161 x 289 / qchisq(c(0.975, 0.025), c(289, 287))
     result = total(exact_season(EVEN))
     assert (result.lower, result.upper) == pytest.approx((8923, 11354), rel=0.002)
+
+
+def test_its_standard_error_is_petersens_on_an_even_river():
+    # 9,964 x the root of 0.8 x 0.9 / 200. The Poisson scale of the limits adds a little.
+    (stratum,) = total(exact_season(EVEN)).strata
+    assert stratum.variance**0.5 == pytest.approx(598, rel=0.05)
 
 
 @pytest.mark.parametrize("strays", [0, 0.3])

@@ -6,12 +6,13 @@ import pytest
 
 from escapement_site.demo.rivers.season import simulate
 from estimates.analysis.season import Analysis
+from estimates.analysis.verdict.bias import verdict_on
 from estimates.reports.build import build_report
 from estimates.reports.chapters import verdict
 from estimates.reports.document import Notice
 from estimates.reports.notice_keys import overview_notices
 from surveys.format.recommended_plan import with_recommended
-from tests.estimates.analysis.uneven_seasons import early_and_late
+from tests.estimates.analysis.uneven_seasons import by_size, early_and_late, exact_season
 from tests.seasons import day, example_report, figures_of, make_season, small_season, tags
 
 
@@ -35,6 +36,7 @@ def test_an_even_river_has_nothing_to_decide_on_its_overview():
     assert {(notice.code, notice.level) for notice, _ in listed} == {
         ("tag_loss_unknown", "info"),
         ("drop_back_unknown", "info"),
+        ("tag_visibility_unknown", "info"),
         ("precision_met", "info"),
     }
 
@@ -47,6 +49,65 @@ def test_a_biased_estimate_gets_its_direction_its_size_its_cause_and_a_remedy_th
     assert (notice.level, notice.overview) == ("warning", True)
     assert "does not allow for the estimate's bias" in notices_of(early_and_late())["precision_met"].text
     assert "escapement_biased" not in notices_of(early_and_late(notice.trial))
+
+
+def judged(data, **part):
+    verdict = verdict_on(Analysis(data), **part)
+    return verdict.state, verdict.reason
+
+
+def test_a_biased_total_carries_the_better_figure_and_so_do_its_parts():
+    analysis = Analysis(early_and_late())
+    whole = verdict_on(analysis)
+    assert (whole.state, whole.direction, round(whole.in_use)) == ("biased", "low", 14_278)
+    assert whole.better_lower < 20_000 < whole.better_upper
+    assert verdict_on(analysis, sex="female") == whole
+
+
+def test_one_uneven_sample_is_no_bias():
+    even_tagging = [(fish, 0.1, found, live, dead) for fish, _, found, live, dead in by_size()]
+    assert judged(exact_season(even_tagging)) == ("no_sign", "")
+
+
+def test_a_difference_that_chance_could_explain_is_not_called_a_bias_and_brings_no_advice_to_switch():
+    early, late = ({}, {}), ({"date": day(20)}, {"date": day(40)})
+    data = exact_season([(2500, 0.12, 0.3, *early), (2500, 0.075, 0.16, *late)])
+    assert judged(data) == ("cannot_judge", "inconclusive")
+    said = notices_of(data)
+    assert said["bias_inconclusive"].level == "warning" and not said["bias_inconclusive"].trial
+    assert "escapement_biased" not in said
+
+
+def test_no_size_of_bias_is_claimed_from_a_handful_of_marks():
+    early, late = ({}, {}), ({"date": day(20)}, {"date": day(40)})
+    data = exact_season([(100, 0.3, 0.5, *early), (400, 0.05, 0.1, *late)])  # 17 marks
+    assert judged(data) == ("cannot_judge", "few_marks")
+    said = notices_of(data)
+    assert "bias_not_judged" in said and not {"escapement_biased", "bias_inconclusive"} & said.keys()
+
+
+def test_marks_without_numbers_give_no_all_clear_where_the_mark_rate_differs():
+    reaches = [{"reach": name, "stream": "River", "area": "River"} for name in "AB"]
+    a, b = {"reach": "A"}, {"reach": "B"}
+    data = exact_season([(4000, 0.15, 0.4, a, a), (6000, 0.04, 0.1, b, b)], numbered=False, reaches=reaches)
+    assert judged(data) == ("cannot_judge", "untraced_marks")
+    notice = notices_of(data)["untraced_marks"]
+    # 601 x 1,601 / 241 - 1 + 241 x 601 / 25 - 1
+    assert notice.level == "warning" and notice.numbers == {
+        "lowest_pct": 4,
+        "highest_pct": 15,
+        "by_reach": 9784,
+    }
+    assert not any("Nothing" in block.text for block in verdict.bias_blocks(Analysis(data)))
+    even = exact_season([(4000, 0.1, 0.4, a, a), (6000, 0.1, 0.1, b, b)], numbered=False, reaches=reaches)
+    assert "untraced_marks" not in notices_of(even)
+
+
+def test_without_lengths_there_is_no_all_clear_unless_the_tags_show_even_recovery():
+    assert judged(one_sample()) == ("cannot_judge", "no_lengths")
+    assert notices_of(one_sample())["no_lengths"].level == "info"
+    tags_measured = [(fish, tagged, 0.2, live, {}) for fish, tagged, _, live, _ in by_size()]
+    assert judged(exact_season(tags_measured)) == ("no_sign", "")
 
 
 def test_an_adopted_estimator_that_keeps_the_bias_keeps_the_warning():
@@ -76,6 +137,7 @@ def test_what_the_records_cannot_show_is_stated_with_its_size():
     said = notices_of(one_sample())
     assert "each 5% of tags lost would make it about 200 fish too high" in said["tag_loss_unknown"].text
     assert "about 200 fish too high" in said["drop_back_unknown"].text
+    assert "about 200 fish too low" in said["tag_visibility_unknown"].text
     carcasses = notices_of(one_sample({"tagging": "carcass"}))
     assert "carcass_decay_unknown" in carcasses and "drop_back_unknown" not in carcasses
 

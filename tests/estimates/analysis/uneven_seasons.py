@@ -31,3 +31,12 @@ def early_and_late(plan=None, strays=0.0):
         (10_000, 0.04, 0.1, {"date": day(20)}, late),
     ]
     return exact_season(kinds, plan)
+
+
+def by_size(dead_kind="fork_length_mm", scale=1.0):
+    """Five lengths of 4,000 fish each. The small are tagged, and the large are found."""
+    rates = zip((0.24, 0.16, 0.1, 0.06, 0.04), (0.1, 0.15, 0.225, 0.325, 0.45), strict=True)
+    return [
+        (4000, tagged, found, {"fork_length_mm": length}, {dead_kind: length * scale})
+        for length, (tagged, found) in zip(range(600, 1001, 100), rates, strict=True)
+    ]

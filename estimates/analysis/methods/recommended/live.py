@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import chdtri
 
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
@@ -22,7 +21,6 @@ from estimates.stats.weighted_petersen.estimate import WeightedPetersen, sort_st
 from estimates.stats.weighted_petersen.replicates import Draws, Errors
 
 RECOMMENDED = "recommended"
-_ALPHA = 0.01
 _FEWEST_CARCASSES = 0.5  # in a stratum, counting its share of those not sexed
 
 
@@ -93,18 +91,6 @@ def _few_marks_warnings(in_all: float, in_stratum: float) -> tuple[Finding, ...]
     if round(in_stratum) < FEWEST_RECAPTURES:
         return (Finding("leans_on_other_strata", {"fewest": FEWEST_RECAPTURES}),)
     return ()
-
-
-def finds_unevenness(analysis: Analysis) -> bool:
-    """Return whether size, time and place explain clearly more of either sample than sex alone does."""
-    if (fit := analysis.part(live_fit)) is None:
-        return False
-    full, by_sex = fit.result, weighted_petersen(fit.result.fish, ["sex"])
-    for more, fewer in ((full.finding, by_sex.finding), (full.tagging, by_sex.tagging)):
-        added = max(more.effects_fitted - fewer.effects_fitted, 1)
-        if more.evidence - fewer.evidence > chdtri(added, _ALPHA):
-            return True
-    return False
 
 
 def carcass_weights(analysis: Analysis) -> Floats | None:

@@ -6,13 +6,14 @@ import numpy as np
 
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
-from estimates.analysis.methods.interface import Method
+from estimates.analysis.methods.interface import Evidence, Method
 from estimates.analysis.methods.petersen.method import TAG_ASSUMPTIONS
 from estimates.analysis.methods.recommended import live
 from estimates.analysis.methods.recommended.carcass_tagging import carcass_strata
+from estimates.analysis.methods.recommended.evidence import carcass_tagging_evidence, live_tagging_evidence
 from estimates.analysis.methods.recommended.marks_at_large import is_excluded
 from estimates.analysis.season import Analysis
-from estimates.analysis.strata.results import Stratum
+from estimates.analysis.strata.results import Stratum, add_up
 from estimates.stats.petersen import Floats
 
 
@@ -33,8 +34,13 @@ class Recommended(Method):
             strata = live.live_strata(analysis)
         return [_warn_if_no_recaptures(analysis, stratum) for stratum in strata]
 
-    def finds_unevenness(self, analysis: Analysis) -> bool:
-        return live.finds_unevenness(analysis)
+    def evidence(self, analysis: Analysis) -> Evidence | None:
+        total = add_up(self.strata(analysis))
+        if total is None:
+            return None
+        if analysis.plan.tagging == "carcass":
+            return carcass_tagging_evidence(analysis, total)
+        return live_tagging_evidence(analysis)
 
     def carcass_weights(self, analysis: Analysis) -> Floats | None:
         return live.carcass_weights(analysis)

@@ -9,7 +9,9 @@ from estimates.analysis.matching.sexes import JACK, MALE
 from estimates.analysis.methods.recommended.marks_at_large import is_excluded, marks_at_large, missed_marks
 from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
+from estimates.stats.weighted_petersen.recording import Alike, make_alike
 from estimates.stats.weighted_petersen.study import UNKNOWN, UNSEXED, Carcasses, Places, Sample, Study
+from surveys.format.columns import CLIPPED
 
 
 def season_areas(analysis: Analysis) -> tuple[str, ...]:
@@ -23,7 +25,21 @@ def in_study(analysis: Analysis) -> np.ndarray:
 
 
 def season_study(analysis: Analysis) -> Study:
-    """Return the season's tags and carcasses after the field corrections (step 1 of the method's page)."""
+    """Return the season's tags and carcasses as the estimator is to see them."""
+    return analysis.part(records_made_alike).study
+
+
+def records_made_alike(analysis: Analysis) -> Alike:
+    """Return the study with its marked and unmarked carcasses recorded alike (step 2)."""
+    rows, wanted = analysis.part(season_records).carcasses, analysis.part(in_study)
+    is_clipped = rows.among("adipose", CLIPPED)
+    clipped = np.where(is_clipped | rows.has("adipose", "present"), is_clipped, np.nan)
+    sampled = is_clipped | ~rows.has("sample", "") | ~rows.has("head", "")
+    return make_alike(_corrected_study(analysis), sampled[wanted], clipped[wanted])
+
+
+def _corrected_study(analysis: Analysis) -> Study:
+    """Return the season's tags and carcasses after the field corrections (step 1)."""
     releases, at_large = analysis.part(season_records).releases, analysis.part(marks_at_large)
     tags = sample_of(analysis, releases, analysis.part(common_length).releases, at_large.by_release)
     carcasses = _carcasses(analysis)

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from estimates.analysis.methods.recommended.live import RECOMMENDED
 from estimates.analysis.methods.recommended.marks_at_large import marks_at_large
+from estimates.analysis.methods.recommended.study import records_made_alike
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block
@@ -14,12 +15,20 @@ from estimates.reports.methods.recommended import sentences, tables
 from surveys.format.plan import Plan
 
 _FORMULAS = (
-    "The escapement was",
+    "The chance of being found was fitted by a logistic regression of which tags were recovered, and the "
+    "chance of being tagged by one of which carcasses were marked. A tag that was not recovered has no "
+    "carcass, so each tag was given the date, place, sex and length expected of its carcass, as predicted "
+    "from the recovered tags; and likewise for an unmarked carcass. Normal priors drew each effect toward "
+    "zero, the more strongly the fewer the marks recovered. With *v* and *w* one over a fish's chances of "
+    "being tagged and of being found, the escapement was",
     r"$$ \hat{N} = \frac{\sum_{M} v \sum_{C} w}{\sum_{R} v w + A} $$",
-    "The sums run over the marks at large (*M*), the carcasses (*C*) and the marks recovered (*R*). One over "
-    "*v* is a fish's chance of being tagged, and one over *w* its chance of being found, each from a "
-    "penalised logistic regression. *A* allows for fitting them, as Chapman's added mark does. The 95% "
-    "limits rest on a variance from the delta method, replicated on the scale of a Poisson count.",
+    "where the sums run over the marks at large (*M*), the carcasses (*C*) and the marks recovered (*R*). "
+    "Weights that are fitted to the recovered marks make their sum too small, and *A* is the expected "
+    "shortfall. With equal weights, *A* is one added mark and the estimate is the adjusted Petersen "
+    "({{cite:chapman-1951}}). Like other doubly robust estimators ({{cite:das-2021}}), it holds if either "
+    "set of weights is right. Its variance was found by the delta method. Its 95% limits were the exact "
+    "Poisson limits of the number of recoveries that would have given that variance under even sampling. "
+    "The estimator is documented with the Escapement software, and has not been published elsewhere.",
 )
 
 
@@ -28,6 +37,10 @@ class RecommendedReport(MethodReport):
     name = "Recommended estimate"
     phrase = "a model that allows for uneven sampling"
     french_phrase = "un modèle tenant compte de l'échantillonnage inégal"
+    references = (
+        "Das, M., and E.H. Kennedy. 2021. drpop: efficient and doubly robust population size estimation. "
+        "R package version 0.0.3. doi:10.32614/CRAN.package.drpop.",
+    )
     replicates_note = "The limits of the model of uneven sampling already carry the field corrections."
     note = "With uneven sampling allowed for, and so not worked from M, C and R alone."
     wordings = {
@@ -62,10 +75,61 @@ class RecommendedReport(MethodReport):
             "carcasses were taken as one closed population.",
             label="closed model",
         ),
+        "untraced_marks": Wording(
+            "Whether the estimate is biased cannot be judged. The share of carcasses with a mark differs by "
+            "{subject}, from {lowest_pct:g}% to {highest_pct:g}%, and marks without numbers cannot show "
+            "whether the share of fish found differs too. {cause}",
+            "Use numbered tags, or mark the same share of the run in every reach and week.",
+        ),
+        "estimate_by_reach": Wording(
+            "If no fish moved from where it was marked, the estimates by reach would add up to {by_reach:,}."
+        ),
+        "no_lengths": Wording(
+            "Too few fish were measured to show selection by size, so a bias from it cannot be judged.",
+            "Measure the tagged fish, the marked carcasses and a fair sample of the unmarked ones.",
+        ),
+        "unlike_records": Wording(
+            "{cause} Some bias by {subject} could therefore remain unseen.",
+            "Record marked and unmarked carcasses in the same way.",
+        ),
+        "time_coarsened": Wording(
+            "Marked and unmarked carcasses were not dated alike, as when the unmarked are tallied by the "
+            "week. The recommended estimate joined the days into periods that hold both."
+        ),
+        "time_left_out": Wording(
+            "Marked and unmarked carcasses were not dated alike, as when a season's total is entered on one "
+            "day. The recommended estimate did not use the dates of recovery."
+        ),
+        "place_coarsened": Wording(
+            "Marked and unmarked carcasses were not located alike, as when the unmarked are tallied by "
+            "section. The recommended estimate joined the reaches into groups that hold both."
+        ),
+        "place_left_out": Wording(
+            "Marked and unmarked carcasses were not located alike, as when one tally serves a whole river. "
+            "The recommended estimate did not use the reaches of recovery."
+        ),
+        "size_left_out": Wording(
+            "The unmarked carcasses that were measured were not a fair sample, as when only clipped ones "
+            "are. The recommended estimate did not use length."
+        ),
+        "size_from_marks": Wording(
+            "Few unmarked carcasses were measured in part of the river or of the season. The recommended "
+            "estimate gave the unmarked carcasses there the lengths of the marked ones."
+        ),
+        "size_by_fin": Wording(
+            "Clipped carcasses were not measured as often as the others, so an unmeasured carcass took its "
+            "length from those with the same kind of fin."
+        ),
+        "sex_from_marks": Wording(
+            "Most unmarked carcasses were not sexed, and the rest may have been a quota of each sex. The "
+            "recommended estimate gave the unmarked carcasses the sex ratio of the marked ones."
+        ),
     }
 
     def sentences(self, analysis: Analysis) -> list[str]:
-        return sentences.methods(analysis)
+        remedies = analysis.part(records_made_alike).remedies if analysis.plan.tagging == "live" else {}
+        of_records = [self.wordings[f"{factor}_{remedy}"].sentence for factor, remedy in remedies.items()]
+        return sentences.methods(analysis) + of_records
 
     def procedure(self, analysis: Analysis) -> list[str]:
         return [*super().procedure(analysis), *(_FORMULAS if analysis.plan.tagging == "live" else ())]
