@@ -27,6 +27,8 @@ from estimates.stats.weighted_petersen.study import (
     SEXES,
     UNSEXED,
     Carcasses,
+    Places,
+    Sample,
     Study,
 )
 from estimates.stats.weighted_petersen.terms import Factor
@@ -71,7 +73,22 @@ def make_alike(study: Study, sampled: np.ndarray, clipped: Floats) -> Alike:
     carcasses, remedies["size"] = _lengths_alike(carcasses, clipped)
     carcasses, remedies["sex"] = _sexes_alike(carcasses, study)
     applied = {factor: remedy for factor, remedy in remedies.items() if remedy}
-    return Alike(replace(study, carcasses=carcasses), applied)
+    tags = _tags_as_coarse_as(carcasses, study.tags, study.places)
+    return Alike(replace(study, tags=tags, carcasses=carcasses), applied)
+
+
+def _tags_as_coarse_as(carcasses: Carcasses, tags: Sample, places: Places) -> Sample:
+    """Return the tags on one date if the carcasses are, and in one reach wherever an area's carcasses are.
+
+    Otherwise a difference in recovery between early and late tags would be put down to their size or sex.
+    """
+    day, reach = tags.day, tags.reach.copy()
+    if carcasses.day.min() == carcasses.day.max():
+        day = np.full(len(day), day.min())
+    searched = np.unique(carcasses.reach)
+    for area in np.flatnonzero(np.bincount(places.area[searched]) == 1):
+        reach[places.area[reach] == area] = searched[places.area[searched] == area][0]
+    return replace(tags, day=day, reach=reach)
 
 
 def _places_alike(study: Study, tallied: np.ndarray) -> tuple[Carcasses, Remedy | None]:
@@ -121,21 +138,21 @@ def _stranded_rows(
 ) -> np.ndarray:
     """Return a mask of the rows in units (reaches or days) that the other kind of record does not use.
 
-    It is all False unless the records show such units beyond doubt. Marks may be stranded where there are no
-    unmarked carcasses, or no tallies; and unmarked carcasses may be stranded where there are no marks.
+    It is all False unless the records show such units beyond doubt. Unmarked carcasses may be stranded where
+    there are no marks. Marks may be stranded where there are no unmarked carcasses, or no tallies.
 
-    wider_unit: the units in which marks are missed. Marks are scarce, so it takes a wide unit to miss them.
+    wider_unit: the units in which to look for a lack of marks, which are too scarce to miss in small ones.
     """
-    counts, unmarked = carcasses.count, ~carcasses.marked
-    if counts @ carcasses.marked > 0:
+    counts, marked, unmarked = carcasses.count, carcasses.marked, ~carcasses.marked
+    if counts @ marked > 0:
+        markless, by_chance = _thin_units(marked, wider_unit, counts, most_share=0)
+        share = counts @ (markless & unmarked) / (counts @ unmarked)
+        if _exceeds(share, by_chance, counts @ marked, _LEAST_EXCESS_OF_UNMARKED):
+            return markless
         for kind in (unmarked, tallied):
             is_common = counts @ kind >= _MATERIAL_SHARE * (counts @ unmarked)
-            if is_common and (stranded := _marks_without(kind, unit, counts, carcasses.marked)).any():
+            if is_common and (stranded := _marks_without(kind, unit, counts, marked)).any():
                 return stranded
-        markless, by_chance = _thin_units(carcasses.marked, wider_unit, counts, most_share=0)
-        share = counts @ (markless & unmarked) / (counts @ unmarked)
-        if _exceeds(share, by_chance, counts @ carcasses.marked, _LEAST_EXCESS_OF_UNMARKED):
-            return markless
     return np.zeros(len(counts), dtype=bool)
 
 

@@ -53,7 +53,7 @@ class Errors:
         inflation = 1 + (finding.effects_fitted + fit.tagging.effects_fitted) / pairs.count.sum()
         covariance[0] /= inflation
         covariance[:, 0] /= inflation
-        covariance[0, 0] += fit.fish.study.correction_variance + self._subsampling_variance()
+        covariance[0, 0] += fit.fish.study.correction_variance + self.subsampling_variance
 
         # Where the tags say nothing of an effect, it is as uncertain as its prior.
         from_prior = (finding.covariance * finding.precision) @ finding.covariance
@@ -157,8 +157,9 @@ class Errors:
         gradient = ((share_of_sample - share_of_recaptures) * (1 - 1 / weights)) @ chances.columns
         return np.asarray(chances.expected @ (chances.covariance @ gradient))
 
-    def _subsampling_variance(self) -> float:
-        """Return the relative variance that comes of sexing or measuring only some unmarked carcasses."""
+    @cached_property
+    def subsampling_variance(self) -> float:
+        """The relative variance that comes of sexing or measuring only some unmarked carcasses."""
         pitch, weights = self.fit.fish.pitch, self.fit.finding.weights
         unmarked = pitch.recorded.count * ~pitch.marked  # shape (entries,)
         variance_of_weight = pitch.spread @ weights**2 - (pitch.spread @ weights) ** 2

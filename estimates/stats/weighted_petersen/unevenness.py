@@ -8,6 +8,7 @@ from scipy.special import chdtrc
 from estimates.stats.petersen import Floats
 from estimates.stats.weighted_petersen.chances import Chances
 from estimates.stats.weighted_petersen.estimate import WeightedPetersen
+from estimates.stats.weighted_petersen.replicates import Errors
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ def unevenness(full: WeightedPetersen, plain: WeightedPetersen) -> Unevenness:
     return Unevenness(
         p_tagging=_wald_p(full.tagging, plain.tagging),
         p_finding=_wald_p(full.finding, plain.finding),
-        relative_variance=of_tags + of_carcasses,
+        relative_variance=of_tags + of_carcasses + Errors(full).subsampling_variance,
     )
 
 

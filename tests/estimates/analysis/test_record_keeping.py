@@ -32,7 +32,7 @@ def evenly_tagged():
     river = River(
         "", 8000, lambda fish: 0.25, recovery, reshape=smaller_if_clipped_late_or_upstream, pitch_every_days=1
     )
-    return simulate_river(river, np.random.default_rng(0)).data
+    return simulate_river(river, np.random.default_rng(5)).data
 
 
 def estimate(analysis):

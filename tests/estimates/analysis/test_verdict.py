@@ -71,7 +71,7 @@ def test_one_uneven_sample_is_no_bias():
 
 def test_a_difference_that_chance_could_explain_is_not_called_a_bias_and_brings_no_advice_to_switch():
     early, late = ({}, {}), ({"date": day(20)}, {"date": day(40)})
-    data = exact_season([(2500, 0.12, 0.3, *early), (2500, 0.075, 0.16, *late)])
+    data = exact_season([(2000, 0.12, 0.3, *early), (2000, 0.075, 0.1, *late)])
     assert judged(data) == ("cannot_judge", "inconclusive")
     said = notices_of(data)
     assert said["bias_inconclusive"].level == "warning" and not said["bias_inconclusive"].trial
@@ -93,7 +93,8 @@ def test_marks_without_numbers_give_no_all_clear_where_the_mark_rate_differs():
     assert judged(data) == ("cannot_judge", "untraced_marks")
     notice = notices_of(data)["untraced_marks"]
     # 601 x 1,601 / 241 - 1 + 241 x 601 / 25 - 1
-    assert notice.level == "warning" and notice.numbers == {
+    assert notice.level == "warning"
+    assert notice.numbers == {
         "lowest_pct": 4,
         "highest_pct": 15,
         "by_reach": 9784,

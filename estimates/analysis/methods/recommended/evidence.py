@@ -14,7 +14,7 @@ from estimates.analysis.methods.recommended.study import records_made_alike
 from estimates.analysis.methods.recommended.working import levels
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import StrataSum
-from estimates.stats.petersen import Floats, petersen
+from estimates.stats.petersen import petersen
 from estimates.stats.proportions import rates_differ
 from estimates.stats.ratio import ratio
 from estimates.stats.weighted_petersen.cells import FEWEST_MEASURED
@@ -129,11 +129,12 @@ def _estimate_by_reach(study: Study) -> float | None:
 def _recovery_is_even_in_size(study: Study) -> bool:
     """Return whether small, middling and large tags were recovered alike. False if few were measured."""
     tags, carcasses = study.tags, study.carcasses
-    numbered = carcasses.marked & (carcasses.release != UNKNOWN)
-    measured = np.isfinite(tags.length) & (tags.count > 0)
-    recovered: Floats = (np.bincount(carcasses.release[numbered], minlength=len(measured)) > 0)[measured]
+    measured = np.flatnonzero(np.isfinite(tags.length))
+    recovered = np.isin(measured, carcasses.release[carcasses.marked])
     if recovered.sum() < max(FEWEST_MEASURED, study.marks_seen / 2):
         return False
     lengths = tags.length[measured]
     third = np.searchsorted(np.quantile(lengths, (1 / 3, 2 / 3)), lengths)
-    return not rates_differ(np.bincount(third, recovered), np.bincount(third), _CLEARLY_UNEVEN)
+    marks = np.bincount(third, recovered)
+    at_large = np.bincount(third, tags.count[measured]).round()
+    return not rates_differ(marks, np.maximum(at_large, marks), _CLEARLY_UNEVEN)
