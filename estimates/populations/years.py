@@ -142,7 +142,7 @@ class PopulationYears:
 
     def charts(self) -> list[Chart]:
         groups = {
-            "Final": [row for row in self.rows if "Preliminary" not in row["status"]],
+            "Spawners": [row for row in self.rows if "Preliminary" not in row["status"]],
             "Preliminary": [row for row in self.rows if "Preliminary" in row["status"]],
         }
         panel = years_panel(groups, partial(self.record.goal, areas=self.areas), "Natural spawners")
@@ -152,11 +152,11 @@ class PopulationYears:
             mean = (mean_total(list(years.values())).estimate,) * len(years)
             panel = replace(
                 panel,
-                series=(*panel.series, Series("Mean of the last generation", "line", tuple(years), mean)),
+                series=(*panel.series, Series("Last generation", "line", tuple(years), mean)),
             )
         caption = "Natural spawners by year, with 95% limits where they are known."
         return [
-            Chart("stock-escapement", caption, (panel,)),
+            Chart("stock-escapement", caption, (panel,), headline=next(self.summary(), "")),
             *season_charts(dict(sorted(self.headlines.items()))),
         ]
 

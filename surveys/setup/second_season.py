@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 
-from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 
 from surveys.format.plan import SeasonInfo
 from surveys.models import Season
 from surveys.models.population import Population, species_key, streams_key
 from surveys.populations.filing import seasons_measuring
+
+_CONFIRMED = "is_second"
 
 
 def seasons_of_year(program_id: int, info: SeasonInfo, stream_ids: Iterable[int]) -> list[Season]:
@@ -17,20 +20,9 @@ def seasons_of_year(program_id: int, info: SeasonInfo, stream_ids: Iterable[int]
     return [season for season in seasons_measuring([wanted]) if season.year == info.year and not season.shelf]
 
 
-class SecondSeasonForm(forms.Form):
-    """Its one box is hidden until there is something to ask."""
-
-    is_second = forms.BooleanField(label="Keep both seasons", required=False, widget=forms.HiddenInput)
-
-    def allows(self, others: list[Season]) -> bool:
-        """Return whether to go on. If not, the form now asks. Call it once the form is cleaned."""
-        if not others or self.cleaned_data.get("is_second"):
-            return True
-        self.fields["is_second"].widget = forms.CheckboxInput()
-        names = " and ".join(f"“{season}”" for season in others)
-        self.add_error(
-            None,
-            f"{names} already covers this species and stock there in {others[0].year}. A year has one "
-            "figure, so enter the counts in that season. To go on all the same, tick “Keep both seasons”.",
-        )
-        return False
+def ask_about(request: HttpRequest, others: list[Season]) -> HttpResponse | None:
+    """Return a page that asks, and can send the same form again. It is None if there is nothing to ask."""
+    if not others or _CONFIRMED in request.POST:
+        return None
+    sent = [(name, value) for name, values in request.POST.lists() for value in values]
+    return render(request, "setup/second_season.html", {"others": others, "sent": sent, "button": _CONFIRMED})

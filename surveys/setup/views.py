@@ -13,13 +13,14 @@ from surveys.format.findings import FormatError
 from surveys.format.recommended_plan import follows_recommendation
 from surveys.ledger import SeasonLocked, editing
 from surveys.models import Reach, Season, Status, Stream
+from surveys.models.population import Scope
 from surveys.models.season import Shelf
 from surveys.reaches import set_reaches
 from surveys.setup.forms import UNTAGGED, UNTAGGED_PLAN, NewSeasonForm, SeasonDetailsForm, StreamForm
 from surveys.setup.reach_forms import PastedReachesForm, ReachFormSet
-from surveys.setup.second_season import SecondSeasonForm, seasons_of_year
+from surveys.setup.second_season import ask_about, seasons_of_year
 from surveys.setup.shelving import bring_back, held_entries, is_empty, put_away
-from surveys.setup.starting import start_from_season, start_from_streams
+from surveys.setup.starting import is_same_run, start_from_season, start_from_streams
 
 
 @program_view(Ability.ANALYSE)
@@ -75,17 +76,15 @@ def new_season(request: UserRequest, program: Program) -> HttpResponse:
         }
     form = NewSeasonForm(request.POST or None, program, initial)
     if form.is_valid():
+        earlier, chosen = form.cleaned_data.get("copy_of"), form.cleaned_data.get("streams", ())
+        stream_ids = Scope.of_season(earlier).stream_names if earlier else [stream.pk for stream in chosen]
+        if question := ask_about(request, seasons_of_year(program.pk, form.info(), stream_ids)):
+            return question
         try:
-            if earlier := form.cleaned_data.get("copy_of"):
-                if form.plan().adopt and not follows_recommendation(earlier.plan):
-                    messages.info(
-                        request, "This season starts with the recommended estimate. Plan can change that."
-                    )
-                season = start_from_season(earlier, form.info(), form.plan(), request.user)
+            if earlier:
+                season = _copy(request, earlier, form)
             else:
-                season = start_from_streams(
-                    program, form.cleaned_data.get("streams", ()), form.info(), form.plan(), request.user
-                )
+                season = start_from_streams(program, chosen, form.info(), form.plan(), request.user)
         except FormatError as error:
             form.add_error(None, str(error))
         else:
@@ -93,13 +92,29 @@ def new_season(request: UserRequest, program: Program) -> HttpResponse:
     return render(request, "setup/new_season.html", {"form": form, "program": program})
 
 
+def _copy(request: UserRequest, earlier: Season, form: NewSeasonForm) -> Season:
+    info = form.info()
+    if not is_same_run(earlier, info.species, info.stock):
+        del form.cleaned_data["copy_of"]  # so that its plan starts afresh
+        text = "These are other fish, so only the reaches were copied. Set their own factors in the plan."
+        messages.info(request, text)
+    elif form.plan().adopt and not follows_recommendation(earlier.plan):
+        messages.info(request, "This season starts with the recommended estimate. Plan can change that.")
+    return start_from_season(earlier, info, form.plan(), request.user)
+
+
 @season_view(Ability.ANALYSE)
 def season_details(request: UserRequest, season: Season) -> HttpResponse:
     form = SeasonDetailsForm(request.POST or None, season)
     if form.is_valid():
+        info = form.info()
+        if info.year != season.year or not is_same_run(season, info.species, info.stock):
+            others = seasons_of_year(season.program_id, info, Scope.of_season(season).stream_names)
+            if question := ask_about(request, others):
+                return question
         try:
             with editing(season, request.user) as edit:
-                edit.set_info(form.info())
+                edit.set_info(info)
         except SeasonLocked as error:
             form.add_error(None, str(error))
         else:
@@ -117,19 +132,19 @@ def season_reaches(request: UserRequest, season: Season) -> HttpResponse:
         request.POST or None, initial=initial, form_kwargs={"likely_method": likely["method"]}
     )
     pasted = PastedReachesForm(request.POST or None, initial=likely)
-    second = SecondSeasonForm(request.POST or None)
-    if formset.is_valid() and pasted.is_valid() and second.is_valid():
+    if formset.is_valid() and pasted.is_valid():
         rows = [row for row in formset.cleaned_data if row.get("reach") and not row.get("DELETE")]
         # A reach that someone added while this page was open is not on it, and must stay.
         shown = {form.cleaned_data.get("id") for form in formset}
         rows += [row for row in initial if row["id"] not in shown] + pasted.rows()
+        if question := ask_about(request, _seasons_on_new_streams(season, rows)):
+            return question
         try:
-            if second.allows(_seasons_on_new_streams(season, rows)):
-                with editing(season, request.user) as edit:
-                    set_reaches(edit, rows)
+            with editing(season, request.user) as edit:
+                set_reaches(edit, rows)
         except (FormatError, SeasonLocked) as error:
             errors = str(error).splitlines()
-        if not (errors or second.errors):
+        else:
             names = ", ".join(reach.name for reach in season.reaches.all())
             messages.success(request, f"The reaches are saved: {names or 'none'}.")
             return redirect("season-reaches" if "more" in request.POST else "season", season.pk)
@@ -138,7 +153,6 @@ def season_reaches(request: UserRequest, season: Season) -> HttpResponse:
         "formset": formset,
         "pasted": pasted,
         "errors": errors,
-        "second": second,
         "streams": season.program.streams.all(),
     }
     return render(request, "setup/reaches.html", context)

@@ -142,7 +142,7 @@ def years_panel(groups: dict[str, list[Year]], goal_of: GoalOf, y_label: str, ti
     for name, bound in (("Goal", "lower"), ("Upper goal", "upper")):
         bounds = tuple(getattr(goal, bound) for goal in goals.values())
         if any(each is not None for each in bounds):
-            series.append(Series(name, "line", tuple(goals), bounds))
+            series.append(Series(name, "line", tuple(goals), bounds, tone="goal"))
     return Panel("Year", y_label, "year", tuple(series), title)
 
 

@@ -3,9 +3,9 @@ import pytest
 from estimates.downloads.year_summary import summarise
 from surveys.importing import import_season
 from surveys.loading import load_season
-from surveys.models import CarcassRecovery
+from surveys.models import CarcassRecovery, Season
 from tests.estimates.populations.creeks import approve, store
-from tests.forms import form_values
+from tests.forms import form_values, submit, text_of
 from tests.seasons import make_season, small_season
 from tests.surveys.entry.entries import new, post
 
@@ -57,7 +57,26 @@ def test_reaches_on_the_stream_of_another_season_of_the_year_ask_first(program, 
     second = import_season(make_season(name="Second", reaches=[]), program)
     address = f"/seasons/{second.pk}/setup/reaches/"
     sent = form_values(analyst.get(address)) | {"pasted-reaches": "1", "pasted-stream": "test river"}
-    assert "“First” already covers" in analyst.post(address, sent).text
+    question = analyst.post(address, sent)
+    assert "First already covers" in text_of(question)
     assert not second.reaches.exists()
-    analyst.post(address, sent | {"is_second": "on"})
+    analyst.post(address, form_values(question) | {"is_second": ""})
     assert second.reaches.get().reach.stream.name == "Test River"
+
+
+def test_a_copy_for_the_same_year_asks_first_and_one_for_other_fish_takes_only_the_reaches(program, analyst):
+    plan = {"counts": [{"area": "Test River", "survey_life_days": 11}]}
+    first = import_season(make_season(plan, history=[{"year": 2025, "total": 9}]), program)
+    address = f"/programs/{program.pk}/seasons/new/?copy={first.pk}"
+    assert "already covers" in text_of(submit(analyst, address, {"name": "Again", "year": 2026}))
+    submit(analyst, address, {"name": "Chum", "year": 2026, "species": "chum"})
+    chum = load_season(Season.objects.exclude(pk=first.pk).get())
+    assert (len(chum.reaches), len(chum.history), chum.plan.counts) == (1, 0, ())
+
+
+def test_a_stream_keeps_its_years_when_its_spelling_is_corrected(program, analyst):
+    season = import_season(make_season(history=[{"year": 2025, "total": 9}]), program)
+    submit(analyst, f"/seasons/{season.pk}/setup/reaches/", {"form-0-stream": "Tests River"})
+    assert load_season(season).history["total"].tolist() == [9]
+    submit(analyst, f"/seasons/{season.pk}/setup/reaches/", {"form-0-stream": "Other River"})
+    assert load_season(season).history.empty
