@@ -130,11 +130,13 @@ try {
   const urls = [season.url, ...otherSpecies.map((other) => other.season.url)];
   clearing.addEventListener("cleared", () => keepPages(urls).catch(console.error));
   keptOffline = keepPages(urls).then(otherSpeciesFetched).then(() => isKept(season.url), () => false);
+  // Every species is read from the device first, so that a sheet and its drafts are drawn whole.
+  await season.open();
+  await openOtherSpecies(() => view && refresh());
   season.addEventListener("change", refresh);
   sync.addEventListener("round", () => sync.trouble && refresh());
   addEventListener("hashchange", () => location.hash === "#content" || show());
-  await season.open();
-  await openOtherSpecies(() => view && refresh());
+  refresh();
   await forgetOldSent();
 } catch (error) {
   fill(root, notice("problem", `This browser will not store entries (${error.message}). Allow this site to keep data, or leave private browsing.`));

@@ -98,13 +98,18 @@ function backUpWalks(preferences, owner, season) {
   writeToDisk(["device"], put).catch(console.error);
 }
 
-/** Puts back the taps that a crash took from `localStorage`. */
+/** Brings the walks' drafts up to date, if a crash has left `localStorage` behind the database. */
 export async function restoreWalks() {
   const backups = await read(["device"], (/** @type {IDBObjectStore} */ device) => result(device.getAll(startingWith("walks"))));
   for (const { owner, season, number, walks } of backups) {
     const preferences = preferencesOf(season, owner);
     if (number <= (preferences.walkBackups ?? 0)) continue;
-    for (const [key, { walk }] of walks) setSlots(preferences, key, { ...preferences.drafts?.[key], walk });
+    const backedUp = Object.fromEntries(walks);
+    for (const key of Object.keys({ ...preferences.drafts, ...backedUp })) {
+      const slots = { ...preferences.drafts?.[key], walk: backedUp[key]?.walk };
+      if (!slots.walk) delete slots.walk;
+      setSlots(preferences, key, slots);
+    }
     preferences.walkBackups = number;
   }
 }

@@ -93,7 +93,7 @@ function linesOf(rows, seasonOf) {
 /** @type {(sheet: OpenSheet) => HTMLElement} */
 export function filledSheet(sheet) {
   const { season, place } = sheet;
-  const rows = sheet.rows();
+  const rows = sheet.parts.flatMap((part) => part.rows());
   const used = sheet.parts.flatMap((part) => [...part.columns(), ...part.rows().flatMap(({ values }) => part.columns(values))]);
   const inOrder = new Map(sheet.parts.flatMap(({ setup }) => typedColumns(setup, sheet.name)).map((column) => [column.name, column]));
   const shown = new Set(used.map(({ name }) => name));

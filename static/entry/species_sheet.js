@@ -51,10 +51,6 @@ export class SpeciesSheet extends Sheet {
     return this.parts.flatMap((part) => part.rows(kind)).sort((a, b) => a.order - b.order);
   }
 
-  visit() {
-    return this.parts[0].visit();
-  }
-
   contents() {
     return this.parts.flatMap((part) => part.contents());
   }

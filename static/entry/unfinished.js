@@ -13,6 +13,11 @@ const LONGEST_SUMMARY = 300;
 const PLACE = ["date", "reach", "crew"];
 const OF_A_SEASON = /^([\da-f-]{36}) (.*)$/; // a field of one species begins with its season's UUID
 
+/** The list may be shown over the very sheet whose draft it names. */
+function drawSheetAgain() {
+  if (document.body.classList.contains("on-sheet")) dispatchEvent(new Event("hashchange"));
+}
+
 /**
  * What was typed, in words, so that it can be copied even if its sheet no longer opens.
  * @param {Slots} slots
@@ -47,13 +52,20 @@ function itemOf(unfinished, seasons) {
   else if (!season) advice = "Open its season to finish it.";
   else if (reachId && !reach) advice = "Its reach is no longer in the season. Enter it on another sheet, then discard it.";
 
-  const discard = () => confirm(`Discard what was typed on ${title}? It was never saved.`) && discardDrafts(unfinished);
+  // A link within the page works even where the page could not be loaded again.
+  const href = `${season?.url === location.pathname ? "" : season?.url}#${address}`;
+  const finish = () => location.hash === href && drawSheetAgain();
+  const discard = () => {
+    if (!confirm(`Discard what was typed on ${title}? It was never saved.`)) return;
+    discardDrafts(unfinished);
+    drawSheetAgain();
+  };
   return h(
     "li",
     {},
     h("b", {}, title),
     h("p", { class: "help" }, [season?.setup.name, isMine && summaryOf(unfinished.slots, seasons), advice].filter(Boolean).join(" · ")),
-    h("div", { class: "actions" }, !advice && h("a", { href: `${season.url}#${address}`, class: "button primary" }, "Finish it"), button("Discard", discard, { class: "danger" })),
+    h("div", { class: "actions" }, !advice && h("a", { href, onclick: finish, class: "button primary" }, "Finish it"), button("Discard", discard, { class: "danger" })),
   );
 }
 

@@ -74,7 +74,7 @@ def test_a_second_shift_taps_two_species_offline_and_takes_broodstock(new_page, 
     assert total(load_season(coho)).estimate == 157
     page.emulate_media(media="print")
     expect(page.locator(".printout > table > tbody td:nth-of-type(4)")).to_have_text(
-        ["5", "3", "3", "0", "0"]
+        ["5", "3", "0", "3", "0"]
     )
     expect(page.locator(".printout")).to_contain_text("Chum removed: Broodstock")
 

@@ -25,6 +25,9 @@ PLACES = """(selector) => Object.fromEntries([...document.querySelectorAll(selec
     const { x, y, width, height } = control.getBoundingClientRect();
     return [`${at} ${control.name || control.firstChild.textContent}`, { x, y, width, height }];
 }))"""
+CUT_OFF = """(boxes) => boxes
+    .filter((box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight)
+    .map((box) => box.textContent)"""
 WATCH_CUES = """
     window.cues = { buzzes: [], tones: 0, locks: [] };
     navigator.vibrate = (pattern) => cues.buzzes.push(String(pattern));
@@ -168,6 +171,12 @@ def test_the_seasons_commonest_fish_get_the_largest_buttons_either_way_up(new_pa
         for name, box in boxes.items():
             assert min(box["width"], box["height"]) >= 48, name
             assert box["y"] + box["height"] <= height, name
+
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.evaluate("document.documentElement.style.fontSize = '150%'")
+    press(page, "Female 50% spawned")
+    expect(page.get_by_text("Saved: Female")).to_be_visible()
+    assert page.locator(".tally, .status-bar p").evaluate_all(CUT_OFF) == []
 
 
 def test_a_new_day_is_noticed_on_the_sheet_after_a_reload_and_in_the_chooser(new_page, cast, season):
