@@ -2,7 +2,7 @@
 
 import { warnings } from "./checks.js";
 import { button, field, fill, h, notice, oneAtATime, openDialog, scrolling, select } from "./dom.js";
-import { draftOf, keepDraft } from "./drafts.js";
+import { draftOf, holdOpen, keepDraft } from "./drafts.js";
 import { storeNumbered } from "./numbers.js";
 import { notedAsRepeat, pastedBefore } from "./pasted_before.js";
 import { SEXES, readCells } from "./pasted_cells.js";
@@ -101,7 +101,7 @@ export function openPaste(sheet, text) {
   const actions = h("div", { class: "actions" }, addNew, add, button("Cancel", close));
   const dialog = openDialog("Paste rows", preview, field("Pasted text, which you can correct here", source), h("div", { class: "form-foot" }, findings, actions));
   dialog.classList.add("wide");
-  dialog.addEventListener("cancel", close);
+  holdOpen(dialog, () => draftOf(sheet, "paste"), () => reopenPaste(sheet));
   readText();
 }
 
