@@ -99,6 +99,10 @@ class HeadlineSerializer(ReturnSerializer):
     recommended = RecommendationSerializer(allow_null=True, help_text="Null for a season with no tagging.")
     areas = AreaSerializer(many=True)
     hatchery_pct = serializers.FloatField(allow_null=True, help_text="The hatchery share by coded wire tags.")
+    parts_sampled = serializers.DictField(
+        child=serializers.CharField(),
+        help_text="For ages, hatchery and phos: which fish the share is of, if not the whole run.",
+    )
     phos_pct = serializers.FloatField(
         allow_null=True, help_text="pHOS, from 0 to 100. Its limits, and PNI, are among the figures."
     )

@@ -10,8 +10,8 @@ import numpy as np
 from estimates.analysis.fieldwork.sex_samples import COUNTED_SURVEYS
 from estimates.analysis.findings import Finding
 from estimates.analysis.replicates import central_limits
+from estimates.analysis.strata.counted_areas import Part, Whole, spread_of_parts
 from estimates.analysis.strata.groups import Group
-from estimates.analysis.strata.wholes import Part, Whole, spread_of_parts
 from estimates.stats.petersen import Z_95, Floats
 from surveys.format.plan import Plan
 

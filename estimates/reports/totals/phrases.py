@@ -152,9 +152,14 @@ SENTENCES = {
         "error not known",
     ),
     "warned": Phrase(
-        "Its records gave rise to a warning ({labels}).",
+        "Its records gave rise to a warning ({label}).",
         "Ses données ont donné lieu à une mise en garde, exposée dans les résultats.",
-        "{labels}",
+        "{label}",
+    ),
+    "several_warnings": Phrase(
+        "Its records gave rise to several warnings, which the report explains.",
+        "Ses données ont donné lieu à plusieurs mises en garde, exposées dans les résultats.",
+        "several warnings",
     ),
     # Which fish it covers.
     "unsexed_left_out": Phrase(

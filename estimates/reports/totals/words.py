@@ -124,7 +124,8 @@ def _points(total: Total, language: Language) -> Iterator[tuple[str, dict[str, s
         errors = error_words(total.unknown_errors, language)
         yield "error_unknown" if total.lower is None else "error_left_out", {"errors": errors}
     if labels := _warning_labels(total):
-        yield "warned", {"labels": ", ".join(labels)}
+        # The labels of different strata may contradict each other, so only a lone one is given.
+        yield "warned" if len(labels) == 1 else "several_warnings", {"label": labels[0]}
     if total.removals_included >= 0.5:
         yield "includes_removals", {"fish": _number(total.removals_included, language)}
 

@@ -20,9 +20,9 @@ from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.type_criteria import Criterion
 from estimates.analysis.replicates import REPLICATES, random_stream
 from estimates.analysis.season import Analysis
+from estimates.analysis.strata.counted_areas import Part, SharedError, Whole
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum, without_estimate
-from estimates.analysis.strata.wholes import Part, SharedError, Whole
 from estimates.stats.error_budget import half_width
 from estimates.stats.petersen import Z_95, Floats
 
