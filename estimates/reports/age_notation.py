@@ -5,6 +5,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from estimates.reports.document import Cell, Row, Table, Value
+from surveys.format.plan import SeasonInfo
 from surveys.format.rules import AGE_PATTERN
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -23,6 +24,11 @@ def european(text: str) -> str:
 
 
 NOTATIONS: dict[str, Notation] = {"gilbert_rich": subscripted, "european": european}  # by `printed_ages`
+
+
+def in_annex(age: str, season: SeasonInfo) -> str:
+    """Return an age as the annex prints it, which is without subscripts."""
+    return european(age) if season.printed_ages == "european" else age
 
 
 def with_ages_in(notation: Notation, table: Table) -> Table:

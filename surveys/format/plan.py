@@ -62,6 +62,7 @@ class SeasonInfo(_Settings, frozen=True):
     entry_fields: tuple[str, ...] | None = None  # "recoveries.eyes"; None leaves the choice to the sheets
     own_fields: tuple[OwnField, ...] = ()
     fish_per_card: Annotated[int, Meta(ge=1, le=99)] | None = None  # of scales
+    printed_ages: Literal["gilbert_rich", "european"] = "gilbert_rich"  # in reports: 5.2, or 1.3
 
     def __post_init__(self) -> None:
         if self.starts_on and self.ends_on and self.ends_on < self.starts_on:

@@ -70,6 +70,7 @@ class Season(models.Model):
     entry_fields = models.JSONField(null=True, blank=True)
     own_fields = models.JSONField(default=list, blank=True)
     fish_per_card = models.PositiveSmallIntegerField(null=True, blank=True)
+    printed_ages = models.CharField(max_length=20, default="gilbert_rich")
     plan_settings = models.JSONField(default=dict, blank=True)
     status = models.CharField(max_length=20, choices=Status, default=Status.IN_SEASON)
     shelf = models.CharField(max_length=20, choices=Shelf, blank=True)

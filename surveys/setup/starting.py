@@ -36,8 +36,8 @@ def start_from_season(earlier: Season, info: SeasonInfo, plan: Plan, user: User)
     # Rows of places that the season does not survey have no population to keep them.
     unplaced = data.history.loc[[not data.places.areas_named(area) for area in data.history["area"]]]
     frames = {"reaches": data.reaches, "cwt_releases": data.cwt_releases, "history": unplaced}
-    sheets = {name: getattr(data.info, name) for name in ("entry_fields", "own_fields", "fish_per_card")}
-    info = msgspec.structs.replace(info, **sheets)
+    habits = ("entry_fields", "own_fields", "fish_per_card", "printed_ages")
+    info = msgspec.structs.replace(info, **{name: getattr(data.info, name) for name in habits})
     copy = season_data(info, plan, frames)
     copy = replace(copy, writing=for_another_year(writing_of(earlier), earlier.year))
     return import_season(copy, earlier.program, user, f"Copied from {earlier}")

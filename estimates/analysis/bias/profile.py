@@ -39,6 +39,14 @@ class BiasProfile:
     aged_lengths: tuple[size.MeanLengths, ...]
     enough_marks: BiasTest
 
+    @property
+    def distinct_periods(self) -> tuple[Comparison, ...]:
+        """In a small season, several ways of dividing the time can give the same counts."""
+        first_with: dict[tuple[str, bytes, bytes], Comparison] = {}
+        for each in self.periods:
+            first_with.setdefault((each.by, each.counts.hits.tobytes(), each.counts.totals.tobytes()), each)
+        return tuple(first_with.values())
+
     def tests(self) -> Iterator[tuple[BiasTest, str]]:
         """Each test, with the key of the table that would show it."""
         by_sex = (self.incidence_by_sex, self.recovery_by_sex)
@@ -63,10 +71,11 @@ class BiasProfile:
 
     def sample_tests(self) -> list[BiasTest]:
         """Return the tests made of the two samples. One with no statistic counts if it found a bias."""
+        repeats = {each.key for each in self.periods} - {each.key for each in self.distinct_periods}
         return [
             test
-            for test, _ in self.tests()
-            if test.topic.sample in SAMPLES and test.topic.kind in SAMPLE_BIASES
+            for test, key in self.tests()
+            if key not in repeats and test.topic.sample in SAMPLES and test.topic.kind in SAMPLE_BIASES
             if test.biases or any(judgement.result for judgement in test.judgements)
         ]
 

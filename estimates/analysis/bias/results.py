@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from estimates.stats.petersen import Floats, round_half_up
-from estimates.stats.proportions import compare_proportions, departures
+from estimates.stats.proportions import SMALL_EXPECTED, compare_proportions, departures
 from estimates.stats.significance import Significance, Untestable
 
 Sample = Literal["tagging", "recovery", "other"]
@@ -142,9 +142,13 @@ class Proportions:
         departure = departures(hits[occupied], totals[occupied])
         rates = hits[occupied] / totals[occupied]
         # The surest departure may not be the furthest, which a reader will see in the table: name both.
+        is_large = totals[occupied] * hits.sum() / totals.sum() >= SMALL_EXPECTED
         high, low = (
-            tuple(self._rate(occupied[at], column) for at in dict.fromkeys(ends))
-            for ends in (_furthest_and_surest(rates, departure), _furthest_and_surest(-rates, -departure))
+            tuple(
+                self._rate(occupied[at], column)
+                for at in _furthest_and_surest(rates * sign, departure * sign, is_large)
+            )
+            for sign in (1, -1)
         )
         direction = f"high for {' and '.join(map(str, high))}, low for {' and '.join(map(str, low))}"
         return replace(judge(sex, result, direction), high=high, low=low)
@@ -185,9 +189,11 @@ class Comparison:
         return bool(self.tested_sexes)
 
 
-def _furthest_and_surest(rates: Floats, departure: Floats) -> tuple[int, int]:
+def _furthest_and_surest(rates: Floats, departure: Floats, is_large: np.ndarray) -> tuple[int, ...]:
+    """Return the stratum most surely above the rest, after a higher one if that is large enough to judge."""
     surest = int(departure.argmax())
-    return surest if rates[surest] == rates.max() else int(rates.argmax()), surest
+    furthest = int(np.where(is_large, rates, -np.inf).argmax())
+    return (furthest, surest) if is_large[furthest] and rates[furthest] > rates[surest] else (surest,)
 
 
 def judge(sex: str, result: Significance, direction: str) -> Judgement:

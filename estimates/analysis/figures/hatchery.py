@@ -47,7 +47,7 @@ def _method(analysis: Analysis, method: Method, sample: str) -> Iterator[Figure]
             elif seen:
                 yield Figure(f"unexpanded_{method.name}", area, sex, code.code, seen)
         if method.is_possible:
-            own, size = fish[~method.strays].sum(), strata.sizes[mask].sum()
+            own, size = fish[~method.strays].sum(), strata.sizes[mask & sampled].sum()
             yield Figure(f"hatchery_{method.name}", area, sex, "", own)
             yield Figure(f"stray_{method.name}", area, sex, "", fish[method.strays].sum())
             if size:

@@ -9,6 +9,7 @@ from estimates.analysis.verdict.composition import (
     contribution_shift,
     phos_shift,
 )
+from estimates.reports.age_notation import in_annex
 from estimates.reports.document import Notice
 from estimates.reports.plan_changes import adopt_recommended
 
@@ -17,8 +18,9 @@ def composition_warnings(analysis: Analysis) -> Iterator[Notice]:
     if shifts := age_shifts(analysis):
         text = "Escapement by age is probably biased, since fish of some ages were sampled more readily."
         for age in shifts:
+            name = in_annex(age.subject, analysis.data.info)
             text += (
-                f" The share of age {age.subject} is about {_too(age)}: {age.in_use:.0%}, where the "
+                f" The share of age {name} is about {_too(age)}: {age.in_use:.0%}, where the "
                 f"records point to {age.better:.0%}."
             )
         yield _warning(analysis, "ages_biased", text, shifts)

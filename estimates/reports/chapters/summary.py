@@ -14,6 +14,7 @@ from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import marked_groups
 from estimates.analysis.totals.of_season import season_total
+from estimates.reports.age_notation import in_annex
 from estimates.reports.chapters.field_words import carcasses_counted, counted_place
 from estimates.reports.chapters.whole_return import whole_return_sentence
 from estimates.reports.document import Block, Column, Heading, Paragraph, Row, Table, text_column
@@ -129,7 +130,8 @@ def _composition(analysis: Analysis) -> Iterator[str]:
     if sum(ages.values()):
         age = max(ages, key=lambda age: ages[age])
         share = ages[age] / sum(ages.values())
-        sentences.append(f"The commonest age of adults{part['ages']} was {age} ({share:.1%}).")
+        name = in_annex(age, analysis.data.info)
+        sentences.append(f"The commonest age of adults{part['ages']} was {name} ({share:.1%}).")
     success, effective = (
         figures.get((name, "female", "")) for name in ("spawning_success_pct", "effective_females")
     )

@@ -6,9 +6,10 @@ from itertools import compress
 from estimates.analysis.biology.ages import age_structure
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.escapement.whole_return import natural_spawners_by_group
+from estimates.analysis.hatchery.contribution import sampled_for_clips
 from estimates.analysis.origin.spawners import Spawners, has_origins
 from estimates.analysis.season import Analysis
-from estimates.analysis.strata.results import ADULT, Stratum
+from estimates.analysis.strata.results import Stratum
 from estimates.reports.words import listed
 
 
@@ -17,7 +18,7 @@ def parts_sampled(analysis: Analysis) -> dict[str, str]:
     escapement = analysis.part(adopted_escapement)
     covered: dict[str, Iterable[Stratum]] = {
         "ages": compress(escapement.strata, analysis.part(age_structure).has_ages),
-        "hatchery": escapement.select(sex=ADULT),
+        "hatchery": compress(escapement.strata, sampled_for_clips(analysis)),
     }
     if has_origins(analysis):
         masks = {(area, sex): mask for area, sex, mask in analysis.part(Spawners).selections()}

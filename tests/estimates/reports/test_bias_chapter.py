@@ -100,7 +100,7 @@ def test_a_line_of_a_published_table(name, key, line):
 @pytest.mark.parametrize(
     ("name", "between", "words"),
     [
-        (HARRISON, "Location|Mark incidence|Sections", "Females: high for Upper (3.70%) and Lower"),
+        (HARRISON, "Location|Mark incidence|Sections", "Females: high for Lower (2.86%), low for"),
         (HARRISON, "By clip quality", "Difference found."),
         (HARRISON, "By carcass condition", "No difference found."),
         (HARRISON, "By eye status", "No difference found."),

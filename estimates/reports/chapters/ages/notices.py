@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ from estimates.analysis.biology.specimens import specimens
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.season import Analysis
+from estimates.reports.age_notation import in_annex
 from estimates.reports.document import Notice
 from estimates.reports.words import counted
 
@@ -25,7 +27,7 @@ def notices(analysis: Analysis) -> Iterator[Notice]:
             numbers={"samples": waiting},
         )
     yield from _size_selection_unknown(analysis)
-    found = list(age_differences(analysis))
+    found = [replace(d, age=in_annex(d.age, analysis.data.info)) for d in age_differences(analysis)]
     differences = [
         f"age {d.age} is {d.highest[1]:.0f}% of {d.sex + 's' if d.sex else 'fish'} in {d.highest[0]} "
         f"and {d.lowest[1]:.0f}% in {d.lowest[0]}"

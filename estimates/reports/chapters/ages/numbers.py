@@ -7,6 +7,7 @@ import numpy as np
 
 from estimates.analysis.biology.ages import AgeStructure, age_structure, reclassified
 from estimates.analysis.season import Analysis
+from estimates.reports.age_notation import in_annex
 from estimates.reports.chapters.ages.groups import jack_notes
 from estimates.reports.chapters.field_words import percent
 from estimates.reports.chapters.weighting import quota_notes, weight_notes
@@ -126,6 +127,7 @@ def jacks_by_age(analysis: Analysis) -> Iterator[Table]:
     )
     columns = (Column(heading, groups=(group,)) for group, *headings in groups for heading in headings)
     if rows:
-        note = f"True jacks are those of age {listed(analysis.plan.jack_ages)}. The total does not change."
+        young = listed(in_annex(age, analysis.data.info) for age in analysis.plan.jack_ages)
+        note = f"True jacks are those of age {young}. The total does not change."
         caption = "Males and jacks, reclassified by age."
         yield Table("jacks-by-age", caption, (AREA_COLUMN, *columns), rows, (note, *jack_notes(analysis)))

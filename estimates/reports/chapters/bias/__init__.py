@@ -74,7 +74,7 @@ def _sections(analysis: Analysis, profile: BiasProfile) -> dict[str, Iterable[Bl
 def brief_tables(analysis: Analysis, profile: BiasProfile) -> dict[str, Table | None]:
     """Return a manuscript's table for each kind of bias."""
     comparisons = {
-        "period": ("period", profile.periods),
+        "period": ("period", profile.distinct_periods),
         "location": ("location", profile.places),
         "size": ("length", profile.sizes),
         "sex": ("sex", (profile.incidence_by_sex, profile.recovery_by_sex)),

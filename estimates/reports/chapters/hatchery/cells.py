@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimates.analysis.escapement.expansion import expansion
-from estimates.analysis.hatchery.samples import clip_samples, has_clip_figures
+from estimates.analysis.hatchery.contribution import sampled_for_clips
+from estimates.analysis.hatchery.samples import clip_samples
 from estimates.analysis.season import Analysis
 from estimates.reports.chapters.weighting import quota_notes, weight_notes
 from estimates.reports.words import SEX_NAMES, left_out_notes
@@ -25,7 +26,9 @@ class Part:
 
 def parts(analysis: Analysis) -> list[Part]:
     """Each area's strata and their sum, and then the same for the season if it has several areas."""
-    strata, usable = analysis.part(expansion), has_clip_figures(analysis)
+    strata = analysis.part(expansion)
+    # A stratum in which no fish was checked would read as one with no hatchery fish.
+    usable = sampled_for_clips(analysis) | sampled_for_clips(analysis, "tagging")
     areas = np.array([stratum.area or "Mark-recapture areas" for stratum in strata.strata], dtype=object)
     sexes = np.array([stratum.sex for stratum in strata.strata], dtype=object)
     places = {area: usable & (areas == area) for area in areas[usable]}

@@ -58,6 +58,7 @@ class StratumWarning:
     code: str
     has_estimate: bool
     fish: str
+    is_of_several: bool  # strata, each with an estimate of its own
     sex: str  # if it concerns one sex in every area
     sentence: Live | str
     also_of: str  # other fish, with the same warning and other numbers
@@ -257,8 +258,11 @@ class Estimate:
             sex = members[0].sex
             is_one_sex = members == [stratum for stratum in self._strata if stratum.sex == sex]
             words = self._live.if_numeric(self._live.name("warning", code, fish), said)
+            is_of_several = len({stratum.part_of or stratum.group for stratum in members}) > 1
             also_of = fish_of([stratum for _, alike in others for stratum in alike], self._strata)
-            yield StratumWarning(code, has_estimate, fish, sex if is_one_sex else "", words, also_of)
+            yield StratumWarning(
+                code, has_estimate, fish, is_of_several, sex if is_one_sex else "", words, also_of
+            )
 
     def _adoptions(self) -> Iterator[Adopted]:
         planned = {s.group: s.method for s in self._facts.analysis.part(planned_escapement).strata}

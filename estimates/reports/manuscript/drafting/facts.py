@@ -36,7 +36,7 @@ class Facts:
         self.annex = {
             block.key: block for block in blocks if isinstance(block, Table | Chart) and block.label
         }
-        self.printed_ages = "gilbert_rich"
+        self.printed_ages = analysis.data.info.printed_ages
         self.own_tables: dict[str, Table] = {}
         self._shown: dict[str, str] = {}  # the kind of each exhibit, in the order of first mention
         self.live = LiveValues(dates_need_years=_spans_new_year(analysis))

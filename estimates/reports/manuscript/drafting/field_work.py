@@ -19,6 +19,7 @@ from estimates.reports.wording import sentence
 from estimates.reports.words import listed
 
 _MOST_MARKS_LISTED = 120
+_SMALLEST_PEAK = 10  # fish in a day
 _PLACES_OF_NO_REACH = ("unknown", "not recorded")  # names for the records whose reach nobody wrote down
 
 
@@ -146,7 +147,12 @@ class FieldWork:
             live.day(f"{activity}_start", first, f"First day with a fish at {activity}")
             live.day(f"{activity}_end", last, f"Last day with a fish at {activity}")
             by_day = sample.groupby("date")["count"].sum()
-            has_peak = self.is_over and len(by_day) > 2 and (by_day == by_day.max()).sum() == 1
+            has_peak = (
+                self.is_over
+                and len(by_day) > 2
+                and by_day.max() >= _SMALLEST_PEAK
+                and (by_day == by_day.max()).sum() == 1
+            )
             live.day(f"{activity}_peak_day", by_day.idxmax() if has_peak else None, f"Peak day of {activity}")
             live.number(f"{activity}_peak", float(by_day.max()) if has_peak else None, "The fish of that day")
         highest = max(self._facts.analysis.part(index_days), key=lambda day: day.mean, default=None)

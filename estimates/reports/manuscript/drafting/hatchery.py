@@ -50,11 +50,12 @@ class Hatchery:
         """Add the words for the fish that the shares are of. Return the areas with no fish checked."""
         escapement = self._facts.escapement
         among = [stratum for stratum in escapement.strata if not (self._sex and stratum.sex == "jack")]
-        self._facts.part("clipped_part", escapement.select(sex=self._sex), among)
-        if self._facts.figure("clips_estimated") is None:
-            return ""
-        checked = {s.area for s in compress(escapement.strata, sampled_for_clips(self._facts.analysis))}
-        return listed_apart(area_name(area) for area in escapement.areas if area not in checked)
+        checked = among
+        if self._facts.figure("clips_estimated") is not None:
+            checked = list(compress(escapement.strata, sampled_for_clips(self._facts.analysis)))
+        self._facts.part("clipped_part", checked, among)
+        areas = {stratum.area for stratum in checked}
+        return listed_apart(area_name(area) for area in escapement.areas if area not in areas)
 
     def _add_origin(self) -> tuple[str, ...]:
         """Add pHOS. Return the areas that it leaves out because their fish were taken at a hatchery."""

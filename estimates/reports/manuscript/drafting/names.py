@@ -138,6 +138,9 @@ def part_of_the_run(covered: Collection[Stratum], among: Collection[Stratum]) ->
     if any(stratum.sex == "unknown" and stratum.area in areas for stratum in left_out):
         english.append("of known sex")
         french.append("de sexe connu")
+    if any(stratum.sex in ("male", "female") and stratum.area in areas for stratum in left_out):
+        english.append("of the strata that were sampled")
+        french.append("des strates échantillonnées")
     if areas and any(stratum.area not in areas for stratum in left_out):
         english.append(f"in {listed_apart(map(area_name, areas))}")
         french.append(f"dans {french_listed([_french_area(area) for area in areas])}")

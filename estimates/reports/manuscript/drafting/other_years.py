@@ -17,14 +17,14 @@ from estimates.reports.words import listed
 from estimates.reports.years.comparison import FEWEST_FOR_A_RECORD, AmongYears, among_years, goal_standing
 
 _LONGEST_IN_TEXT = 19  # years; a longer series is an appendix
-_AGAINST_THE_GOAL = {
-    "above": "were above it",
-    "probably_above": "were probably above it",
-    "met": "met it",
-    "probably_met": "probably met it",
-    "probably_below": "probably fell short of it",
-    "below": "fell short of it",
-    "unknown": "could not be judged against it",
+_AGAINST_THE_GOAL = {  # in English and in French
+    "above": ("were above it", "il a été dépassé"),
+    "probably_above": ("were probably above it", "il a probablement été dépassé"),
+    "met": ("met it", "il a été atteint"),
+    "probably_met": ("probably met it", "il a probablement été atteint"),
+    "probably_below": ("probably fell short of it", "il n'a probablement pas été atteint"),
+    "below": ("fell short of it", "il n'a pas été atteint"),
+    "unknown": ("could not be judged against it", "les données ne permettent pas de dire s'il a été atteint"),
 }
 
 
@@ -62,7 +62,8 @@ class Comparison:
 class Goal:
     area: str
     place: str
-    bounds: Live
+    lower: Live
+    upper: Live
     outcome: Live
 
 
@@ -96,8 +97,10 @@ class OtherYears:
         if standing is None:
             return None
         name = self._live.name("goal", area)
-        outcome = self._live.words(f"{name}.outcome", _AGAINST_THE_GOAL[standing.judgement])
-        return Goal(area, area_name(area), self._live.words(f"{name}.bounds", standing.bounds), outcome)
+        english, french = _AGAINST_THE_GOAL[standing.judgement]
+        outcome = self._live.words(f"{name}.outcome", english, french=french)
+        lower, upper = self._live.number(f"{name}.lower", standing.goal.lower), standing.goal.upper
+        return Goal(area, area_name(area), lower, self._live.number(f"{name}.upper", upper), outcome)
 
     def _comparison(self, area: str, among: AmongYears) -> Comparison:
         record = self._record(area, among) if len(among.years) >= FEWEST_FOR_A_RECORD else None

@@ -206,7 +206,7 @@ _ASSUMPTIONS = {
     "run_is_a_bell": Wording("The run was assumed to have one symmetrical peak."),
     "peak_factor_holds": Wording("The stated factor was taken to hold for this stream and year."),
     "redds_counted_once": Wording("Each redd was taken to be counted at most once, when it was new."),
-    "no_fish_went_round": Wording("No fish was taken to pass unseen while counting went on."),
+    "no_fish_went_round": Wording("It was assumed that no fish passed unseen while counting went on."),
 }
 _TYPE_REASONS = {
     "type_fence": Wording(
