@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 import msgspec
 
 from estimates.analysis.season import Analysis
+from estimates.reports.age_notation import european, with_ages_in
 from estimates.reports.chapters import (
     ages,
     appendices,
@@ -88,6 +89,10 @@ def build_report(analysis: Analysis) -> Report:
     numbers: Counter[str] = Counter()
     for key, title, subjects in CHAPTERS:
         blocks = [block for each in subjects for block in _attempted(analysis, each, f"Part of “{title}”")]
+        if analysis.data.info.printed_ages == "european":
+            blocks = [
+                with_ages_in(european, block) if isinstance(block, Table) else block for block in blocks
+            ]
         if blocks:
             shown = title if analysis.involves_tags else _WITHOUT_TAGS.get(key, title)
             chapters.append(Chapter(key, shown, tuple(_numbered(block, key, numbers) for block in blocks)))

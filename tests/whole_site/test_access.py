@@ -73,10 +73,15 @@ EXPECTED = {
     ),
     **each(ANALYSES, "import/ import/*/ import/undo/*/ import/for-lab/*.csv", "seasons/*/"),
     **each(DOWNLOADS, "sign-off/ sign-off/*/changes/ export.zip nuseds.csv cwt-recoveries.csv", "seasons/*/"),
-    **each(READS, "HERE history/ pictures/*/", "seasons/*/manuscript/"),
+    **each(
+        READS,
+        "HERE history/ pictures/*/ comments/ comments/from-word/ comments/*/resolve/",
+        "seasons/*/manuscript/",
+    ),
     **each(
         ANALYSES, "edit/ edit/preview/ edit/discard/ pictures/ pictures/*/remove/", "seasons/*/manuscript/"
     ),
+    **each(DOWNLOADS, "finish/", "seasons/*/manuscript/"),
     **each(DOWNLOADS, "manuscript.*", "seasons/*/downloads/"),
     **each(DOWNLOADS, "HERE report.* figures.csv tables/*.csv */ */file/", "seasons/*/downloads/"),
     **each(READS, "HERE reaches/ changes/ warnings/ result/ figures/ tables/ tables/*/", "api/v1/seasons/*/"),
