@@ -130,7 +130,8 @@ def test_key_words_end_the_abstract_wherever_they_were_typed():
 def test_two_works_of_one_author_and_year_get_letters():
     manuscript = written(
         "# Discussion\n\n{{cite:dfo-2019}}; {{by:dfo-2019b}}\n\n"
-        "# References\n\nDFO. 2019. North.\n\nDFO. 2019. South."
+        "# References\n\n"
+        "DFO. 2019. North.\n\nDFO. 2019. South."
     )
     assert prose(manuscript, "discussion") == "DFO 2019a; DFO (2019b)"
     assert "DFO. 2019a. North.\nDFO. 2019b. South." in prose(manuscript, "references")
@@ -138,7 +139,7 @@ def test_two_works_of_one_author_and_year_get_letters():
 
 def test_tildes_notes_footnotes_equations_and_letters_without_a_font():
     manuscript = written(
-        "# Discussion\n\nWe saw ~500-~600 at ᗸ.[^a] <!-- sure? -->[^b]\n\n[^a]: Of\n{{escapement}}.\n\n$$ x $$"
+        "# Discussion\n\nWe saw ~500-~600 at ᗸ.[^a] <!-- so? -->[^b]\n\n[^a]: Of\n{{escapement}}.\n\n$$ x $$"
     )
     assert prose(manuscript, "discussion") == "We saw ~500-~600 at ᗸ.1[^b]"
     assert [(note.text, note.target) for note in manuscript.footnotes()] == [("1", "Of 500.")]
