@@ -53,7 +53,7 @@ class Entry:
     @property
     def sentences(self) -> list[str]:
         sentences = [
-            " ".join(in_season.projection_sentences(self.run)),
+            *in_season.projection_sentences(self.run),
             in_season.count_sentence(self.run),
             in_season.week_sentence(self.run, timezone.localdate()),
         ]
@@ -70,8 +70,10 @@ def running_entries(seasons: QuerySet[Season]) -> list[Entry]:
 def leading_entries(computation: Computation) -> list[Entry]:
     """Return what a season's overview leads with: its one run, or the sum of several and one with a chart."""
     entries = entries_of([computation])
+    if not entries or entries[0].chart:
+        return entries[:1]
     projected = [entry for entry in entries[1:] if entry.run.projection]
-    return entries[:1] + projected[:1]
+    return [entries[0], *projected[:1]]
 
 
 def entries_of(found: list[Computation]) -> list[Entry]:

@@ -44,12 +44,12 @@ def projection_sentences(run: Run) -> list[str]:
             f"There is no projection. It needs the daily counts of {FEWEST_YEARS} other years, and this "
             f"population has {run.other_years or 'none'}."
         ]
-    sentences = [f"The whole run is projected at {projection_words(projection)}."]
+    lead = f"The whole run is projected at {projection_words(projection)}."
     if projection.chance_of_goal is not None:
-        sentences.append(f"The chance of reaching the goal is {_chance_words(projection.chance_of_goal)}.")
-    if projection.median_error_pct is not None:
-        sentences.append(record_sentence(projection, run.other_years))
-    return sentences
+        lead += f" The chance of reaching the goal is {_chance_words(projection.chance_of_goal)}."
+    if projection.median_error_pct is None:
+        return [lead]
+    return [lead, record_sentence(projection, run.other_years)]
 
 
 def projection_words(projection: Projected) -> str:

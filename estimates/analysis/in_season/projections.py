@@ -1,7 +1,8 @@
 """The projection of each area whose fish are counted as they pass, and of the whole season."""
 
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -41,10 +42,14 @@ class Passing:
     daily: Daily
     years: AlignedYears
 
+    @property
+    def can_project(self) -> bool:
+        return len(self.years.others) >= FEWEST_YEARS
+
     def projection(self, days_ago: int = 0) -> Projection | None:
         """Return the projection as of the last day counted, or before it; None with too few other years."""
         days = len(self.years.own) - days_ago
-        if len(self.years.others) < FEWEST_YEARS or days < 1:
+        if not self.can_project or days < 1:
             return None
         return project(self.years.own[:days], self.years.others)
 
@@ -68,10 +73,12 @@ def passing_fish(analysis: Analysis) -> dict[str, Passing]:
     if by_area and by_area.keys() == analysis.data.places.whole:
         # The sum is complete only as far as the area whose counts end first.
         last_day = min(max(daily) for daily in by_area.values())
-        summed: Counter = Counter()
+        summed: dict[date, float] = defaultdict(float)
         for daily in by_area.values():
-            summed.update({day: fish for day, fish in daily.items() if day <= last_day})
-        by_area[""] = summed
+            for day, fish in daily.items():
+                if day <= last_day:
+                    summed[day] += fish
+        by_area[""] = dict(sorted(summed.items()))
     passing = {}
     for area, daily in by_area.items():
         history = daily_counts(analysis.data, area)
@@ -83,7 +90,7 @@ def passing_fish(analysis: Analysis) -> dict[str, Passing]:
 def projections(analysis: Analysis) -> dict[str, Projection]:
     """Return the projection of each area that has one, and of the whole season ("") if it has one.
 
-    Where every area is projected, the whole is their sum. Its limits take them to err together, as
+    If only the areas have other years, the whole is their sum. Its limits take them to err together, as
     neighbouring runs often do.
     """
     found = {}
@@ -91,7 +98,7 @@ def projections(analysis: Analysis) -> dict[str, Projection]:
         if projection := passing.projection():
             found[area] = projection
     areas = analysis.data.places.names
-    if areas and all(area in found for area in areas):
+    if found and "" not in found and all(area in found for area in areas):
         found[""] = Projection(np.sum([found[area].totals for area in areas], axis=0))
     return found
 

@@ -3,12 +3,12 @@
 Results are kept for good, so a field may be added with a default, but never removed.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -59,7 +59,7 @@ class Projected(Struct, frozen=True):
 
 
 class Run(Struct, frozen=True, omit_defaults=True):
-    """One population's count to date, or with no `measure`, the sum of a season's several runs."""
+    """One population's count to date, or the sum of a season's several runs, which may have no `measure`."""
 
     name: str
     measure: Measure | None = None
@@ -105,38 +105,54 @@ def _surveyed_together(analysis: Analysis) -> dict[tuple[str, ...], str]:
 
 def _curves(analysis: Analysis) -> Iterator[tuple[tuple[str, ...], Measure, Curve]]:
     """Yield the areas of each run that has a count, with what was counted and its curve."""
-    data = analysis.data
-    by_redds = {plan.area for plan in data.plan.counts if plan.estimator_in_use == "redds"}
-    area_of_walk = data.walks["reach"].map(
-        dict(zip(data.reaches["reach"], data.reaches["area"], strict=True))
-    )
+    by_redds = {plan.area for plan in analysis.plan.counts if plan.estimator_in_use == "redds"}
+    live = _walk_counts(analysis, "live")
+    redds = _walk_counts(analysis, "new_redds")
     measure: Measure
     for areas, survey in analysis.part(_surveyed_together).items():
-        walks = data.walks[area_of_walk == areas[0]]
         if survey == "passage":
             passing = analysis.part(passing_fish).get(areas[0])
-            measure, counts = "passage", pd.Series(passing.daily if passing else {}).cumsum()
+            measure, curve = "passage", _running_sum(passing.daily.items() if passing else ())
         elif survey == "carcasses":
-            carcasses = analysis.fish.carcasses
-            found = carcasses[carcasses["area"].isin(areas)]
-            measure, counts = "carcasses", found.groupby("date")["count"].sum().cumsum()
+            found = analysis.fish.carcasses[analysis.fish.carcasses["area"].isin(areas)]
+            by_day = found.groupby("date")["count"].sum()
+            measure, curve = "carcasses", _running_sum((day.date(), fish) for day, fish in by_day.items())
         elif areas[0] in by_redds:
-            measure, counts = "redds", walks.groupby("date")["new_redds"].sum(min_count=1).dropna().cumsum()
+            measure, curve = "redds", _running_sum((day, new) for day, _, new in redds[areas[0]])
         else:
-            measure, counts = "live", _sum_of_peaks(walks)
-        if len(counts):
-            days = tuple(pd.to_datetime(counts.index).date)
-            yield areas, measure, Curve(days, _rounded(counts.to_numpy(float)))
+            measure, curve = "live", _running_sum(_rises_in_peaks(live[areas[0]]))
+        if curve.days:
+            yield areas, measure, curve
 
 
-def _sum_of_peaks(walks: pd.DataFrame) -> pd.Series:
-    """Return, for each day with a live count, the sum of each reach's highest live count so far."""
-    peaks: dict[str, float] = {}
-    sums = {}
-    for (day, reach), live in walks.dropna(subset="live").groupby(["date", "reach"])["live"].sum().items():
-        peaks[reach] = max(live, peaks.get(reach, 0))
-        sums[day] = sum(peaks.values())
-    return pd.Series(sums)
+def _walk_counts(analysis: Analysis, column: str) -> dict[str, list[tuple[date, str, float]]]:
+    """Return each area's counts in a column of walks.csv, as (day, reach, count) in order of date."""
+    reaches = analysis.data.reaches
+    area_of_reach = dict(zip(reaches["reach"], reaches["area"], strict=True))
+    counted = analysis.data.walks.dropna(subset=column)
+    by_area = defaultdict(list)
+    for (day, reach), count in counted.groupby(["date", "reach"])[column].sum().items():
+        by_area[area_of_reach[reach]].append((day.date(), reach, count))
+    return by_area
+
+
+def _rises_in_peaks(counts: Iterable[tuple[date, str, float]]) -> Iterator[tuple[date, float]]:
+    """Yield each count's day, and how far the count exceeds the highest before it in its reach."""
+    peaks: dict[str, float] = defaultdict(float)
+    for day, reach, live in counts:
+        rise = max(live - peaks[reach], 0)
+        peaks[reach] += rise
+        yield day, rise
+
+
+def _running_sum(rises: Iterable[tuple[date, float]]) -> Curve:
+    """Return the sum as it stood at the end of each day. The rises are in order of date."""
+    so_far = 0.0
+    by_day = {}
+    for day, rise in rises:
+        so_far += float(rise)
+        by_day[day] = round(so_far, 1)
+    return Curve(tuple(by_day), tuple(by_day.values()))
 
 
 def _while_arriving(analysis: Analysis, run: Run, areas: tuple[str, ...]) -> Run:
@@ -152,9 +168,15 @@ def _while_arriving(analysis: Analysis, run: Run, areas: tuple[str, ...]) -> Run
     if passing is None:
         return run
     run = replace(run, projection=projected(analysis, area))
-    if run.measure is None:
+    if not area and not passing.can_project:
         return run
-    return replace(run, other_years=len(passing.years.others), usual=usual_curve(passing.years))
+    return replace(
+        run,
+        measure="passage",
+        to_date=_running_sum(passing.daily.items()),
+        other_years=len(passing.years.others),
+        usual=usual_curve(passing.years),
+    )
 
 
 def projected(analysis: Analysis, area: str) -> Projected | None:
@@ -164,9 +186,9 @@ def projected(analysis: Analysis, area: str) -> Projected | None:
         return None
     chance = chance_of_goal(analysis, area, projection)
     result = Projected(projection.estimate, *projection.limits(0.95), *projection.limits(0.8), chance)
-    if not area:
-        return result
     passing = analysis.part(passing_fish)[area]
+    if not passing.can_project:  # it is the sum of the areas'
+        return result
     week_ago = passing.projection(days_ago=WEEK)
     return replace(
         result,

@@ -63,7 +63,8 @@ def hatchery_ages(
     has_ages = at_age.any(axis=1, keepdims=True)
     age_shares = _scaled_to(1, np.where(has_ages, at_age, at_age.sum(axis=0)))
     # Gamma variates, scaled to sum to 1, are a Dirichlet draw that allows an age with no fish.
-    aged_fish = age_shares * sample_sizes[:, None]
+    # They are rounded, since a difference in the last digit could change every later draw.
+    aged_fish = np.round(age_shares * sample_sizes[:, None], 9)
     drawn = random_stream("origin ages").gamma(aged_fish, size=(REPLICATES, *aged_fish.shape))
     return HatcheryAges(age_shares, _scaled_to(1, drawn))
 

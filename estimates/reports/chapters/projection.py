@@ -19,18 +19,23 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     """A run that is over shows its projection only as advice, which an approved file leaves out."""
     found: list[Block] = []
     records = {}
+    not_over = analysis.part(areas_not_over)
     for area, passing in analysis.part(passing_fish).items():
-        is_running = area in analysis.part(areas_not_over)
-        if not area or not (is_running or _was_cut_short(analysis, area)):
+        is_running = area in not_over
+        if not area:
+            # The whole season is shown only where it has other years of its own.
+            is_running = bool(not_over) and passing.can_project and len(analysis.data.places.names) > 1
+        if not is_running and not (area and _was_cut_short(analysis, area)):
             continue
+        name = area or "All areas"
         projection = projected(analysis, area)
         if projection and not is_running:
             found.append(_offer_to_state(analysis, area, passing, projection))
         else:
-            run = Run(area, "passage", other_years=len(passing.years.others), projection=projection)
-            found.append(Paragraph(" ".join([f"{area}:", *projection_sentences(run)])))
+            run = Run(name, "passage", other_years=len(passing.years.others), projection=projection)
+            found.append(Paragraph(" ".join([f"{name}:", *projection_sentences(run)])))
         if projection:
-            records[area] = passing
+            records[name] = passing
     if found:
         yield Heading("Projection of the whole run")
         yield from found

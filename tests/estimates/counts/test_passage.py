@@ -139,8 +139,8 @@ def test_more_carcasses_than_fish_passed_are_warned_of(gear, warnings):
 def test_a_gap_between_two_pulses_could_have_held_a_third():
     data = passed(daily((0, 1, 10, 300, 40, 10, 10, 10, None, None, 10, 10, 10, 350, 30, 5, 0)))
     found = total(data)
-    # The busiest two days held 380 fish, where 20 were filled in.
-    assert (found.estimate, found.upper) == pytest.approx((816, 816 + 360))
+    # The busiest two days held 380 fish, where 20 were filled in. The limit allows twice the difference.
+    assert (found.estimate, found.upper) == pytest.approx((816, 816 + 2 * 360))
     assert codes(data) == ["gap_could_hide_a_pulse"]
 
 
@@ -184,3 +184,8 @@ def test_a_start_in_every_hour_with_no_minutes_is_warned_of_but_two_trap_checks_
     assert "start_without_length" in codes(passed(tower(3, minutes=None)))
     checks = passed(daily(RUN, start="08:00") + daily(RUN, start="16:00"))
     assert (total(checks).estimate, codes(checks)) == (pytest.approx(840), [])
+
+
+def test_rows_for_each_fin_are_one_count_even_with_no_start():
+    half_days = daily(RUN, minutes=720, adipose="clipped") + daily(RUN, minutes=720, adipose="present")
+    assert total(passed(half_days)).estimate == pytest.approx(4 * 420)

@@ -134,3 +134,10 @@ def test_situk_sockeye_agree_with_the_worked_projections():
             float(case[name]) for name in ("lower95", "lower80", "regression_total", "upper80", "upper95")
         ]
         assert projected(data) == pytest.approx(expected, abs=1)
+
+
+def test_two_fences_are_projected_together_from_the_years_of_the_whole_system():
+    data = replace(fence(size=5, areas=("A", "B")), history_daily=fence().history_daily.assign(area=""))
+    assert (projected(data), projected(data, "A")) == (projected(fence()), [None] * 5)
+    whole, *_ = season_runs(Analysis(data, day(9)))
+    assert (whole.to_date.fish[-1], whole.other_years, whole.projection.years_within_80 > 0) == (350, 6, True)

@@ -18,6 +18,7 @@ END_DAYS = 3
 HIGH_END = 0.005  # of the season's fish, passing in a day
 MOST_FILLED = 0.15  # of the season's fish, on days that were mostly lost
 MOST_ROOM = 0.1  # of the season's fish, that a pulse could have added to one gap
+_UNSEEN_PULSE = 2  # times a gap's room, for the upper limit: the lost pulse may be the largest of all
 _A_FEW_FISH = 2
 _FILLING_DEGREES_OF_FREEDOM = 2 * NEIGHBOUR_DAYS - 1
 _PULSES = 2  # fish come in pulses of several days, so a gap's days stray together: more variance, for limits
@@ -84,7 +85,7 @@ def estimate_passage_area(area: PassageArea) -> CountEstimate:
         Error("filled", filling_variance, _FILLING_DEGREES_OF_FREEDOM, _PULSES * filling_variance),
     )
     spread = half_width(errors)
-    room_in_gaps = hypot(*(gap.room for site in sites for gap in site.gaps))
+    room_in_gaps = _UNSEEN_PULSE * hypot(*(gap.room for site in sites for gap in site.gaps))
     limits = None
     if spread or room_in_gaps:
         seen = float(sum(site.seen.sum() for site in sites))

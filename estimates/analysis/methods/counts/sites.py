@@ -32,7 +32,7 @@ class Count(NamedTuple):
     minutes: float  # the whole day's, where the row gives none
     has_length: bool  # the row gives its minutes
     net: float  # fish upstream, less fish downstream
-    sex: str
+    kind: str  # the sex and the fin. One count may have a row for each
     is_usable: bool
 
     @property
@@ -54,7 +54,7 @@ def counts_of(frame: pd.DataFrame) -> list[Count]:
         frame["minutes"].fillna(MINUTES_A_DAY),
         frame["minutes"].notna(),
         frame["upstream"] - frame["downstream"].fillna(0),
-        frame["sex"],
+        frame["sex"] + " " + frame["adipose"],
         frame["usable"] == "yes",
     )
     rows = zip(*(column.tolist() for column in columns), strict=True)
@@ -135,8 +135,8 @@ class _HourGrid:
         elif interval.minutes == _REST_OF_DAY:
             self._add_to_unwatched_hours(interval.day, net)
         elif interval.start == _NO_START:
-            # With no start to tell them apart, two rows of one sex are two counts of that length.
-            repeats = max(Counter(row.sex for row in rows).values())
+            # With no start to tell them apart, two rows of one kind are two counts of that length.
+            repeats = max(Counter(row.kind for row in rows).values())
             self.fish[interval.day] += net / HOURS
             self.minutes[interval.day] += repeats * interval.minutes / HOURS
             self.is_timed[interval.day] = False

@@ -78,8 +78,8 @@ class PassageReport(CountReport):
             steps.append("Missing hours were filled from the daily pattern.")
         if any(site.gaps for site in sites):
             steps.append(
-                "Missing days were filled from their neighbours, and the upper limit allowed for their "
-                "having been as busy as the busiest days counted."
+                "Missing days were filled from their neighbours, and the upper limit allowed for a "
+                "pulse of fish on those days."
             )
         if any(area.plan.removed_above for area in areas):
             steps.append("Fish removed above the site were taken off.")
