@@ -5,63 +5,65 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-import msgspec
 import pandas as pd
 
-from surveys.format.columns import AGES, REACHES, RECORD_FILES, TAG_COLUMNS, RecordFile
+from surveys.format.columns import AGES, FILES, REACHES, RECORD_FILES, TAG_COLUMNS, RecordFile
 from surveys.format.data import EXTRA, SeasonData, make_frame, season_data
 from surveys.format.findings import Finding, FormatError
 from surveys.format.plan import Plan, SeasonInfo
 from surveys.format.plan_places import mixed_methods, unknown_areas, unknown_places
-from surveys.format.reading.choices import Choices, Known
-from surveys.format.reading.headings import file_named
+from surveys.format.reading.applying import Reading
+from surveys.format.reading.known import Known
 from surveys.format.reading.lab_files import recognise
-from surveys.format.reading.lab_reading import read_lab
+from surveys.format.reading.reader import read_lab, read_table
+from surveys.format.reading.recipe import Recipe
 from surveys.format.reading.sheets import Sheet
-from surveys.format.reading.sources import Source, open_path
-from surveys.format.reading.table import Reading, read_table
+from surveys.format.reading.sources import Source, file_named, open_path
 from surveys.format.season_toml import FILENAME, parse_population_settings, parse_season_toml
 
 
-def read_season(path: Path, choices: Choices | None = None) -> SeasonData:
-    """Raises FormatError, naming each file, row, column and cause."""
-    return read_source(open_path(path), choices or Choices())
+def read_season(path: Path, choices: Recipe | None = None) -> SeasonData:
+    """`choices` hold for every file. Raises FormatError, naming each file, row, column and cause."""
+    source = open_path(path)
+    return season_from(source, read_files(source, dict.fromkeys(FILES, choices or Recipe())))
 
 
-def read_source(
-    source: Source, choices: Choices, progress: Callable[[int, str], None] = lambda *_: None
-) -> SeasonData:
-    """`progress` is told the percentage done, and of what is being read."""
+def read_files(
+    source: Source, decided: Mapping[str, Recipe], progress: Callable[[int, str], None] = lambda *_: None
+) -> dict[str, Reading]:
+    """Return each file's reading, by what is `decided` for it. `progress` gets a percentage and a step."""
     info, plan = parse_season_toml(source.settings)
     if REACHES not in source.tables:
         raise FormatError.because("this file is required, and is missing", REACHES.filename)
-    readings = {REACHES.name: _read(source.tables[REACHES], REACHES, Known(info), choices)}
-    reaches = readings[REACHES.name].frame
-    if errors := readings[REACHES.name].errors or list(
-        _reach_errors(reaches, plan, source.tables[REACHES][0].name)
-    ):
-        raise FormatError(errors)
-    files = [file for file in RECORD_FILES if file in source.tables]
-    known = known_of(info, _frames(readings), plan)
+    reaches = _read(source.tables[REACHES], REACHES, Known(info), decided[REACHES.name])
+    if not reaches.errors:
+        reaches.findings += _reach_errors(reaches.frame, plan, source.tables[REACHES][0].name)
+    readings = {REACHES.name: reaches}
+    files = [file for file in RECORD_FILES if file in source.tables and not reaches.errors]
+
+    def read(file: RecordFile, recipe: Recipe) -> None:
+        known = known_of(info, _frames(readings), plan)
+        readings[file.name] = _read(source.tables[file], file, known, recipe)
+
     for done, file in enumerate(files):
         progress(100 * done // len(files), f"Reading {file.filename}")
-        readings[file.name] = _read(source.tables[file], file, known, choices)
-        if "date" in file.by_name:  # the others add no day and no fish
-            known = known_of(info, _frames(readings), plan)
+        read(file, decided[file.name])
     # Dates that could be read either way may be settled by a file that came later.
     for file in _with_open_dates(files, readings):
-        readings[file.name] = _read(
-            source.tables[file], file, known_of(info, _frames(readings), plan), choices
-        )
+        read(file, decided[file.name])
     # Failing that, by the order in which all the other files write them.
-    if len(orders := {reading.date_order for reading in readings.values()} - {""}) == 1:
-        alike = msgspec.structs.replace(choices, date_order=orders.pop())
+    if len(orders := {reading.recipe.date_order for reading in readings.values()} - {""}) == 1:
+        alike = Recipe(date_order=orders.pop())
         for file in _with_open_dates(files, readings):
-            readings[file.name] = _read(
-                source.tables[file], file, known_of(info, _frames(readings), plan), alike
-            )
+            read(file, decided[file.name].updated(alike))
             message = f"the dates were read {alike.date_order} first, like those of the other files"
             readings[file.name].findings.append(Finding("note", "interpreted", message, file.filename))
+    return readings
+
+
+def season_from(source: Source, readings: Mapping[str, Reading]) -> SeasonData:
+    """Return the season that a source's readings make. Raises FormatError if any has errors."""
+    info, plan = parse_season_toml(source.settings)
     if errors := [error for reading in readings.values() for error in reading.errors]:
         raise FormatError(errors)
     notes = [*source.notes, *(note for reading in readings.values() for note in reading.findings)]
@@ -114,7 +116,7 @@ def _frames(readings: Mapping[str, Reading]) -> dict[str, pd.DataFrame]:
     """Each file's own records, and after them those that stand beside the fish of another."""
     frames = {name: reading.frame for name, reading in readings.items()}
     for reading in readings.values():
-        for file, extra in reading.beside.items():
+        for file, extra in reading.related.items():
             own = frames.get(file.name)
             if own is not None and len(own):
                 extra = extra.set_axis(own.index.max() + 1 + pd.RangeIndex(len(extra)))
@@ -127,8 +129,8 @@ def _frames(readings: Mapping[str, Reading]) -> dict[str, pd.DataFrame]:
 
 def _contradicted_ages(readings: Mapping[str, Reading]) -> Iterator[Finding]:
     listed = readings[AGES.name].frame.set_index("sample")["age"] if AGES.name in readings else {}
-    for reading in (reading for reading in readings.values() if AGES in reading.beside):
-        for row, sample, age in reading.beside[AGES][["sample", "age"]].itertuples():
+    for reading in (reading for reading in readings.values() if AGES in reading.related):
+        for row, sample, age in reading.related[AGES][["sample", "age"]].itertuples():
             if age and listed.get(sample, age) != age:
                 message = (
                     f"sample {sample} is aged {age} here, but {AGES.filename} says otherwise, and is followed"
@@ -136,12 +138,12 @@ def _contradicted_ages(readings: Mapping[str, Reading]) -> Iterator[Finding]:
                 yield Finding("warning", "differs", message, reading.file.filename, row, "age")
 
 
-def _read(sheets: list[Sheet], file: RecordFile, known: Known, choices: Choices) -> Reading:
-    lab = recognise(sheets, known)
-    if lab and file in lab.parts:
-        readings = read_lab(lab, sheets, known, choices, attended=False)
-        first = next(iter(readings.values()))
-        return readings.get(file) or Reading(file, make_frame(file, []), findings=first.errors)
+def _read(sheets: list[Sheet], file: RecordFile, known: Known, decided: Recipe) -> Reading:
+    lab = recognise(sheets)
+    if lab and file in lab.files:
+        readings = read_lab(lab, known, decided)
+        own = next((reading for reading in readings if reading.file is file), None)
+        return own or Reading(file, make_frame(file, []), findings=readings[0].errors)
     if len(sheets) > 1 and not (named := [sheet for sheet in sheets if file_named(sheet.name) is file]):
         raise FormatError.because(
             f"the workbook has several sheets; name the one to read {file.name}", file.name
@@ -153,7 +155,7 @@ def _read(sheets: list[Sheet], file: RecordFile, known: Known, choices: Choices)
                 named[0], notes=[Finding("note", "file_skipped", f"sheets not read: {others}", file.name)]
             )
         ]
-    return read_table(sheets[0], file, known, choices, keep_extra=True)
+    return read_table(sheets[0], file, known, decided)
 
 
 def _reach_errors(reaches: pd.DataFrame, plan: Plan, name: str) -> Iterator[Finding]:

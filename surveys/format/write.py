@@ -15,11 +15,11 @@ from surveys.format.data import EXTRA, SeasonData, frame_rows
 from surveys.format.findings import FormatError
 from surveys.format.own_columns import headings_beside
 from surveys.format.read import known_of
-from surveys.format.reading.ages import could_be_european
-from surveys.format.reading.choices import Known
+from surveys.format.reading.known import Known
 from surveys.format.reading.labels import LABELS, answer_in_place_of_label, respeller
 from surveys.format.reading.names import stock_nearness
 from surveys.format.reading.numerals import restore_label, tag_code
+from surveys.format.reading.proposing.ages import could_be_european
 from surveys.format.season_toml import FILENAME, format_season_toml
 
 

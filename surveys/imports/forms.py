@@ -5,12 +5,11 @@ from django import forms
 from surveys.format.findings import FormatError
 from surveys.format.plan import NAME_LENGTH
 from surveys.format.reading import limits
-from surveys.format.reading.choices import ONE_FISH, Choices
-from surveys.format.reading.questions import QUESTIONS
+from surveys.format.reading.recipe import ONE_FISH, QUESTIONS, Recipe
 from surveys.imports.models import Decisions
 
 _LIMIT = f"Up to {limits.LARGEST_FILE // limits.MEGABYTE} MB and {limits.MOST_ROWS:,} rows."
-_ANSWERED = (*(name for name, question in QUESTIONS.items() if question.in_folders), "count_column")
+_ANSWERED = (*(name for name, question in QUESTIONS.items() if question.has_flag), "count_column")
 
 
 class UploadForm(forms.Form):
@@ -58,5 +57,5 @@ class SeasonUploadForm(UploadForm):
                 del self.fields[name]
 
     def decisions(self) -> Decisions:
-        choices = Choices(**{name: self.cleaned_data[name] for name in _ANSWERED})
+        choices = Recipe(**{name: self.cleaned_data[name] for name in _ANSWERED})
         return Decisions(choices=choices, season_name=self.cleaned_data["name"])

@@ -7,11 +7,9 @@ from msgspec.structs import replace
 from surveys.format.data import SeasonData, season_data
 from surveys.format.plan import NAME_LENGTH
 from surveys.format.reading import dates
-from surveys.format.reading.choices import Choices, Filter
-from surveys.format.reading.filters import Selection
-from surveys.format.reading.table import Reading
+from surveys.format.reading.recipe import OTHER_YEARS, RUN_YEAR, Filter, Recipe
 from surveys.loading import load_season
-from surveys.models import Season
+from surveys.models import RECORD_MODELS, Season
 from surveys.setup.starting import plan_for_another_year
 
 
@@ -25,14 +23,14 @@ def season_of(year: int, like: Season, stored: SeasonData) -> tuple[Season | Non
     ).distinct()
     found = seasons.filter(name=name).first() or (on_its_streams[0] if len(on_its_streams) == 1 else None)
     if found:
-        return found, load_season(found)
+        return found, load_season(found, only=RECORD_MODELS)
     info = replace(stored.info, name=name, year=year, starts_on=None, ends_on=None, source="", notes="")
     return None, season_data(info, plan_for_another_year(stored.plan), {"reaches": stored.reaches})
 
 
 def obstacle(season: Season | None, data: SeasonData, like: SeasonData) -> str:
-    if season and season.is_locked:
-        return f"{season} is approved"
+    if season and season.is_closed:
+        return f"{season} is approved or archived"
     if season and data.info.species.casefold() != like.info.species.casefold():
         return f"{season} is of another species"
     return ""
@@ -45,20 +43,12 @@ def dated_like(data: SeasonData, like: SeasonData) -> SeasonData:
     return dataclasses.replace(data, info=replace(data.info, starts_on=first, ends_on=last))
 
 
-def choices_for(year: int, own_year: int, choices: Choices, selection: Selection) -> Choices:
-    """A row that gives no year stays with the season that it was uploaded to."""
-    rule = Filter("only", (str(year), "") if year == own_year else (str(year),))
-    constants = dict(choices.constants)
-    if day := dates.date_or_none(constants.get("date", ""), own_year, choices.date_order):
-        is_plain = dates.date_or_none(constants["date"], own_year, choices.date_order or "month") in (
-            day,
-            None,
-        )
-        if is_plain:
-            constants["date"] = str(dates.years_later(day, year - own_year))
-    return replace(choices, filters=choices.filters | {selection.year_title: rule}, constants=constants)
-
-
-def without_rows(reading: Reading) -> Reading:
-    """It is no fault that a file of earlier years has none for this one."""
-    return dataclasses.replace(reading, findings=[f for f in reading.findings if f.code != "no_rows"])
+def recipe_for(year: int, own_year: int, decided: Recipe) -> Recipe:
+    """Return the recipe for one year's rows. A row with no year stays where it was uploaded."""
+    rule = Filter("only", (str(year), "") if year == own_year else (str(year),), why=OTHER_YEARS)
+    recipe = decided.updated(Recipe(filters={RUN_YEAR: rule}))
+    text = decided.constants.get("date", "")
+    days = {dates.date_or_none(text, own_year, decided.date_order or order) for order in ("day", "month")}
+    if len(readings := [day for day in days if day]) == 1:
+        recipe.constants["date"] = str(dates.years_later(readings[0], year - own_year))
+    return recipe

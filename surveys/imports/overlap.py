@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from surveys.checks.subject import place_words
@@ -30,22 +31,33 @@ class Amendment(NamedTuple):
 class Overlap:
     """Between a file and the season: one has only totals for a day and reach, and the other single fish.
 
-    `new` is those of the file's `rows` that are not stored already, as they are written.
+    `new` is those of the file's `rows` that are not stored already, and `gone` the records that it replaces.
     """
 
-    def __init__(self, file: RecordFile, rows: pd.DataFrame, new: pd.DataFrame, stored: pd.DataFrame) -> None:
+    def __init__(
+        self,
+        file: RecordFile,
+        rows: pd.DataFrame,
+        new: pd.DataFrame,
+        stored: pd.DataFrame,
+        gone: pd.DataFrame,
+    ) -> None:
         self.file, self.rows, self.stored = file, rows, stored
         self.shortfalls: list[Finding] = []
         self._stored_fish = self._new_fish = rows.iloc[:0]
-        if file in (TAGGING, RECOVERIES) and len(new) and len(stored):
+        if file in (TAGGING, RECOVERIES) and len(new) + len(gone) and len(stored):
             self._stored_fish = self._fish_under_totals(stored, rows, among=new)
-            self._new_fish = self._fish_under_totals(new, stored, among=stored)
+            # A fish that is replaced goes back into its total.
+            changed = pd.concat([gone.assign(count=-gone["count"]), new])
+            self._new_fish = self._fish_under_totals(changed, stored, among=stored)
 
     @property
     def fish(self) -> int:
-        return int(sum(part["count"].sum() for part in (self._stored_fish, self._new_fish) if len(part)))
+        return int(
+            sum(part["count"].abs().sum() for part in (self._stored_fish, self._new_fish) if len(part))
+        )
 
-    def doubts(self) -> Iterator[Finding]:
+    def warnings(self) -> Iterator[Finding]:
         """A week's or a whole river's total may include fish that are stored under another day or reach."""
         if self.file is not RECOVERIES or not self._is_of_totals(self.rows):
             return
@@ -99,9 +111,7 @@ class Overlap:
         has_own_totals = (
             _days(fish).isin(_days(fish[(fish["count"] > 1) & ~is_single])) if among is self.stored else False
         )
-        return fish[
-            is_single & _days(fish).isin(tallied) & ~(pd.Series(has_own_fish | has_own_totals, fish.index))
-        ]
+        return fish[is_single & _days(fish).isin(tallied) & ~(np.asarray(has_own_fish | has_own_totals))]
 
     def _reduced(self, totals: pd.DataFrame, fish: pd.DataFrame) -> list[int]:
         """Each fish comes off a total of its own sex and mark if there is one, and otherwise the nearest."""

@@ -3,10 +3,12 @@
 from msgspec import Struct, field
 
 from surveys.format.findings import Finding
+from surveys.format.reading.recipe import Filter
 
 Options = list[tuple[str, str]]
 
 MOST_SHOWN = 100
+CHOOSE = ("", "Choose…")
 
 
 class Control(Struct, frozen=True):
@@ -22,25 +24,20 @@ class Control(Struct, frozen=True):
 
 
 class Group(Struct, frozen=True):
+    """The values of one column."""
+
     label: str
     controls: list[Control]
+    needed: bool = False
     more: int = 0  # values that have no control of their own
-
-    @property
-    def is_open(self) -> bool:
-        return any(control.needed or control.value or control.correction for control in self.controls)
 
 
 class FilterControl(Struct, frozen=True):
     """`boxes` are (text, rows, ticked). A column of too many values has none, and takes them typed."""
 
     title: str
-    mode: str
+    rule: Filter
     boxes: list[tuple[str, int, bool]]
-    typed: str
-    low: str
-    high: str
-    summary: str
 
 
 class Total(Struct, frozen=True):
@@ -77,17 +74,27 @@ class YearLine(Struct, frozen=True):
     adds: str
 
 
+class Sample(Struct, frozen=True):
+    """A row of the file, and the records that it becomes."""
+
+    number: int
+    cells: list[str]
+    records: list[str]
+
+
 class Preview(Struct, frozen=True):
     sentence: str
+    action: str  # such as "Import 270 carcasses"; blank if nothing would change
     chart: Chart | None
-    records: int
+    samples: list[Sample]
+    changes: str  # how many stored records it changes and removes
+    differences: list[tuple[str, str, str]]  # what happens, the stored record, and the file's
     amendments: int
     account: list[tuple[int, str]]  # rows, and what became of them
     totals: list[Total]
     warnings: list[Finding]
-    more_warnings: int
+    warning_count: int
     years: list[YearLine]
-    has_unlabelled_repeats: bool
     signature: str  # of all that it would store
 
     @property
@@ -98,30 +105,44 @@ class Preview(Struct, frozen=True):
 class Page(Struct, frozen=True):
     revision: int
     sheet: Control | None
-    kind: Control
     sheet_name: str
-    questions: list[Control] = field(default_factory=list)
-    filters: list[FilterControl] = field(default_factory=list)
-    more_filters: list[str] = field(default_factory=list)
-    values: list[Group] = field(default_factory=list)
-    columns: list[Control] = field(default_factory=list)
-    lab_parts: list[tuple[str, str, bool]] = field(default_factory=list)  # name, label, taken
-    other_years: int = 0
-    every_year: bool = False
-    add_repeats: bool = False
-    remembered: bool = False
-    imported_on: str = ""
+    kind: Control
+    headings: list[str]
+    questions: list[Control]
+    divisions: list[Group]
+    filters: list[FilterControl]
+    more_filters: list[str]
+    values: list[Group]
+    columns: list[Control]
+    lab_parts: list[tuple[str, str, bool]]  # name, label, taken
+    other_years: int
+    every_year: bool
+    source: str | None  # the file whose recipe it follows; blank for a mapping of 0.2.0
+    is_of_populations: bool  # whether it is better imported on the program's Populations page
+    errors: list[Finding]
+    more_errors: int
+    notes: list[Finding]
+    more_notes: int
+    preview: Preview | None
     notice: str = ""
-    errors: list[Finding] = field(default_factory=list)
-    more_errors: int = 0
-    notes: list[Finding] = field(default_factory=list)
-    more_notes: int = 0
-    preview: Preview | None = None
+
+    @property
+    def controls(self) -> list[Control]:
+        values = [control for group in self.values for control in group.controls]
+        return [self.kind, *self.questions, *self.columns, *values]
+
+    @property
+    def asks_of_divisions(self) -> bool:
+        return any(group.needed for group in self.divisions)
+
+    @property
+    def is_settled(self) -> bool:
+        needed = [control for control in (self.kind, *self.questions) if control.needed and not control.value]
+        return not (self.errors or needed or self.asks_of_divisions)
 
     @property
     def can_import(self) -> bool:
-        has_effect = self.preview is not None and bool(self.preview.records or self.preview.amendments)
-        return has_effect and not self.errors and not self.imported_on
+        return self.is_settled and self.preview is not None and bool(self.preview.action)
 
     @property
     def leaves_out_carcasses(self) -> bool:

@@ -1,39 +1,66 @@
 """What importing a file would do, with every one of its rows accounted for."""
 
 import hashlib
+from bisect import bisect_left
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import islice
+from operator import attrgetter
 from typing import Any
 
+import msgspec
 import numpy as np
 import pandas as pd
 
 from surveys.checks import season_warnings
-from surveys.format.columns import CWT_RELEASES, FILES, RecordFile
-from surveys.format.data import SeasonData
+from surveys.format.columns import CWT_RELEASES, FILES, RECORD_FILES, RecordFile
+from surveys.format.data import SeasonData, frame_rows
 from surveys.format.findings import Finding
+from surveys.format.reading.recipe import OTHER_YEARS
 from surveys.imports import summary
 from surveys.imports.additions import REPEATED, Addition, additions
 from surveys.imports.lab_status import lab_status
-from surveys.imports.page import MOST_SHOWN, Preview, Total, YearLine
-from surveys.imports.reading import ReadUpload
+from surveys.imports.models import ImportedFile
+from surveys.imports.page import MOST_SHOWN, Preview, Sample, Total, YearLine
+from surveys.imports.sources import to_remember
+from surveys.imports.upload_reading import ReadUpload
+from surveys.imports.versions import stored_records
 
 Added = list[list[Addition]]  # for each part of an upload
 
 _IMPORTED, _HEADINGS = "to be imported", "of headings"
+_SAMPLES = 5
+
+
+def imported_file(read: ReadUpload) -> ImportedFile:
+    """Return, unsaved, what is kept of the upload's source."""
+    decided = msgspec.to_builtins(to_remember(read.decisions, read.readings), str_keys=True)
+    return ImportedFile(headings=read.headings, decided=decided)
 
 
 def added_by(read: ReadUpload) -> Added:
-    return [additions(part.readings, part.stored, read.decisions) for part in read.parts]
+    added: Added = []
+    for part in read.parts:
+        stored = partial(stored_records, part.season, part.stored, name=read.name, like=imported_file(read))
+        added.append(
+            [each for r in part.readings for each in additions(r, part.stored, stored, read.decisions)]
+        )
+    return added
 
 
 def signature(read: ReadUpload, added: Added) -> str:
-    """The same for two readings only if they would store the same."""
+    """Return a digest that is the same for two readings only if they would store the same."""
     digest = hashlib.sha256()
     for part, its_additions in zip(read.parts, added, strict=True):
-        for addition in its_additions:
-            digest.update(repr((part.stored.info.name, addition.file.name, addition.amendments)).encode())
-            digest.update(pd.util.hash_pandas_object(addition.frame).to_numpy().tobytes())
+        for each in filter(attrgetter("changes_anything"), its_additions):
+            digest.update(
+                repr((part.stored.info.name, each.file.name, each.amendments, each.removed)).encode()
+            )
+            digest.update(
+                pd.util.hash_pandas_object(each.frame[list(each.file.by_name)]).to_numpy().tobytes()
+            )
     return digest.hexdigest()
 
 
@@ -44,31 +71,47 @@ def preview(read: ReadUpload, added: Added, with_effects: bool) -> Preview:
     totals, checked = _effects(stored, added[0]) if with_effects else ([], [])
     warnings = [*read.findings("warning"), *(warning for addition in every for warning in addition.warnings)]
     warnings += [*_all_strays(added[0], stored.info.stock), *checked]
-    years = [
-        YearLine(
-            part.stored.info.year,
-            part.stored.info.name,
-            part.season is None,
-            summary.contents(_frames(its)) or "Nothing",
-        )
-        for part, its in zip(read.parts, added, strict=True)
-        if read.decisions.every_year and (part.season or any(len(addition.frame) for addition in its))
-    ]
+    left_out = [line for line in account if line[1] not in (_IMPORTED, _HEADINGS)]
     return Preview(
-        sentence=summary.sentence(
-            frames, [line for line in account if line[1] not in (_IMPORTED, _HEADINGS)]
-        ),
+        sentence=summary.sentence(frames, left_out),
+        action=summary.action(every, frames),
         chart=summary.chart(frames),
-        records=sum(len(addition.frame) for addition in every),
+        samples=list(_samples(read)),
+        changes=summary.changes(every),
+        differences=list(islice(summary.differences(every), MOST_SHOWN)),
         amendments=sum(len(addition.amendments) for addition in every),
         account=account,
         totals=totals,
         warnings=warnings[:MOST_SHOWN],
-        more_warnings=len(warnings[MOST_SHOWN:]),
-        years=sorted(years, key=lambda line: line.year),
-        has_unlabelled_repeats=any(REPEATED in a.left_out and not a.file.unique for a in every),
+        warning_count=len(warnings),
+        years=sorted(_year_lines(read, added), key=attrgetter("year")),
         signature=signature(read, added),
     )
+
+
+def _year_lines(read: ReadUpload, added: Added) -> Iterator[YearLine]:
+    for part, its_additions in zip(read.parts, added, strict=True):
+        adds = summary.contents(_frames(its_additions))
+        if read.decisions.every_year and (part.season or adds):
+            yield YearLine(
+                part.stored.info.year, part.stored.info.name, part.season is None, adds or "Nothing"
+            )
+
+
+def _samples(read: ReadUpload) -> Iterator[Sample]:
+    """Yield the first rows that give a record, each with its records in words."""
+    frames = [pair for reading in read.readings for pair in reading.frames.items()]
+    taken = [frame.index[:_SAMPLES] for _, frame in frames] + [
+        r.merged_rows[:_SAMPLES] for r in read.readings
+    ]
+    for number in np.unique(np.concatenate(taken).astype(int))[:_SAMPLES].tolist():
+        records = []
+        for file, frame in frames:
+            records += [
+                summary.record_words(file, row) for row in frame_rows(file, frame[frame.index == number])
+            ]
+        cells = read.sheet.rows[bisect_left(read.sheet.numbers, number)]
+        yield Sample(number, list(cells[: len(read.headings)]), records)
 
 
 def _frames(added: list[Addition]) -> dict[RecordFile, pd.DataFrame]:
@@ -85,10 +128,7 @@ def _account(read: ReadUpload, added: list[Addition]) -> list[tuple[int, str]]:
     fates += [(_IMPORTED if is_taken else REPEATED, merged)]
     left_out = [fate for reading in read.readings for fate in reading.left_out.items()]
     if read.decisions.every_year:  # each year's reading leaves out all the others
-        title = read.readings[0].selection.year_title
-        by_year = [(why, rows) for why, rows in left_out if why == "of other years" or f"“{title}”" in why]
-        left_out = [fate for fate in left_out if fate[0] not in dict(by_year)]
-        left_out += [("of years that have nothing for these seasons", rows) for _, rows in by_year[:1]]
+        left_out.sort(key=lambda fate: fate[0] == OTHER_YEARS)
     remaining, rows = np.array(read.sheet.numbers), Counter[str]()
     for why, numbers in (*fates, *left_out, ("that give no record", remaining)):
         is_such = np.isin(remaining, numbers)
@@ -102,7 +142,8 @@ def _effects(stored: SeasonData, added: list[Addition]) -> tuple[list[Total], li
     frames, joined = _frames(added), dict[str, Any]()
     for file, frame in frames.items():
         # The checks name a row by its index: new rows get negative ones, which no stored record has.
-        joined[file.name] = pd.concat([stored.frame(file), frame.set_axis(-1 - np.arange(len(frame)))])
+        kept = stored.frame(file).drop([pk for each in added if each.file is file for pk in each.removed])
+        joined[file.name] = pd.concat([kept, frame.set_axis(-1 - np.arange(len(frame)))])
     for change in (change for addition in added for change in addition.amendments):
         joined[change.file].loc[change.pk, change.column] = change.after
     after = replace(stored, **joined)
@@ -143,15 +184,10 @@ def _totals(data: SeasonData) -> Counter[str]:
         totals[f"{status.name} with a result"] = status.matched
         totals[f"{status.name} still out"] = len(status.still_out)
         totals[f"{status.name}: results that match no fish"] = len(status.unmatched)
-    files = {
-        "visits": "Visits",
-        "sets": "Sets",
-        "cwt_releases": "Tag code releases",
-        "fecundity": "Fecundity samples",
-    }
-    files |= {"index_counts": "Index counts", "history": "Earlier years", "walks": "Walks"}
-    files |= {"origin_groups": "Marked groups"}
     totals["Fish counted upstream"] = int(data.passage["upstream"].sum())
+    totals["Fish counted downstream"] = int(data.passage["downstream"].sum())
     totals["Fish removed"] = int(data.removals["count"].sum())
-    totals.update({label: len(getattr(data, name)) for name, label in files.items()})
+    for file in RECORD_FILES:
+        if not file.by_name.keys() & {"sex", "sample", "head"}:
+            totals[file.title] = len(data.frame(file))
     return totals

@@ -5,23 +5,21 @@ from datetime import date
 
 import pandas as pd
 
-from surveys.format.columns import AGES, HISTORY, PASSAGE, RECOVERIES, TAGGING, WALKS, RecordFile
-from surveys.imports.page import Bar, Chart
+from surveys.format.columns import AGES, HISTORY, PASSAGE, RECOVERIES, REMOVALS, TAGGING, WALKS, RecordFile
+from surveys.format.data import frame_rows
+from surveys.imports.additions import Addition
+from surveys.imports.page import MOST_SHOWN, Bar, Chart
+from surveys.imports.versions import Row
 
 Frames = Mapping[RecordFile, pd.DataFrame]
 
 _MOST_BARS = 120
 _NOUNS = {
-    "visits": ("visit", "visits"),
-    "sets": ("set", "sets"),
-    "resurveys": ("resurvey tally", "resurvey tallies"),
-    "cwt_decodes": ("head result", "head results"),
-    "cwt_releases": ("tag code release", "tag code releases"),
-    "fecundity": ("fecundity sample", "fecundity samples"),
-    "index_counts": ("index count", "index counts"),
-    "removals": ("removal", "removals"),
-    "origins": ("origin result", "origin results"),
-    "origin_groups": ("marked group", "marked groups"),
+    "cwt_decodes": "head result",
+    "cwt_releases": "tag code release",
+    "origins": "origin result",
+    "origin_groups": "marked group",
+    "fecundity": "fecundity sample",
 }
 
 
@@ -73,16 +71,83 @@ def _what(file: RecordFile, frame: pd.DataFrame) -> Iterator[str]:
         ]
         yield counted(len(frame), "walk") + (f" ({', '.join(seen)})" if seen else "")
     elif file is PASSAGE:
-        down = f" and {frame['downstream'].sum():,.0f} down" if frame["downstream"].sum() else ""
-        yield f"{frame['upstream'].sum():,} fish upstream{down} in {counted(len(frame), 'count')}"
+        yield _passage(frame)
     elif file is AGES:
         unread = (frame["age"] == "").sum()
         yield counted(len(frame) - unread, "age") + (f" ({unread:,} more unreadable)" if unread else "")
     elif file is HISTORY:
         years = frame["year"]
         yield f"{counted(len(frame), 'escapement')} of earlier years ({years.min()} to {years.max()})"
+    elif file is REMOVALS:
+        yield f"{frame['count'].sum():,} fish removed"
     else:
-        yield counted(len(frame), *_NOUNS.get(file.name, ("record",)))
+        yield counted(len(frame), _NOUNS.get(file.name, "record")) + f" of {file.title.lower()}" * (
+            file.name not in _NOUNS
+        )
+
+
+def _passage(frame: pd.DataFrame) -> str:
+    usable = frame[frame["usable"] != "no"]
+    details = {
+        "jacks among them": usable.loc[usable["sex"] == "jack", "upstream"].sum(),
+        "down": usable["downstream"].sum(),
+        "counts not usable": len(frame) - len(usable),
+    }
+    listed = ", ".join(f"{number:,.0f} {words}" for words, number in details.items() if number)
+    return f"{usable['upstream'].sum():,} fish upstream" + f" ({listed})" * bool(listed)
+
+
+def action(added: list[Addition], frames: Frames) -> str:
+    """Return the words of the Import button, or a blank if nothing would change."""
+    if any(addition.removed for addition in added):
+        return "Replace the earlier records"
+    if first := next(
+        (words for file, frame in frames.items() if len(frame) for words in _what(file, frame)), ""
+    ):
+        return f"Import {first.partition(' (')[0]}"
+    return "Amend the stored records" if any(addition.amendments for addition in added) else ""
+
+
+def changes(added: list[Addition]) -> str:
+    """Return a sentence such as "3 records added, 1 changed and 0 removed.", if any record is replaced."""
+    replaced = [each for addition in added for each in addition.differences.values() if each.is_replaced]
+    changed = sum(each.new is not None for each in replaced)
+    new = sum(len(addition.frame) for addition in added) - changed
+    return (
+        f"{counted(new, 'record')} added, {changed:,} changed and {len(replaced) - changed:,} removed."
+        if replaced
+        else ""
+    )
+
+
+def differences(added: list[Addition]) -> Iterator[tuple[str, str, str]]:
+    """Yield what happens to each record that differs from the earlier version, with its old and new form."""
+    for addition in filter(lambda addition: addition.differences or addition.earlier.sources, added):
+        file, paired = addition.file, []
+        for each in addition.differences.values():
+            fate = "Changed" if each.new else "Removed"
+            yield (
+                fate if each.is_replaced else "Kept",
+                record_words(file, each.old),
+                record_words(file, each.new or {}),
+            )
+            paired += [each.new] * each.is_replaced
+        for row in frame_rows(file, addition.frame[list(file.by_name)][:MOST_SHOWN]):
+            if row not in paired:
+                yield "Added", "", record_words(file, row)
+
+
+def record_words(file: RecordFile, row: Row) -> str:
+    """Return a record's values in words, without its blanks and the defaults that say nothing."""
+    words = []
+    for column in file.columns:
+        value = row.get(column.name)
+        if value not in (None, "") and (value != column.default or column.name in ("count", "mark", "fate")):
+            text = f"{value:,.10g}" if isinstance(value, float) else str(value).replace("_", " ")[:60]
+            words.append(
+                text if column.name in ("date", "reach", "sex") else f"{column.title.lower()} {text}"
+            )
+    return f"{file.title}: {', '.join(words)}" if words else ""
 
 
 def _day(day: date) -> str:

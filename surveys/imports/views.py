@@ -35,7 +35,7 @@ def imports(request: UserRequest, season: Season) -> HttpResponse:
         .order_by("-pk"),
         "imported": ImportedFile.objects.filter(batch__season=season)
         .select_related("batch__user")
-        .defer("amended")
+        .defer("amended", "removed")
         .order_by("-pk"),
         "labs": lab_status(load_season(season, merge_alike=True, only=LAB_FILES)),
     }
@@ -99,6 +99,13 @@ def _after_ending(request: UserRequest, season: Season, upload: Upload) -> HttpR
 @require_POST
 def undo(request: UserRequest, season: Season, batch_id: int) -> HttpResponse:
     imported = get_object_or_404(ImportedFile, batch__season=season, pk=batch_id)
-    removed = storing.undo(season, imported, request.user)
-    messages.success(request, f"Removed the {removed:,} records of {imported}. You can import it again.")
+    try:
+        removed, restored = storing.undo(season, imported, request.user)
+    except FormatError as error:
+        messages.error(request, str(error))
+    else:
+        back = f", and brought back the {restored:,} that it replaced" * bool(restored)
+        messages.success(
+            request, f"Removed the {removed:,} records of {imported}{back}. You can import it again."
+        )
     return redirect("imports", season.pk)

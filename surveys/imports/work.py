@@ -15,9 +15,9 @@ from escapement_site.clock import over
 from surveys.format.findings import Finding, FormatError
 from surveys.format.reading import limits
 from surveys.imports import steps
-from surveys.imports.lightness import TooHeavy
 from surveys.imports.models import Upload
 from surveys.imports.page import MOST_SHOWN, Ending
+from surveys.imports.small_files import TooHeavy
 
 logger = logging.getLogger(__name__)
 
@@ -94,7 +94,7 @@ def work_on(upload_id: int) -> None:
         if upload.attempts >= MOST_ATTEMPTS:
             raise FormatError.because("the worker stopped each time that it read this file", upload.name)
         if upload.season and (page := steps.look_over(upload, upload.season, progress, end)):
-            held.update(task="", decided=upload.decided, packed_page=msgspec.json.encode(page))
+            held.update(task="", packed_page=msgspec.json.encode(page))
         elif upload.program:
             steps.store_whole_season(upload, upload.program, progress, end)
     except _Superseded:

@@ -1,5 +1,5 @@
-"""One tolerant reader for files as people save them. It says what it assumed, and asks when unsure.
+"""One reader for files as people save them.
 
-A file becomes sheets of text (`sheets`), a sheet a table with headings (`layout`), a table typed values
-(`records`), and those a frame. `table.read_table` lists the steps between, each of which has a module.
+A file becomes sheets of text (`sheets`). `proposing` makes a `Recipe` for a sheet, and holds every guess.
+`applying` follows a recipe to records, and guesses nothing. `reader.read_table` does one and then the other.
 """

@@ -126,6 +126,13 @@ def lacks_year(text: str) -> bool:
     )
 
 
+def without_year(text: str) -> str:
+    if parts := _NUMERIC.fullmatch(_cleaned(text)):
+        return f"{parts[1]}/{parts[2]}"
+    day = date_or_none(text, 2000, "")
+    return f"{day.day} {_MONTHS[day.month - 1]}" if day else text
+
+
 def looks_like_date(text: str) -> bool:
     """A bare number could be a spreadsheet's serial, but is no sign of one."""
     return not re.fullmatch(r"[\d.,]{1,7}", text) and any(

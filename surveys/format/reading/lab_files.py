@@ -1,17 +1,19 @@
 """Recognise the files of labs and databases, and restate them as our own record files."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 
-from surveys.format.columns import AGES, CWT_DECODES, CWT_RELEASES, RECOVERIES, RecordFile
-from surveys.format.reading.choices import Known
+from surveys.format.columns import AGES, CWT_DECODES, CWT_RELEASES, RECOVERIES, WALKS, RecordFile
+from surveys.format.reading.applying.meanings import sum_of_cells
+from surveys.format.reading.known import Known
 from surveys.format.reading.labels import label_finder
-from surveys.format.reading.layout import left_out_note
-from surveys.format.reading.numerals import from_european, restore_label
+from surveys.format.reading.numerals import from_european, number_or_none, restore_label
 from surveys.format.reading.sheets import Sheet
+from surveys.format.reading.species import is_species
 from surveys.format.reading.spellings import is_missing, is_total, plain, squeezed
+from surveys.format.reading.table import left_out_note
 
 # A tag that could not be read or resolved, or was blank wire, was there all the same, as a lost one was.
 _HEAD_STATUS = {
@@ -25,7 +27,12 @@ _HEAD_STATUS = {
     "8": "no_data",
 }
 _PLACEHOLDER_CODES = {"800000": "no_pin", "900000": "lost_pin", "700000": "lost_pin"}
-
+_INSPECTED_SPECIES = {"1": "sockeye", "2": "coho", "3": "pink", "4": "chum", "5": "chinook"}
+_DATE_AND_REACH = {
+    "date": ("startdate", "samplestartdate", "sampledate", "recoverydate", "startdtt"),
+    "reach": ("locationname",),
+}
+MERGED = "that were added into another"
 
 _key = cache(squeezed)
 
@@ -40,31 +47,43 @@ class _Row:
         return next((cell for cell in cells if cell and not is_missing(cell)), "")
 
 
+Restated = Iterable[tuple[_Row, dict[str, str] | str]]  # our columns for a row, or why it is left out
+Restate = Callable[[list[_Row], Sequence[Sheet], Known], list[Restated]]  # for each kind of record
+
+
 @dataclass(frozen=True)
 class LabFile:
     title: str
-    parts: dict[RecordFile, Sheet]
-    sheet: Sheet  # the one that was recognised
-    top: int  # its row of headings
+    files: tuple[RecordFile, ...]  # the kinds of record that it gives
+    needed: tuple[str, ...]  # the headings by which it is recognised
+    restate: Restate
+    sheet: Sheet = field(default_factory=lambda: Sheet(""))
+    sheets: Sequence[Sheet] = ()  # all of its workbook's, which may help to read it
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The use of each heading, as far as choosing its rows goes."""
+        titles = self.sheet.rows[_top(self.sheet, self.needed) or 0]
+        uses = dict.fromkeys(titles, "")
+        for use, keys in _DATE_AND_REACH.items():
+            uses |= dict.fromkeys([title for title in titles if _key(title) in keys][:1], use)
+        return uses
+
+    def restated(self, numbers: Iterable[int], known: Known) -> dict[RecordFile, Sheet]:
+        """Return a sheet with our own headings for each kind of record, from the rows with these numbers."""
+        taken = set(numbers)
+        rows = [row for row in _rows(self.sheet, self.needed) if row.number in taken]
+        parts = zip(self.files, self.restate(rows, self.sheets, known), strict=True)
+        return {file: _sheet(self.sheet, restated) for file, restated in parts}
 
 
-def recognise(sheets: Sequence[Sheet], known: Known, only: Sheet | None = None) -> LabFile | None:
-    """The first sheet that is a lab's, or `only` if it is. The others may help to read it."""
-    for title, needed, restate in _KINDS:
+def recognise(sheets: Sequence[Sheet], only: Sheet | None = None) -> LabFile | None:
+    """Return the first sheet that is a lab's, or `only` if it is."""
+    for kind in _KINDS:
         for sheet in [only] if only else sheets:
-            if (top := _top(sheet, needed)) is not None and len(sheet.rows) > top + 1:
-                restated = restate(_rows(sheet, needed), sheets, known)
-                parts = {file: _sheet(sheet, records) for file, records in restated.items()}
-                used = {file: part for file, part in parts.items() if part.rows or part.left_out}
-                return LabFile(title, used, sheet, top)
+            if (top := _top(sheet, kind.needed)) is not None and len(sheet.rows) > top + 1:
+                return replace(kind, sheet=sheet, sheets=sheets)
     return None
-
-
-def is_lab_sheet(sheet: Sheet) -> bool:
-    return any(_top(sheet, needed) is not None for _, needed, _ in _KINDS)
-
-
-Restated = Iterable[tuple[_Row, dict[str, str] | str]]  # our columns for a row, or why it is left out
 
 
 def _top(sheet: Sheet, needed: Sequence[str]) -> int | None:
@@ -94,7 +113,7 @@ def _sheet(source: Sheet, restated: Restated) -> Sheet:
             titles = [tuple(record)]
             rows.append(tuple(record.values()))
             numbers.append(row.number)
-    notes = [left_out_note(found, why, source.name) for why, found in left_out.items()]
+    notes = [left_out_note(found, why, source.name) for why, found in left_out.items() if why != MERGED]
     return Sheet(
         source.name, [*titles, *rows], [0] * len(titles) + numbers, source.delimiter, notes, left_out
     )
@@ -113,7 +132,7 @@ def _age(sample: str, gilbert_rich: str, european: str, *doubts: str) -> dict[st
     }
 
 
-def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
     containers = (row for sheet in sheets for row in _rows(sheet, ("container id", "field container id")))
     field_books = {row.get("container id"): row.get("field container id") for row in containers}
     find = label_finder(known.samples)
@@ -133,10 +152,10 @@ def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[
                 else "with no book and cell",
             )
 
-    return {AGES: ages()}
+    return [ages()]
 
 
-def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
     find = label_finder(known.heads)
 
     def decode(row: _Row) -> dict[str, str] | str:
@@ -152,10 +171,10 @@ def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[R
             "psc_status": status if result == "lost_pin" and status != "3" else "",
         }
 
-    return {CWT_DECODES: ((row, decode(row)) for row in rows)}
+    return [[(row, decode(row)) for row in rows]]
 
 
-def _dead_pitch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+def _dead_pitch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
     find_sample, find_head = label_finder(known.samples), label_finder(known.heads)
     pitched = [row for row in rows if "deadpitch" in squeezed(row.get("observation method"))]
 
@@ -220,12 +239,10 @@ def _dead_pitch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict
     carcasses: Restated = (
         (row, carcass(row) if row.number in numbers else "from other work than a dead pitch") for row in rows
     )
-    return {RECOVERIES: carcasses, AGES: ages(), CWT_DECODES: decodes()}
+    return [carcasses, ages(), decodes()]
 
 
-def _release(
-    row: _Row, known: Known, code: str, counts: Iterable[tuple[bool, bool, str]]
-) -> dict[str, str] | str:
+def _release(row: _Row, code: str, counts: Iterable[tuple[bool, bool, str]]) -> dict[str, str] | str:
     """`counts` are (tagged, clipped, fish). They are already net of tag loss."""
     if code.startswith("!"):
         return "of groups released with no coded wire tags"
@@ -255,35 +272,88 @@ def _release(
     }
 
 
-def _rmis(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+def _rmis(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
     def counts(row: _Row) -> Iterator[tuple[bool, bool, str]]:
         for group in ("cwt 1st", "cwt 2nd", "non cwt 1st", "non cwt 2nd"):
             clipped = restore_label(row.get(f"{group} mark")).zfill(4).startswith("5")
             yield group.startswith("cwt"), clipped, row.get(f"{group} mark count")
 
-    return {
-        CWT_RELEASES: (
-            (row, _release(row, known, row.get("tag code or release id"), counts(row))) for row in rows
-        )
-    }
+    return [[(row, _release(row, row.get("tag code or release id"), counts(row))) for row in rows]]
 
 
-def _dfo_releases(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> dict[RecordFile, Restated]:
+def _dfo_releases(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
     def counts(row: _Row) -> Iterator[tuple[bool, bool, str]]:
         for tag, clip in (("with", ""), ("with", "no"), ("no", ""), ("no", "no")):
             yield tag == "with", not clip, row.get(f"num {tag} cwt {clip} adclip")
 
+    return [[(row, _release(row, row.get("tagcode") or "!", counts(row))) for row in rows]]
+
+
+def _inspections(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
+    """A row is one species in one segment of an inspection. A walk is all of its segments in one reach."""
+    walks: dict[tuple[str, str], list[_Row]] = {}
+    for row in rows:
+        segment = row.get("segment name")
+        reach = segment if segment in (known.reaches or ()) else row.get("name")
+        is_ours = is_species(_INSPECTED_SPECIES.get(row.get("sbj id"), ""), known.info.species)
+        walks.setdefault((row.get("id"), reach) if is_ours else ("", ""), []).append(row)
+    restated: list[tuple[_Row, dict[str, str] | str]] = []
+    restated += [(row, "of other species") for row in walks.pop(("", ""), [])]
+    for (_, reach), (first, *others) in walks.items():
+        restated.append((first, _walk([first, *others], reach)))
+        restated += [(row, MERGED) for row in others]
+    return [restated]
+
+
+def _walk(segments: list[_Row], reach: str) -> dict[str, str]:
+    """The inspection's own totals are repeated on every segment's row, so only the segments' are added up."""
+
+    def total(heading: str, otherwise: str = "") -> str:
+        cells = [cell for row in segments if (cell := row.get(f"sga {heading}"))]
+        return sum_of_cells(*cells) or otherwise
+
+    first, live = segments[0], total("live adults observed", "0")
+    observed, estimated = number_or_none(live), number_or_none(total("live adults estimated"))
+    share = first.get("isu pct population")
     return {
-        CWT_RELEASES: ((row, _release(row, known, row.get("tagcode") or "!", counts(row))) for row in rows)
+        "date": first.get("start dtt"),
+        "reach": reach,
+        "live": live,
+        "holding": total("live adults holding"),
+        "live_jacks": total("live jacks estimated"),
+        "dead": total("dead adults observed", "0"),
+        "observer_efficiency": f"{observed / estimated:.4f}"
+        if observed and estimated and observed <= estimated
+        else "",
+        "share_surveyed": share and f"{share}%",
+        "visibility": first.get("stream visibility"),
+        "how": {"3": "snorkel", "6": "aerial"}.get(first.get("stream mtp id"), ""),
+        "notes": "Not the target species" * (first.get("target yn") == "N"),
     }
 
 
 _KINDS = (
-    ("a DFO age batch", ("container id", "specimen number", "gr age"), _age_batch),
-    ("a DFO age batch", ("container label", "container address", "gr age"), _age_batch),
-    ("a return from the head lab", ("label id", "status code", "tag code"), _head_lab),
-    ("an RMIS recovery file", ("recovery id", "tag status", "tag code"), _head_lab),
-    ("the hatchery database's export", ("observation method", "maturity class", "label no"), _dead_pitch),
-    ("an RMIS release file", ("tag code or release id", "cwt 1st mark", "cwt 1st mark count"), _rmis),
-    ("DFO's release table", ("tagcode", "num with cwt adclip"), _dfo_releases),
+    LabFile("a DFO age batch", (AGES,), ("container id", "specimen number", "gr age"), _age_batch),
+    LabFile("a DFO age batch", (AGES,), ("container label", "container address", "gr age"), _age_batch),
+    LabFile("a return from the head lab", (CWT_DECODES,), ("label id", "status code", "tag code"), _head_lab),
+    LabFile("an RMIS recovery file", (CWT_DECODES,), ("recovery id", "tag status", "tag code"), _head_lab),
+    LabFile(
+        "the hatchery database's export",
+        (RECOVERIES, AGES, CWT_DECODES),
+        ("observation method", "maturity class", "label no"),
+        _dead_pitch,
+    ),
+    LabFile(
+        "an RMIS release file",
+        (CWT_RELEASES,),
+        ("tag code or release id", "cwt 1st mark", "cwt 1st mark count"),
+        _rmis,
+    ),
+    LabFile("DFO's release table", (CWT_RELEASES,), ("tagcode", "num with cwt adclip"), _dfo_releases),
+    LabFile(
+        "DFO's stream inspections",
+        (WALKS,),
+        ("start dtt", "sbj id", "sga live adults observed"),
+        _inspections,
+    ),
 )

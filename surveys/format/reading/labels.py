@@ -13,7 +13,7 @@ from surveys.format.columns import (
     TAG_COLUMNS,
     RecordFile,
 )
-from surveys.format.reading.choices import Known
+from surveys.format.reading.known import Known
 from surveys.format.reading.spellings import NO_TAG, TICKS, UNNUMBERED, squeezed
 
 LABELS = (*FISH_LABELS, "tag_applied", "tag_found", "set", "reach", "code")

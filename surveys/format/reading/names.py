@@ -2,21 +2,16 @@
 
 import difflib
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 from surveys.format.columns import Column
 from surveys.format.csv_text import unguard
 from surveys.format.reading import numerals
-from surveys.format.reading.choices import Known
-from surveys.format.reading.headings import Heading
+from surveys.format.reading.known import Known
 from surveys.format.reading.species import is_same_water, water_parts
-from surveys.format.reading.spellings import (
-    CLIP_ANSWERS,
-    VALUES,
-    squeezed,
-)
+from surveys.format.reading.spellings import VALUES, squeezed
 
 
 def place_finder(known: Known, column: str) -> Callable[[str], str]:
@@ -42,8 +37,8 @@ def place_finder(known: Known, column: str) -> Callable[[str], str]:
     return find
 
 
-def choice_named(text: str, column: Column, heading: Heading, others: Collection[str]) -> Any:
-    """Which of a column's choices a text spells, or None. `others` are the rest of its texts."""
+def choice_named(text: str, column: Column) -> Any:
+    """Return the one of a column's choices that a text spells, or None."""
     name, key = column.name, squeezed(text)
     if column.kind == "integer" and re.fullmatch(r"[\d.,]+ ?%?", text):
         try:
@@ -53,26 +48,9 @@ def choice_named(text: str, column: Column, heading: Heading, others: Collection
         # A spreadsheet holds 50% as 0.5.
         key = f"{100 * number if name == 'spawned' and number <= 1 and '%' not in text else number:g}"
     spellings = VALUES.get(name, {}) | {squeezed(str(choice)): str(choice) for choice in column.choices}
-    if name == "adipose" and _asks_if_the_fin_is_there(heading):
-        spellings |= {word: "present" if to == "clipped" else "clipped" for word, to in CLIP_ANSWERS.items()}
-    elif name == "adipose" and heading.words & {"missing", "absent", "afc"}:
-        spellings |= CLIP_ANSWERS
-    elif name == "adipose" and "clip" in squeezed(heading.text):
-        spellings |= CLIP_ANSWERS
-        # What is present could be the fin or the clip, unless "clipped" is the other answer.
-        if key in ("present", "absent") and "clipped" not in map(squeezed, others):
-            return None
     if ("%" in text and key == "1") or text[0] in "-<>" or "?" in text:
         return None
     return {str(choice): choice for choice in column.choices}.get(spellings.get(key, ""))
-
-
-def _asks_if_the_fin_is_there(heading: Heading) -> bool:
-    """“Adipose present” and “Unclipped” do, but “Clip present” does not."""
-    text = squeezed(heading.text)
-    if "clip" in text:
-        return any(word in text for word in ("unclip", "notclip", "noclip"))
-    return bool(heading.words & {"present", "intact"})
 
 
 def stock_nearness(text: str, own: str) -> str:

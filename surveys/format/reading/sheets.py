@@ -18,7 +18,7 @@ import pandas as pd
 
 from surveys.format.findings import Finding, FormatError
 from surveys.format.reading import limits
-from surveys.format.reading.texts import Texts
+from surveys.format.reading.texts import Positions, Texts
 from surveys.format.reading.workbooks import XLS, ZIP, parse_workbook
 
 _DELIMITERS = ",;\t|"
@@ -62,6 +62,17 @@ class Sheet:
             return self.rows.columns
         limits.check_shape(0, len(self.rows) * max(map(len, self.rows), default=0), self.name)
         return [Texts.of(cells) for cells in zip_longest(*self.rows, fillvalue="")]
+
+    def rows_under(self, top: int) -> tuple[Positions, list[Texts]]:
+        """Return the numbers and the columns of the rows under the one at position `top`."""
+        if top not in self._bodies:
+            numbers = np.asarray(self.numbers[top + 1 :], dtype=np.intp)
+            self._bodies[top] = numbers, [column.take(slice(top + 1, None)) for column in self.columns]
+        return self._bodies[top]
+
+    @cached_property
+    def _bodies(self) -> dict[int, tuple[Positions, list[Texts]]]:
+        return {}
 
     @cached_property
     def first_rows(self) -> Sequence[Sequence[str]]:

@@ -10,7 +10,6 @@ from pathlib import Path, PurePosixPath
 from surveys.format.columns import FILES, RecordFile
 from surveys.format.findings import Finding, FormatError
 from surveys.format.reading import limits
-from surveys.format.reading.headings import file_named
 from surveys.format.reading.sheets import Sheet, decode, read_file, read_sheets
 from surveys.format.reading.spellings import plain, squeezed
 from surveys.format.reading.workbooks import is_workbook
@@ -49,6 +48,10 @@ class Source:
             self.notes.append(
                 Finding("note", "file_skipped", f"not read: our tables are {', '.join(FILES)}", name)
             )
+
+
+def file_named(name: str) -> RecordFile | None:
+    return {squeezed(file.name): file for file in FILES.values()}.get(squeezed(name))
 
 
 def open_path(path: Path) -> Source:

@@ -1,174 +1,188 @@
-"""Read one sheet as the rows of one record file."""
+"""A sheet's rows under its headings, on their way to being records."""
 
-from dataclasses import dataclass, field
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
-import pandas as pd
 
-from surveys.format.columns import RecordFile
-from surveys.format.csv_text import unguard
-from surveys.format.data import EXTRA, make_frame
+from surveys.format.columns import FILES
 from surveys.format.findings import Finding
-from surveys.format.reading import beside, reshaping, restating, tallies, tidying, values
-from surveys.format.reading.ages import restate_ages
-from surveys.format.reading.choices import Choices, Known
-from surveys.format.reading.counting import add_up_counts, find_counts, settle_blank_counts
-from surveys.format.reading.filters import Selection, choose_rows
-from surveys.format.reading.heading_checks import (
-    check_mapped,
-    check_origins_are_read,
-    check_tags_are_read,
-    check_unmapped,
-)
-from surveys.format.reading.headings import Heading
-from surveys.format.reading.layout import Table, find_table
-from surveys.format.reading.naming import name_columns
-from surveys.format.reading.records import Records
+from surveys.format.reading.known import Known
+from surveys.format.reading.recipe import Recipe
 from surveys.format.reading.sheets import Sheet
-from surveys.format.reading.texts import objects
-from surveys.format.reading.years import join_date_parts
+from surveys.format.reading.spellings import plain, squeezed
+from surveys.format.reading.texts import Mask, Positions, Texts
+from surveys.format.reading.uses import uses_of
+
+MOST_FINDINGS = 200  # of one kind, in one column
+
+UNIT = re.compile(r"(?<=[a-z ])(mm|cm|inches|kg|lbs?)$|(?<= )(in|m|g|pct|grams|pounds)$")
+_UNIT_NAMES = {"inches": "in", "lbs": "lb", "pounds": "lb", "grams": "g"}
 
 
-@dataclass
-class Reading:
-    """A frame's index is the row numbers. The frames are empty while there are errors."""
+@dataclass(eq=False)
+class Heading:
+    """One column of a table: its heading, its cells, and what it is used for."""
 
-    file: RecordFile
-    frame: pd.DataFrame
-    beside: dict[RecordFile, pd.DataFrame] = field(default_factory=dict)  # such as the ages of its fish
-    headings: list[Heading] = field(default_factory=list)  # the sheet's own
-    findings: list[Finding] = field(default_factory=list)
-    meanings: dict[str, values.Meanings] = field(default_factory=dict)  # by target
-    selection: Selection = field(default_factory=lambda: Selection({}, {}))
-    left_out: dict[str, list[int]] = field(default_factory=dict)  # row numbers, by words that follow "3 rows"
-    merged_rows: list[int] = field(default_factory=list)  # those that went into another row's record
-    assumed: dict[str, str] = field(default_factory=dict)  # by question
-    constants: dict[str, str] = field(default_factory=dict)  # those proposed, by target
-    count_columns: list[str] = field(default_factory=list)  # headings that may or may not count the fish
+    text: str
+    cells: Texts
+    use: str = ""
+    unit: str = ""
+
+    @cached_property
+    def words(self) -> set[str]:
+        """Its words in lower case. Those that are run together, as in “MEHLength”, are parted."""
+        words = plain(re.sub(r"(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-z])(?=\d)", " ", self.text[:200]))
+        return set(re.sub(r"(length|lgth|lngth)\b", " length", words).split())
+
+    @cached_property
+    def key(self) -> str:
+        return squeezed(self.text[:200])
 
     @property
-    def errors(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.level == "error"]
-
-    @property
-    def date_order(self) -> str:
-        """If its dates showed one."""
-        return self.meanings["date"].date_order if "date" in self.meanings else ""
-
-    @property
-    def frames(self) -> dict[RecordFile, pd.DataFrame]:
-        return {self.file: self.frame} | self.beside
+    def is_ours(self) -> bool:
+        """Whether it is our own name for its use."""
+        return bool(self.use) and self.key == self.use.replace("_", "")
 
 
-def read_table(
-    sheet: Sheet,
-    file: RecordFile,
-    known: Known,
-    choices: Choices,
-    keep_extra: bool = False,
-    attended: bool = False,
-) -> Reading:
-    """With `keep_extra`, nobody will look over the headings: unknown ones are kept, near misses refused.
+class Table:
+    """The rows of a sheet that a recipe takes for records. Each step of reading changes it in place."""
 
-    With `attended`, a person sees the result before it is stored, so more is proposed and more is asked.
-    With neither, every row is read that `choices` does not leave out.
-    """
-    reading = Reading(file, make_frame(file, []), findings=list(sheet.notes))
-    if not sheet.rows:
-        message = "the file is empty, without even headings"
-        reading.findings.append(Finding("error", "empty", message, sheet.name))
-        return reading
-    table = find_table(sheet, file, known, choices, attended)
-    _read(table, reading, keep_extra)
-    reading.findings += table.findings
-    reading.left_out, reading.assumed = sheet.left_out | table.left_out, table.assumed
-    reading.merged_rows = table.merged_rows
-    return reading
+    def __init__(self, sheet: Sheet, recipe: Recipe, known: Known) -> None:
+        self.sheet, self.recipe, self.known = sheet, recipe, known
+        self.file = FILES[recipe.kind]
+        self.uses = uses_of(self.file)
+        self.findings: list[Finding] = []
+        self.merged_rows: list[int] = []  # those that go into another row's record
+        self.headings: list[Heading] = []
+        top = recipe.rows_above
+        self.left_out = {"of headings": list(sheet.numbers[: top + 1])}  # by words that follow "3 rows"
+        self.numbers, columns = sheet.rows_under(top)  # each row's number in the sheet
+        for title, cells in zip(distinct_titles(sheet.rows[top]), columns, strict=False):
+            self.add(title, cells, recipe.columns.get(title, ""))
+        self._check_width(columns[len(self.headings) :])
+        self.skip_rows()
 
-
-def _read(table: Table, reading: Reading, keep_extra: bool) -> None:
-    width = len(table.headings)
-    name_columns(table)
-    reading.headings = table.headings[:width]
-    tidying.fill_from_above(table)
-    join_date_parts(table)
-    all_dates = table.texts("date").given
-    reading.selection = choose_rows(table, propose=keep_extra or table.attended)
-    if any(finding.code in ("no_rows", "which_rows") for finding in table.findings):
-        return  # whatever else could be asked may be about rows that are not wanted
-    reading.count_columns = _tidy(table, reading)
-    check_mapped(table)
-    check_tags_are_read(table)
-    check_origins_are_read(table)
-    check_unmapped(table, keep_extra, reading.selection.filters)
-    reading.meanings = values.read_cells(table, all_dates)
-    if table.has_errors:
-        return
-    records = Records(table.numbers, {})
-    for heading in table.mapped:
-        texts, meanings = table[heading], reading.meanings[heading.target].values
-        records.put_coded(heading.column_name, texts.codes, map(meanings.get, texts.distinct))
-    if keep_extra:
-        _keep_extra(table, records)
-    records, others = _arrange(table, records)
-    if not table.has_errors:
-        reading.frame = records.frame(table.file)
-        reading.beside = {file: part.frame(file) for file, part in others.items() if len(part)}
-
-
-def _tidy(table: Table, reading: Reading) -> list[str]:
-    """Bring the texts to one row for each record, and one column for each of its values."""
-    before = list(table.headings)
-    tidying.leave_out_by_value(table)
-    reshaping.lengthen(table)
-    restating.join_labels(table)
-    add_up_counts(table)
-    restating.read_results_among_groups(table)
-    restating.read_answers_among_labels(table)
-    restating.read_words_among_tags(table)
-    in_question = find_counts(table)
-    tidying.leave_out_empty_rows(table)
-    settle_blank_counts(table)
-    tidying.require_findings(table)
-    reading.constants = tidying.supply_constants(table)
-    restating.read_sex_codes(table)
-    restating.read_jacks(table)
-    restating.read_punches(table)
-    restating.read_recapture_answers(table)
-    restating.settle_unnumbered_fish(table)
-    restating.keep_lab_statuses(table)
-    reshaping.settle_running_totals(table)
-    reshaping.settle_passage(table)
-    restate_ages(table)
-    # A column that was used up still shows what it went into.
-    reading.headings = [
-        now if now.target or now.text in in_question else then
-        for then, now in zip(before[: len(reading.headings)], table.headings, strict=False)
-    ]
-    return in_question
-
-
-def _keep_extra(table: Table, records: Records) -> None:
-    if extras := [heading for heading in table.unmapped if any(table[heading].distinct)]:
-        titles, rows = (
-            [unguard(h.text) for h in extras],
-            zip(*(table[h].spread(unguard) for h in extras), strict=True),
+    def _check_width(self, beyond: Sequence[Texts]) -> None:
+        is_ragged = self.any_of([cells.where(bool) for cells in beyond])
+        if self.recipe.faulty_rows:
+            self.leave_out(is_ragged, "with more cells than there are headings")
+            return
+        message = (
+            "the row has more cells than there are headings; a separator in a value needs quotation marks"
         )
-        records.values[EXTRA] = objects(
-            {t: cell for t, cell in zip(titles, row, strict=True) if cell} for row in rows
-        )
+        for number in self.numbers[is_ragged][:MOST_FINDINGS]:
+            self.say("error", "ragged_row", message, row=number)
+
+    def skip_rows(self) -> None:
+        """Drop the rows that the recipe skips, such as totals."""
+        for number, why in self.recipe.skipped_rows.items():
+            self.left_out.setdefault(why, []).append(number)
+        if self.recipe.skipped_rows:
+            self.take(~np.isin(self.numbers, list(self.recipe.skipped_rows)))
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @property
+    def has_errors(self) -> bool:
+        return any(finding.level == "error" for finding in self.findings)
+
+    @property
+    def used(self) -> list[Heading]:
+        return [heading for heading in self.headings if heading.use]
+
+    @property
+    def unused(self) -> list[Heading]:
+        return self.used_as("")
+
+    def used_as(self, *uses: str) -> list[Heading]:
+        return [heading for heading in self.headings if heading.use in uses]
+
+    def heading(self, use: str) -> Heading | None:
+        return next(iter(self.used_as(use)), None)
+
+    def cells(self, use: str) -> Texts:
+        """Return the cells of the column with this use, which are blank if there is none."""
+        heading = self.heading(use)
+        return heading.cells if heading else Texts.repeated("", len(self))
+
+    def keys(self, *uses: str) -> Texts:
+        """Return a text for each row, shared by the rows that agree in these columns."""
+        return Texts.combined(lambda *cells: "\n".join(cells), *map(self.cells, uses))
+
+    def any_of(self, masks: Sequence[Mask]) -> Mask:
+        return np.asarray(np.any([np.zeros(len(self), dtype=bool), *masks], axis=0))
+
+    def filled(self, uses: Collection[str]) -> Mask:
+        """Return the rows that say something in a column with one of these uses."""
+        return self.any_of([heading.cells.filled for heading in self.used_as(*uses)])
+
+    def say(
+        self,
+        level: Literal["error", "warning", "note"],
+        code: str,
+        message: str,
+        column: str = "",
+        row: int | None = None,
+    ) -> None:
+        self.findings.append(Finding(level, code, message, self.sheet.name, row and int(row), column))
+
+    def add(self, title: str, cells: Texts, use: str) -> None:
+        unit = self.recipe.units.get(title) or unit_of(title)
+        self.headings.append(Heading(title, cells, use if use in self.uses else "", unit))
+
+    def put(self, use: str, cells: Texts, title: str = "") -> None:
+        """Replace the cells of the column with this use, or add such a column."""
+        if heading := self.heading(use):
+            heading.cells = cells
+        else:
+            self.add(title or use, cells, use)
+
+    def write(self, use: str, rows: Mask, text: str, title: str = "") -> None:
+        """Put a text in these rows of the column with this use."""
+        if rows.any():
+            self.put(use, self.cells(use).replaced(rows, text), title)
+
+    def take(self, rows: Mask | Positions) -> None:
+        self.numbers = self.numbers[rows]
+        for heading in self.headings:
+            heading.cells = heading.cells.take(rows)
+
+    def leave_out(self, rows: Mask, why: str, column: str = "") -> None:
+        """Drop these rows, and report those of the sheet's rows of which nothing is left."""
+        if rows.any():
+            self.report_left_out(self.numbers[rows], self.numbers[~rows], why, column)
+            self.take(~rows)
+
+    def report_left_out(self, dropped: Positions, kept: Positions, why: str, column: str = "") -> None:
+        if numbers := np.unique(dropped[~np.isin(dropped, kept)]).tolist():
+            self.left_out.setdefault(why, []).extend(numbers)
+            self.findings.append(left_out_note(numbers, why, self.sheet.name, column))
 
 
-def _arrange(table: Table, records: Records) -> tuple[Records, beside.Beside]:
-    tallies.separate_marked(table, records)
-    if table.has_errors:
-        return records, {}
-    records = reshaping.add_up_passage(table, tallies.untally(table, records))
-    beside.part_recaptures(table, records)
-    others = beside.part_carcass_tags(table, records)
-    records, ages = beside.part_ages(table, records)
-    values.complete(table, records)
-    records, others = values.storable(table, records), others | ages
-    if table.choices.faulty_rows:
-        others = {file: part.take(np.isin(part.numbers, records.numbers)) for file, part in others.items()}
-    return records, others
+def left_out_note(numbers: Sequence[int], why: str, name: str, column: str = "") -> Finding:
+    message = f"{len(numbers):,} rows {why} were left out, starting with this one"
+    if len(numbers) == 1:
+        message = f"1 row {why} was left out"
+    return Finding("note", "rows_left_out", message, name, numbers[0], column)
+
+
+def unit_of(heading: str) -> str:
+    unit = UNIT.search(plain(heading[:200]))
+    return _UNIT_NAMES.get(unit[0], unit[0]) if unit else ""
+
+
+def distinct_titles(row: Sequence[str]) -> list[str]:
+    """Return a row of headings, with a name for each blank one and a mark on each repeat."""
+    seen: Counter[str] = Counter()
+    titles = []
+    for at, cell in enumerate(row, start=1):
+        repeat = f" ({'+' * seen[cell]})" if seen[cell] else ""
+        titles.append(f"{cell}{repeat}" if cell else f"(column {at})")
+        seen[cell] += 1
+    return titles

@@ -24,6 +24,10 @@ def objects(values: Iterable[Any]) -> Objects:
     return np.fromiter(values, dtype=object)
 
 
+def blank_unless(rows: Mask, values: Objects) -> Objects:
+    return np.where(rows, values, objects([None]))
+
+
 def is_given(text: str) -> bool:
     return bool(text) and not is_missing(text)
 
@@ -75,6 +79,9 @@ class Texts:
     def where(self, test: Callable[[str], object]) -> Mask:
         passes = np.fromiter(map(bool, map(test, self.distinct)), dtype=bool, count=len(self.distinct))
         return passes[self.codes] if passes.any() else np.zeros(len(self), dtype=bool)
+
+    def among(self, texts: Iterable[str]) -> Mask:
+        return self.where(set(texts).__contains__)
 
     def share(self, test: Callable[[str], object]) -> float:
         """Of the rows that say something, those that pass. A column of many texts is judged by a sample."""

@@ -19,3 +19,13 @@ def creek(program):
 @pytest.fixture
 def send(analyst, creek):
     return partial(Import, analyst, creek)
+
+
+@pytest.fixture
+def send_carcasses(send):
+    return partial(send, kind="recoveries")
+
+
+@pytest.fixture
+def at_fence(analyst, program):
+    return partial(Import, analyst, alder(program, ("Fence",), "passage", tags=[], name="Alder fence 2025"))

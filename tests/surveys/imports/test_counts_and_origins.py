@@ -1,14 +1,6 @@
-from functools import partial
-
 import pytest
 
 from tests.forms import text_of
-from tests.surveys.imports.uploading import Import, alder
-
-
-@pytest.fixture
-def at_fence(analyst, program):
-    return partial(Import, analyst, alder(program, ("Fence",), "passage", tags=[]))
 
 
 def values(frame, *names):
@@ -17,7 +9,7 @@ def values(frame, *names):
 
 def test_a_weir_table_gives_its_own_species_days_with_zeros_and_without_gaps(at_fence):
     sheet = "Date,Chinook,Coho,Total\n2025-09-01,12,5,17\n2025-09-02,0,1,1\n2025-09-03,,,\nTotal,12,6,18\n"
-    data = at_fence(sheet).choose().commit()
+    data = at_fence(sheet, kind="passage").commit()
     assert (values(data.passage, "reach", "upstream"), len(data.recoveries)) == (
         [["Fence", 12], ["Fence", 0]],
         0,
@@ -25,7 +17,7 @@ def test_a_weir_table_gives_its_own_species_days_with_zeros_and_without_gaps(at_
 
 
 def test_a_weir_table_by_sex(at_fence):
-    found = at_fence("Date,Males,Females,Total\n2025-09-01,12,0,12\n", "weir.csv").commit().passage
+    found = at_fence("Date,Males,Females,Total\n2025-09-01,12,0,12\n", kind="passage").commit().passage
     assert values(found, "sex", "upstream") == [["male", 12], ["female", 0]]
 
 
@@ -38,7 +30,7 @@ def test_a_weir_table_by_sex(at_fence):
     ],
 )
 def test_a_towers_grid_gives_a_count_for_each_hour_that_was_watched(at_fence, sheet):
-    upload = at_fence(sheet)
+    upload = at_fence(sheet, kind="passage")
     assert upload.asks == ["counted_minutes"]
     found = upload.choose(counted_minutes="10").commit().passage
     assert values(found, "start", "minutes", "upstream", "downstream") == [
@@ -50,7 +42,7 @@ def test_a_towers_grid_gives_a_count_for_each_hour_that_was_watched(at_fence, sh
 
 def test_a_video_log_is_added_up_by_day(at_fence):
     rows = "2025-07-01,08:12,1,up\n2025-07-01,09:40,3,up\n2025-07-01,09:55,1,down\n"
-    upload = at_fence(f"date,time,count,direction\n{rows}").choose(counted_minutes="all-day")
+    upload = at_fence(f"date,time,count,direction\n{rows}", kind="passage").choose(counted_minutes="all-day")
     assert upload.page.preview.account == [(3, "to be imported"), (1, "of headings")]
     assert values(upload.commit().passage, "start", "upstream", "downstream") == [["", 4, 1]]
 
@@ -58,7 +50,7 @@ def test_a_video_log_is_added_up_by_day(at_fence):
 def test_a_list_of_walks_keeps_not_counted_apart_from_zero(send):
     sheet = "Survey date,Section,Live chinook,Live coho,Dead chinook,Redds,OE (%),Method\n"
     sheet += "1-Oct-25,Upper,120,7,0,,80,Snorkel\n"
-    found = send(sheet).commit().walks
+    found = send(sheet, kind="walks").commit().walks
     assert values(found, "live", "dead", "new_redds", "observer_efficiency", "how") == [
         [120, 0, None, 0.8, "snorkel"]
     ]
@@ -81,7 +73,7 @@ def test_earlier_years_laid_out_wide(send, sheet, expected):
 
 def test_otolith_results_find_their_fish_and_leave_the_rest_listed(send, analyst, creek):
     rows = "".join(f"2025-10-13,Upper,F,12-{cell},Y\n" for cell in (1, 2, 3, 4))
-    send(f"date,reach,sex,sample,Otolith\n{rows}").commit()
+    send(f"date,reach,sex,sample,Otolith\n{rows}", kind="recoveries").commit()
     results = (
         'Box Code,Cell No,Read Status,Hatch Code\n012,1,Marked,"3,2H"\n012,2,Not Marked,\n012,3,Destroyed,\n'
     )
@@ -105,9 +97,14 @@ def test_marked_groups_take_their_share_as_a_percentage(send):
 
 def test_a_grid_by_shift_has_the_periods_of_each_and_other_repeated_days_are_refused(at_fence):
     rows = "23-Jun,1,1,,,,,,,\n23-Jun,3,,,,,,,,2\n23-Jun,2,4,,,,,,,\n"
-    by_bank = at_fence(f"Day,Bank,Period 1,2,3,4,5,6,7,8\n{rows}").choose(counted_minutes="20")
-    assert by_bank.asks == ["repeated_day"]
+    by_bank = at_fence(f"Day,Bank,Period 1,2,3,4,5,6,7,8\n{rows}", kind="passage").choose(
+        counted_minutes="20"
+    )
+    assert by_bank.asks == ["same_day", "divisions"]
     found = (
-        at_fence(f"Day,Shift,Period 1,2,3,4,5,6,7,8\n{rows}").choose(counted_minutes="20").commit().passage
+        at_fence(f"Day,Shift,Period 1,2,3,4,5,6,7,8\n{rows}", kind="passage")
+        .choose(counted_minutes="20")
+        .commit()
+        .passage
     )
     assert values(found, "start", "upstream") == [["00:00", 1], ["23:00", 2], ["08:00", 4]]

@@ -16,7 +16,10 @@ SHEET = [["Date", "Reach", "Sex"], *[["2026-09-20", "1", "M"]] * 2]
 
 def upload(client, season, rows):
     file = SimpleUploadedFile("sheet.csv", as_csv(rows))
-    return client.post(f"/seasons/{season.pk}/import/", {"file": file}).url
+    url = client.post(f"/seasons/{season.pk}/import/", {"file": file}).url
+    if client.get(url).context["page"].kind.needed:
+        submit(client, url, {"kind": "recoveries"})
+    return url
 
 
 def commit(client, url, **changes):
@@ -55,7 +58,7 @@ def test_a_sheet_that_has_grown_adds_only_its_new_rows_unless_they_are_other_fis
     commit(analyst, upload(analyst, season, [*SHEET, SHEET[1]]))
     assert carcasses(season) == 3
     url = upload(analyst, season, SHEET[:2])
-    submit(analyst, url, {"add_repeats": "on"})
+    submit(analyst, url, {"version": "add"})
     commit(analyst, url)
     assert carcasses(season) == 4
 
@@ -137,7 +140,7 @@ def test_a_lab_return_shows_what_matched_what_did_not_and_what_is_still_out(seas
         == "'=7-3,2026-09-20,1,male,,,,sockeye"
     )
 
-    second = analyst.get(upload(analyst, season, [titles, [7, 1, 62]]))
+    second = analyst.get(upload(analyst, season, [["sample", "age"], ["7-1", 6.2]]))
     assert "stored with other values" in text_of(second)
     assert ScaleAge.of(season).get(sample="7-1").age == "4.2"
 
@@ -174,11 +177,14 @@ def test_a_messy_workbook_is_imported_and_undone_in_the_browser(new_page, cast, 
     page.get_by_role("button", name="Update preview").click()
     expect(page.get_by_text("“Bridge” is not one of the season's reaches")).to_be_visible()
     assert_accessible(page)
+    page.get_by_label("What is each row?").select_option(label="A tally of dead fish")
     page.get_by_role("combobox", name="Bridge 1 row").select_option("1")
     page.get_by_role("button", name="Update preview").click()
     expect(page.get_by_text("a total or an average")).to_be_visible()
-    page.get_by_role("button", name="Import 3 records").click()
-    expect(page.get_by_text("Imported 3 records")).to_be_visible()
+    page.get_by_label("I have checked these").check()
+    page.get_by_role("button", name="Update preview").click()
+    page.get_by_role("button", name="Import 80 carcasses").click()
+    expect(page.get_by_text("Imported pitch.xlsx: 80 carcasses")).to_be_visible()
     assert carcasses(season) == 80
 
     page.get_by_text("Undo…").click()

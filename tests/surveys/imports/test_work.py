@@ -19,7 +19,7 @@ from tests.browsing import assert_accessible
 from tests.forms import submit, text_of
 from tests.seasons import small_season
 
-SHEET = "date,reach,sex\n2025-10-13,Upper,F\n"
+SHEET = "date,reach,sex,mark\n2025-10-13,Upper,F,none\n"
 
 
 @pytest.fixture
@@ -41,7 +41,7 @@ def test_a_large_file_waits_for_the_worker_at_each_step(send, analyst, every_fil
     assert not CarcassRecovery.objects.exists()
     run_worker()
     work.work_on(Upload.objects.get().pk)
-    assert "Imported 1 record" in text_of(analyst.get(upload.url, follow=True))
+    assert "Imported sheet.csv: 1 carcass" in text_of(analyst.get(upload.url, follow=True))
     assert (CarcassRecovery.objects.count(), Upload.objects.count()) == (1, 0)
 
 
@@ -55,13 +55,13 @@ def test_a_small_file_that_is_much_work_waits_for_the_worker_too(send, analyst):
 def test_a_commit_stops_if_the_season_has_since_changed_what_it_would_add(
     send, analyst, creek, every_file_is_large
 ):
-    upload = send(f"{SHEET}2025-10-14,Upper,M\n")
+    upload = send(f"{SHEET}2025-10-14,Upper,M,none\n")
     run_worker()
     with editing(creek, None) as edit:
         edit.add(CarcassRecovery, {"date": date(2025, 10, 13), "reach": "Upper", "sex": "female"})
     submit(analyst, upload.url, {"commit": ""})
     run_worker()
-    assert (CarcassRecovery.objects.count(), upload.page.preview.records) == (1, 1)
+    assert (CarcassRecovery.objects.count(), upload.page.preview.action) == (1, "Import 1 carcass")
     assert "Check the new preview" in upload.page.notice
 
 
@@ -120,7 +120,8 @@ def test_a_database_of_many_years_is_read_by_the_worker_in_the_browser(
     expect(page.get_by_text("3 rows of other years left out.")).to_be_visible()
     page.get_by_text("only 2025").click()
     assert_accessible(page)
+    page.get_by_label("What is each row?").select_option(label="One dead fish")
     page.get_by_label("each into a season of its own").check()
     page.get_by_role("button", name="Update preview").click()
-    page.get_by_role("button", name="Import 6 records").click()
+    page.get_by_role("button", name="Import 6 carcasses").click()
     expect(page.get_by_text("into 2 seasons")).to_be_visible()

@@ -7,7 +7,7 @@ from surveys.format.columns import FILES
 from surveys.format.data import make_frame, season_data
 from surveys.format.plan import Plan, SeasonInfo
 from surveys.importing import import_season
-from surveys.imports.models import Upload
+from surveys.imports.models import ImportedFile, Upload
 from surveys.imports.page import Page
 from surveys.loading import load_season
 from tests.forms import submit
@@ -28,10 +28,14 @@ def alder(program, reaches=("Lower", "Upper"), method="mark_recapture", tags=TAG
 
 
 class Import:
-    def __init__(self, client, season, content, name="sheet.csv"):
+    """`kind` answers the first question of a new layout: what each row is."""
+
+    def __init__(self, client, season, content, name="sheet.csv", kind=None):
         self.client, self.season = client, season
         file = SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
         self.url = client.post(f"/seasons/{season.pk}/import/", {"file": file}).url
+        if kind:
+            self.choose(kind=kind)
 
     @property
     def page(self):
@@ -40,7 +44,18 @@ class Import:
 
     @property
     def asks(self):
-        return [error.code for error in self.page.errors]
+        """The codes of the page's errors, and then whatever else it needs an answer to."""
+        page = self.page
+        needed = [each.name.partition(":")[0] for each in (page.kind, *page.questions) if each.needed]
+        needed = [name for name in needed if name not in ("which", "constant")]
+        return list(
+            dict.fromkeys([*(e.code for e in page.errors), *needed, *["divisions"] * page.asks_of_divisions])
+        )
+
+    @property
+    def shown(self):
+        """The fish of each value of each dividing column."""
+        return {group.label: {c.label: c.detail for c in group.controls} for group in self.page.divisions}
 
     @property
     def sentence(self):
@@ -53,6 +68,11 @@ class Import:
         return self
 
     def commit(self):
-        assert self.page.can_import, self.page.errors
+        assert self.page.can_import, (self.asks, self.page.errors, self.page.preview)
         assert self.client.post(self.url, {"commit": ""}).url != self.url
+        return load_season(self.season)
+
+    def undo(self):
+        latest = ImportedFile.objects.filter(undone=False).latest("pk")
+        self.client.post(f"/seasons/{self.season.pk}/import/undo/{latest.pk}/")
         return load_season(self.season)

@@ -3,27 +3,31 @@
 import csv
 from collections import Counter
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 from surveys.format.columns import RECOVERIES, TAGGING
 from surveys.format.plan import SeasonInfo
-from surveys.format.reading.choices import BLANK, LEAVE_OUT, Choices, Known
+from surveys.format.reading.known import Known
 from surveys.format.reading.lab_files import recognise
+from surveys.format.reading.reader import read_lab, read_table
+from surveys.format.reading.recipe import BLANK, LEAVE_OUT, RUN_YEAR, Filter, Recipe
 from surveys.format.reading.sheets import read_sheets
-from surveys.format.reading.table import read_table
 from tests.seasons import shared_path
 from tests.surveys.format.reading.saving import as_csv, as_xlsx
 
 CHINOOK = SeasonInfo("A", "chinook", 2022, "Nicola")
+EVERY_YEAR = Recipe(filters={RUN_YEAR: Filter()})
 
 
 def lab(content, choices=None, **known):
     context = Known(CHINOOK, **{"reaches": ("1",)} | known)
-    parts = recognise(read_sheets(content, "file"), context).parts
-    readings = {
-        file.name: read_table(part, file, context, choices or Choices()) for file, part in parts.items()
-    }
+    found = read_lab(
+        recognise(read_sheets(content, "file")), context, EVERY_YEAR.updated(choices or Recipe())
+    )
+    readings = {reading.file.name: reading for reading in found}
     assert [str(error) for reading in readings.values() for error in reading.errors] == []
     return {name: reading.frame for name, reading in readings.items()}
 
@@ -42,8 +46,8 @@ def rows_of(name, sheet=0, top=0):
 def mapped(name, file, choices, species="chinook"):
     (sheet,) = read_sheets(sample(name).read_bytes(), name)
     known = Known(SeasonInfo("A", species, 2020), ("1",))
-    assert read_table(sheet, file, known, Choices()).errors, "what the file lacks must be asked for"
-    reading = read_table(sheet, file, known, choices)
+    assert read_table(sheet, file, known, Recipe()).errors, "what the file lacks must be asked for"
+    reading = read_table(sheet, file, known, EVERY_YEAR.updated(choices))
     assert [str(error) for error in reading.errors] == []
     return reading.frame
 
@@ -132,7 +136,7 @@ def test_the_san_juan_age_batch():
 
 def test_the_robertson_heads():
     name = "dfo_head_lab_robertson_2021.xlsx"
-    decodes = lab(sample(name).read_bytes())["cwt_decodes"]
+    decodes = lab(sample(name).read_bytes(), Recipe(filters={"Species": Filter()}))["cwt_decodes"]
     assert Counter(decodes["result"]) == {"decoded": 81, "no_pin": 8, "no_data": 6, "lost_pin": 4}
     assert Counter(decodes["code"]) == Counter(
         str(row["TagCode"]) * (row["StatusCode"] == 1) for row in rows_of(name, top=1)
@@ -144,7 +148,7 @@ def test_the_robertson_dead_pitch():
     rows = rows_of(name)
     frames = lab(
         sample(name).read_bytes(),
-        Choices(values={"reach": {str(r["Location Name"]).strip(): "1" for r in rows}}),
+        Recipe(values={"reach": {str(r["Location Name"]).strip(): "1" for r in rows}}),
     )
     assert Counter(frames["recoveries"]["sex"]) == {"male": 61, "female": 59, "jack": 21}
     assert frames["recoveries"]["poh_length_mm"].sum() == sum(row["POH Length (mm)"] or 0 for row in rows)
@@ -180,7 +184,7 @@ def test_the_damaged_sacramento_releases_get_their_zeros_back():
 def test_the_chena_carcasses_need_a_date_a_reach_and_a_choice_of_species():
     name = "adfg_carcasses_chena_salcha.csv"
     values = {"species": {"Chum": LEAVE_OUT, "chum": LEAVE_OUT}, "sex": {"": "unknown"}}
-    choices = Choices({"Length": "fork_length_mm"}, values, {"date": "2025-08-01", "reach": "1"})
+    choices = Recipe({"Length": "fork_length_mm"}, values, {"date": "2025-08-01", "reach": "1"})
     carcasses, rows = (
         mapped(name, RECOVERIES, choices),
         [r for r in rows_of(name) if r["species"] == "Chinook"],
@@ -196,9 +200,7 @@ def test_the_chena_carcasses_need_a_date_a_reach_and_a_choice_of_species():
 
 def test_the_okanagan_dead_pitch():
     name = "okanagan_deadpitch_shingle_creek.csv"
-    choices = Choices(
-        {"fish": "species"}, {"species": {"Kokanee": LEAVE_OUT}, "reach": {"NA": "1", "4": "1"}}
-    )
+    choices = Recipe({"fish": "species"}, {"species": {"Kokanee": LEAVE_OUT}, "reach": {"NA": "1", "4": "1"}})
     carcasses = mapped(name, RECOVERIES, choices, "sockeye")
     rows = [row for row in rows_of(name) if row["fish"] == "Sockeye"]
     assert (len(carcasses), (carcasses["mark"] == "tag").sum()) == (
@@ -217,9 +219,25 @@ def test_the_san_juan_tallies():
         "species": dict.fromkeys(("Chum", "Coho", "Pink"), LEAVE_OUT),
         "fate": {"estimate": LEAVE_OUT, "dead at fence": "killed", "kept - food": BLANK},
     }
-    fish = mapped(name, TAGGING, Choices({}, values, {"reach": "1", "date": "2022-10-01"}))
+    fish = mapped(name, TAGGING, Recipe({}, values, {"reach": "1", "date": "2022-10-01"}))
     rows = [row for row in rows_of(name) if row["Species"] == "Chinook" and row["Fate"] != "estimate"]
     assert fish["count"].sum() == sum(row["Count"] for row in rows)
     assert fish.loc[fish["fate"] == "released", "count"].sum() == sum(
         r["Count"] for r in rows if r["Fate"] == "released"
     )
+
+
+@pytest.mark.parametrize(
+    ("species", "code"),
+    [("chinook", "CN"), ("coho", "CO"), ("sockeye", "SK"), ("chum", "CM"), ("pink", "PK")],
+)
+def test_dfos_inspections_of_the_nitinat(species, code):
+    folder = shared_path("peer-cases/stream-inspections")
+    expected = pd.read_csv(folder / "expected-inspections.csv").query("species == @code")
+    known = Known(SeasonInfo("A", species, 2025), ("1",), streams={"1": "Nitinat River"})
+    export = recognise(read_sheets((folder / "inspection-export.csv").read_bytes(), "export.csv"))
+    (reading,) = read_lab(export, known, Recipe(), is_reviewed=True)
+    walks = reading.frame.sort_values("date")
+    assert [str(day.date()) for day in walks["date"]] == expected["date"].tolist(), reading.errors
+    columns = ["live_adults_sum_of_segments", "dead_adults_sum_of_segments", "live_jacks"]
+    assert np.array_equal(walks[["live", "dead", "live_jacks"]], expected[columns], equal_nan=True)

@@ -11,7 +11,7 @@ from django.core.management import CommandError, call_command
 from surveys.format.findings import FormatError
 from surveys.format.read import read_season
 from surveys.format.reading import sheets
-from surveys.format.reading.choices import Choices
+from surveys.format.reading.recipe import Recipe
 from surveys.format.write import season_zip, write_season
 from tests.seasons import make_season
 from tests.surveys.format.reading.saving import CARCASSES, SETTINGS, as_csv, as_xlsx, contents, read_with
@@ -94,7 +94,7 @@ def test_a_command_names_the_column_and_the_flag_that_settles_it(tmp_path, files
     ],
 )
 def test_what_a_column_of_a_fish_means(tmp_path, files, answers, column, expected):
-    assert read_with(tmp_path, files, Choices(**answers)).recoveries[column].tolist() == expected
+    assert read_with(tmp_path, files, Recipe(**answers)).recoveries[column].tolist() == expected
 
 
 @pytest.mark.parametrize(
@@ -111,7 +111,7 @@ def test_what_a_column_of_a_fish_means(tmp_path, files, answers, column, expecte
 def test_a_year_column_is_obeyed(tmp_path, sheet, answers, expected):
     titles, *rows = sheet.splitlines()
     text = f"{titles},reach,sex\n" + "".join(f"{row},1,m\n" for row in rows)
-    found = read_with(tmp_path, {"recoveries.csv": text}, Choices(**answers)).recoveries
+    found = read_with(tmp_path, {"recoveries.csv": text}, Recipe(**answers)).recoveries
     assert [str(day.date()) for day in found["date"]] == expected
 
 
@@ -140,7 +140,7 @@ def test_a_file_of_other_years_only_is_refused_by_its_year_column(tmp_path):
     ],
 )
 def test_ages(tmp_path, files, answers, expected):
-    data = read_with(tmp_path, files, Choices(**answers))
+    data = read_with(tmp_path, files, Recipe(**answers))
     assert data.ages[["age", "unreadable"]].to_numpy().tolist() == expected
     assert "ages.csv" in files or set(data.ages["sample"]) == set(data.recoveries["sample"]) - {""}
 

@@ -7,10 +7,11 @@ import pytest
 from surveys.format.columns import FILES
 from surveys.format.findings import FormatError
 from surveys.format.plan import SeasonInfo
-from surveys.format.reading.choices import Choices, Filter, Known
-from surveys.format.reading.kinds import judge_kind
+from surveys.format.reading.known import Known
+from surveys.format.reading.proposing.kinds import propose_kind
+from surveys.format.reading.reader import read_table
+from surveys.format.reading.recipe import Filter, Recipe
 from surveys.format.reading.sheets import read_sheets
-from surveys.format.reading.table import read_table
 from tests.surveys.format.reading.saving import read_with
 
 KNOWN = Known(
@@ -18,9 +19,9 @@ KNOWN = Known(
 )
 
 
-def read(text, file="recoveries", attended=False, **answers):
+def read(text, file="recoveries", is_reviewed=False, **answers):
     (sheet,) = read_sheets(text.encode(), "sheet.csv")
-    return read_table(sheet, FILES[file], KNOWN, Choices(**answers), not attended, attended)
+    return read_table(sheet, FILES[file], KNOWN, Recipe(**answers), is_reviewed)
 
 
 def fish(headings, *cells, day="2026-10-03"):
@@ -108,12 +109,13 @@ def test_the_answers_settle_the_doubts():
 
 
 def test_a_sheet_of_broodstock_has_no_carcasses():
-    assert read(fish("Source", "Broodstock", "Broodstock"), attended=True).left_out["of broodstock"] == [2, 3]
+    reading = read(fish("Source", "Broodstock", "Broodstock"), is_reviewed=True)
+    assert reading.left_out["with “Broodstock” under “Source”"] == [2, 3]
 
 
 def test_years_across_a_weirs_table_are_not_times_of_day():
     sheet = "Date,Day,2023,2024,2025,2026\n26-Jun,1,4,5,6,17\n27-Jun,2,NA,8,9,30\n"
-    assert read(sheet, "passage", attended=True).frame["upstream"].tolist() == [17, 30]
+    assert read(sheet, "passage", is_reviewed=True).frame["upstream"].tolist() == [17, 30]
 
 
 def test_ages_and_codes_under_short_headings(tmp_path):
@@ -125,16 +127,16 @@ def test_ages_and_codes_under_short_headings(tmp_path):
 
 def test_a_row_with_no_sex_that_adds_up_those_above_is_asked_about():
     sheet = fish("count", 12, 5) + "2026-10-03,1,,{}\n"
-    assert read(sheet.format(17), attended=True).errors[0].code == "subtotals"
+    assert read(sheet.format(17), is_reviewed=True).errors[0].code == "subtotals"
     for sex, total, fish_counted in (("(leave out)", 17, 17), ("unknown", 17, 34), (None, 4, 21)):
         values = {"sex": {"": sex}} if sex else {}
-        assert read(sheet.format(total), attended=True, values=values).frame["count"].sum() == fish_counted
+        assert read(sheet.format(total), is_reviewed=True, values=values).frame["count"].sum() == fish_counted
 
 
 def test_a_survey_that_tags_carcasses_warns_when_no_tags_are_read():
     (sheet,) = read_sheets(fish("Wire", "A31", "").encode(), "sheet.csv")
     known = replace(KNOWN, tags=(), tags_carcasses=True)
-    reading = read_table(sheet, FILES["recoveries"], known, Choices(), attended=True)
+    reading = read_table(sheet, FILES["recoveries"], known, Recipe(), is_reviewed=True)
     assert [finding.code for finding in reading.findings if finding.level == "warning"] == ["no_tags"]
 
 
@@ -191,7 +193,7 @@ def days(headings, *cells):
     ],
 )
 def test_what_the_other_files_hold(sheet, file, answers, column, expected):
-    assert read(sheet, file, attended=True, **answers).frame[column].dropna().tolist() == expected
+    assert read(sheet, file, is_reviewed=True, **answers).frame[column].dropna().tolist() == expected
 
 
 @pytest.mark.parametrize(
@@ -211,35 +213,36 @@ def test_a_doubt_is_raised_in_the_other_files(sheet, file, code):
 def test_a_last_row_that_sums_up_is_no_fish(last):
     sheet = f"Row,Date,POH\n1,2026-10-13,700\n2,2026-10-13,650\n3,2026-10-15,720\n{last}\n"
     constants = {"sex": "unknown", "date": "2026-10-13"}
-    assert len(read(sheet, attended=True, constants=constants).frame) == 3
+    assert len(read(sheet, is_reviewed=True, constants=constants).frame) == 3
 
 
 @pytest.mark.parametrize(
-    ("sheet", "method", "file", "is_sure"),
+    ("sheet", "method", "kind", "is_certain"),
     [
-        (fish("tag", "Y", "N", "N"), "mark_recapture", "recoveries", True),
+        (fish("tag", "Y", "N", "N"), "mark_recapture", "recoveries", False),
         (fish("tag", 880, 881, ""), "mark_recapture", "tagging", False),
-        (fish("CarcassNo,PitTag", ",3DD.01", ",3DD.02", ","), "mark_recapture", "tagging", False),
-        (fish("Day count", 12, 5), "mark_recapture", "recoveries", True),
-        (fish("Chinook", 12, 5), "mark_recapture", "recoveries", True),
-        (days("AliveCount,DeadCount", "40,2"), "mark_recapture", "walks", True),
-        (days("Count,Official escapement", "40,900"), "walks", "walks", False),
-        ("Year,Week,Total\n2026,38,88\n2026,39,81\n", "mark_recapture", "history", False),
+        (fish("Day count", 12, 5), "mark_recapture", "recoveries", False),
+        (fish("spawned", 100), "mark_recapture", "recoveries", True),
+        (fish("Mark", "none"), "mark_recapture", "recoveries", False),
+        (days("AliveCount,DeadCount", "40,2"), "mark_recapture", "walks", False),
+        (days("Live,Dead", "40,2"), "mark_recapture", "walks", True),
+        (days("Count", "40"), "walks", "walks", False),
+        (days("Removal type,Number", "brood,4"), "passage", "removals", False),
+        ("Year,Total\n2024,88\n2025,81\n", "mark_recapture", "history", True),
     ],
 )
-def test_the_kind_is_right_or_doubted(sheet, method, file, is_sure):
+def test_the_kind_is_certain_only_for_our_own_layouts_and_for_results(sheet, method, kind, is_certain):
     (sheet,) = read_sheets(sheet.encode(), "sheet.csv")
-    verdict = judge_kind(sheet, replace(KNOWN, methods={method}))
-    assert (verdict.file.name, not verdict.doubt) == (file, is_sure)
+    assert propose_kind(sheet, replace(KNOWN, methods={method})) == (kind, is_certain)
 
 
 def test_tags_put_on_and_found_are_known_by_their_numbers():
     sheet = days("sex,Marked,Again", "f,31,", "f,32,", "f,,", "f,,31")
     (sheet,) = read_sheets(sheet.encode(), "sheet.csv")
     known = replace(KNOWN, tags=(), tags_carcasses=True)
-    reading = read_table(sheet, FILES["recoveries"], known, Choices(), keep_extra=True)
+    reading = read_table(sheet, FILES["recoveries"], known, Recipe())
     assert reading.frame["tag"].tolist() == ["", "", "", "31"]
-    assert reading.beside[FILES["tagging"]]["tag"].tolist() == ["31", "32"]
+    assert reading.related[FILES["tagging"]]["tag"].tolist() == ["31", "32"]
 
 
 def test_a_few_tallies_with_ages_cannot_become_millions_of_records():
@@ -254,5 +257,5 @@ def test_empty_columns_are_dropped_and_too_many_filled_ones_refused():
 
 def test_a_row_of_one_male_is_not_taken_for_the_headings():
     constants = {"date": "2026-10-13"}
-    marks = read("Sex,Has tag\nM,Y\nM,N\n", attended=True, constants=constants).frame["mark"]
+    marks = read("Sex,Has tag\nM,Y\nM,N\n", is_reviewed=True, constants=constants).frame["mark"]
     assert marks.tolist() == ["tag", "none"]

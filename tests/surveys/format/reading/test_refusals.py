@@ -54,7 +54,7 @@ ROW = "2026-10-03,1,male,"
         (
             "recoveries.csv",
             f"{HEAD}Species\n{ROW}Coho\n",
-            "row 2, column Species: “Coho” is not the season's species",
+            "column Species: no row is left for this season, chinook of 2026",
         ),
         ("recoveries.csv", f"{HEAD}Sex\n{ROW}female\n", "both stand for sex"),
         ("recoveries.csv", f'{HEAD}notes\n{ROW}"never closed\n{ROW}\n', "row 2: a quotation mark"),

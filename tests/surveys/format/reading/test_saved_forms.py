@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from surveys.format.findings import FormatError
-from surveys.format.reading.choices import Choices
+from surveys.format.reading.recipe import Recipe
 from tests.surveys.format.reading.saving import (
     CARCASSES,
     SETTINGS,
@@ -158,7 +158,7 @@ def test_dates_that_could_go_either_way_are_settled_by_the_season_or_by_asking(f
         read_with(folder, files)
     for data, month in (
         (read_with(folder, files | {"recoveries.csv": as_csv(CARCASSES)}), 10),
-        (read_with(folder, files, Choices(date_order="month")), 3),
+        (read_with(folder, files, Recipe(date_order="month")), 3),
     ):
         assert data.tagging["date"].iloc[0].month == month
 
@@ -173,7 +173,7 @@ def test_a_column_for_each_sex_is_a_tally_of_each(folder):
 
 def test_whether_a_tally_includes_the_marked_fish_is_never_guessed(folder):
     def counts(sheet, **answer):
-        return read_with(folder, {"recoveries.csv": sheet}, Choices(**answer)).recoveries["count"].tolist()
+        return read_with(folder, {"recoveries.csv": sheet}, Recipe(**answer)).recoveries["count"].tolist()
 
     sheet = "Date,Reach,Males,Marked males\n2026-10-03,1,10,2\n"
     with pytest.raises(FormatError, match="whether this count includes the marked fish"):
