@@ -8,8 +8,10 @@ from django.utils.text import slugify
 from escapement_site.accounts.access import UserRequest
 from escapement_site.accounts.models import Ability
 from escapement_site.responses import CSV, attachment
+from estimates.analysis.season import Analysis
 from estimates.exchange import psc
 from estimates.exchange.nuseds import nuseds_csv
+from estimates.exchange.review import NO_REVIEW_PACK, review_zip
 from estimates.models import Result, computation_of
 from surveys.access import season_view
 from surveys.format.csv_text import csv_bytes, csv_text
@@ -33,6 +35,17 @@ def psc_recoveries(request: UserRequest, season: Season) -> HttpResponse:
         return csv_text([psc.COLUMNS, *rows])
 
     return _export(request, season, "cwt-recoveries", write)
+
+
+@season_view(Ability.DOWNLOAD)
+def review_pack(request: UserRequest, season: Season) -> HttpResponse:
+    analysis = Analysis(load_season(season, merge_alike=True))
+    content = review_zip(analysis, f"revision {season.revision}")
+    if content is None:
+        messages.info(request, NO_REVIEW_PACK)
+        return redirect("downloads", season.pk)
+    name = f"{slugify(season.name)}-review-pack-revision-{season.revision}.zip"
+    return attachment(content, "application/zip", name)
 
 
 def _export(

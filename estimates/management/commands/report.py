@@ -11,6 +11,7 @@ from escapement_site.database import prepare_database
 from estimates.analysis.figures.listing import all_figures
 from estimates.downloads.editions import unapproved_edition, version_of
 from estimates.exchange.nuseds import nuseds_csv
+from estimates.exchange.review import NO_REVIEW_PACK, review_zip
 from estimates.manuscript.versions import earlier_seasons, joined_report, manuscript_version
 from estimates.recompute import compute
 from estimates.reports.build import build_report
@@ -28,7 +29,7 @@ from surveys.format.writing import MANUSCRIPT, Writing
 from surveys.lookup import season_named
 from surveys.writing.storing import writing_of
 
-NUSEDS = "nuseds"
+NUSEDS, REVIEW = "nuseds", "review"
 
 
 class Command(SeasonCommand):
@@ -39,8 +40,9 @@ class Command(SeasonCommand):
         super().add_arguments(parser)
         parser.add_argument(
             "--format",
-            choices=(*FORMATS, NUSEDS),
-            help=f"by default, the extension of the output; {NUSEDS} is CSV for NuSEDS",
+            choices=(*FORMATS, NUSEDS, REVIEW),
+            help=f"by default, the extension of the output; {NUSEDS} is CSV for NuSEDS, and "
+            f"{REVIEW} is a zip from which R can recompute the recommended estimate",
         )
         parser.add_argument("--output", type=Path, required=True, metavar="FILE")
         parser.add_argument(
@@ -61,7 +63,7 @@ class Command(SeasonCommand):
             raise CommandError(
                 f"Choose the manuscript's format with --format: {', '.join(MANUSCRIPT_FORMATS)}."
             )
-        if extension not in (*FORMATS, NUSEDS):
+        if extension not in (*FORMATS, NUSEDS, REVIEW):
             raise CommandError(f"Choose a format with --format: {', '.join(FORMATS)}.")
         if output.is_dir():
             raise CommandError(f"{output} is a folder. Give --output the name of a file.")
@@ -74,6 +76,9 @@ class Command(SeasonCommand):
             raise CommandError(f"{output} is the season itself. Give --output another name.")
         if extension == NUSEDS:
             self._write_nuseds(options, output)
+            return
+        if extension == REVIEW:
+            self._write_review_pack(options, output)
             return
         report, edition, writing = self._of_years(paths, options) if len(paths) > 1 else self._report(options)
         self._last_step = ""
@@ -139,6 +144,15 @@ class Command(SeasonCommand):
             raise CommandError("A fault in the software left some figures out, so nothing was written.")
         output.parent.mkdir(parents=True, exist_ok=True)
         output.write_text(content, encoding="utf-8", newline="")
+        self.tell(f"Wrote {output}.")
+
+    def _write_review_pack(self, options: dict[str, Any], output: Path) -> None:
+        analysis = self.analysis(options)
+        content = review_zip(analysis, f"with checksum {data_digest(analysis.data)}")
+        if content is None:
+            raise CommandError(NO_REVIEW_PACK)
+        output.parent.mkdir(parents=True, exist_ok=True)
+        output.write_bytes(content)
         self.tell(f"Wrote {output}.")
 
     def _manuscript(self, report: Report, edition: Edition, writing: Writing) -> Manuscript:

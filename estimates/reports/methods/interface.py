@@ -104,6 +104,10 @@ class MethodReport:
         """The daily records that only it uses."""
         return ()
 
+    def review_files(self, analysis: Analysis) -> dict[str, str]:
+        """Return the text of each file of the review pack by its name, with a README.md; or none."""
+        return {}
+
     def count_columns(self, analysis: Analysis) -> Iterable[CountColumn]:
         return ()
 

@@ -136,10 +136,10 @@ class Pitch:
 
 def sort_carcasses(carcasses: Carcasses, places: Places, time: Axis | None, size: Axis | None) -> Pitch:
     """Return the carcasses in cells. One with no sex or no length is divided as similar carcasses are."""
-    pool_of_row = carcasses.marked if carcasses.length_pool is None else carcasses.length_pool
-    recorded, entry_of_row = classify(carcasses, time, size).merged(apart=2 * pool_of_row + carcasses.marked)
+    rows = classify(carcasses, time, size)
+    recorded, entry_of_row = rows.merged(apart=2 * carcasses.pools + carcasses.marked)
     first_rows = np.unique(entry_of_row, return_index=True)[1]
-    marked, pool = carcasses.marked[first_rows], pool_of_row[first_rows].astype(int)
+    marked, pool = carcasses.marked[first_rows], carcasses.pools[first_rows]
 
     sexes = _likely_sexes(recorded, marked.astype(int), places, carcasses.unsexed_shares)
     lengths = _likely_lengths(recorded, pool, places)

@@ -64,7 +64,7 @@ def make_alike(study: Study, sampled: np.ndarray, clipped: Floats) -> Alike:
     clipped: 1 where the adipose fin was clipped, 0 where it was not, and NaN where it was not recorded.
     """
     carcasses = study.carcasses
-    if not 0 < study.marks_seen < study.examined:
+    if study.marked <= 0 or not 0 < study.marks_seen < study.examined:
         return Alike(study, {})
     tallied = ~carcasses.marked & ~sampled & np.isnan(carcasses.length)
     remedies: dict[Factor, Remedy | None] = {}

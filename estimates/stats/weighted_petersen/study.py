@@ -39,6 +39,11 @@ class Carcasses(Sample):
     unsexed_shares: Floats | None = None
     length_pool: np.ndarray | None = None  # None if the pools are just the unmarked and the marked
 
+    @property
+    def pools(self) -> np.ndarray:
+        """Each row's length pool."""
+        return self.marked.astype(int) if self.length_pool is None else self.length_pool
+
 
 @dataclass(frozen=True, eq=False)
 class Places:

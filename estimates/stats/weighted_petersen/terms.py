@@ -15,6 +15,8 @@ from estimates.stats.weighted_petersen.study import JACK, Places
 Factor = Literal["sex", "size", "time", "place"]
 FACTORS: tuple[Factor, ...] = ("sex", "size", "time", "place")
 
+METHOD_VERSION = 2  # raise it with any change to the priors or the steps that moves an estimate
+
 # Prior standard deviations, in log odds. A trend is the change from one end of its range to the other.
 SPREADS = {
     "constant": 10.0,

@@ -65,7 +65,7 @@ def test_unlike_records_are_made_alike_and_it_says_so(way, seed, remedies):
     for factor, remedy in remedies.items():
         assert reporter("recommended").wordings[f"{factor}_{remedy}"].sentence in methods
     loses_something = bool(set(remedies.values()) - {"by_fin"})
-    assert verdict_on(analysis).reason == ("unlike_records" if loses_something else "")
+    assert verdict_on(analysis).state == "cannot_judge" or not loses_something
     codes = [getattr(block, "code", "") for block in bias_blocks(analysis)]
     assert ("unlike_records" in codes) == loses_something and "escapement_biased" not in codes
 

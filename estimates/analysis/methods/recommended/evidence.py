@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from estimates.analysis.fieldwork.corrections import planned_corrections
+from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.interface import Evidence
 from estimates.analysis.methods.recommended.live import live_fit
@@ -17,7 +18,6 @@ from estimates.analysis.strata.results import StrataSum
 from estimates.stats.petersen import petersen
 from estimates.stats.proportions import rates_differ
 from estimates.stats.ratio import ratio
-from estimates.stats.weighted_petersen.cells import FEWEST_MEASURED
 from estimates.stats.weighted_petersen.estimate import weighted_petersen
 from estimates.stats.weighted_petersen.pairs import are_traceable
 from estimates.stats.weighted_petersen.study import UNKNOWN, Study
@@ -81,7 +81,9 @@ def _blind_spots(analysis: Analysis, study: Study, uses_length: bool) -> Iterato
     for factor, remedy in remedies.items():
         if remedy != "by_fin":  # that remedy loses nothing
             yield Finding("unlike_records", subject=factor, cause=Finding(f"{factor}_{remedy}"))
-    if not uses_length and "size" not in remedies and not (is_traceable and _recovery_is_even_in_size(study)):
+    if uses_length or "size" in remedies:
+        return
+    if not (is_traceable and _recovery_is_even_in_size(analysis)):
         yield Finding("no_lengths")
 
 
@@ -126,15 +128,14 @@ def _estimate_by_reach(study: Study) -> float | None:
     return float(petersen(marked, examined, marks * study.recaptured / study.marks_seen, "seber").sum())
 
 
-def _recovery_is_even_in_size(study: Study) -> bool:
-    """Return whether small, middling and large tags were recovered alike. False if few were measured."""
-    tags, carcasses = study.tags, study.carcasses
-    measured = np.flatnonzero(np.isfinite(tags.length))
-    recovered = np.isin(measured, carcasses.release[carcasses.marked])
-    if recovered.sum() < max(FEWEST_MEASURED, study.marks_seen / 2):
-        return False
-    lengths = tags.length[measured]
-    third = np.searchsorted(np.quantile(lengths, (1 / 3, 2 / 3)), lengths)
-    marks = np.bincount(third, recovered)
-    at_large = np.bincount(third, tags.count[measured]).round()
-    return not rates_differ(marks, np.maximum(at_large, marks), _CLEARLY_UNEVEN)
+def _recovery_is_even_in_size(analysis: Analysis) -> bool:
+    """Return whether small, middling and large tags were recovered alike. False unless most were measured."""
+    tags = analysis.part(season_records).releases
+    for kind in ("fork_length_mm", "poh_length_mm"):
+        measured = np.isfinite(tags[kind])
+        if tags.total(measured) > tags.total() / 2:
+            lengths, counts = tags[kind][measured], tags["count"][measured]
+            third = np.searchsorted(np.quantile(lengths, (1 / 3, 2 / 3)), lengths)
+            recovered = np.bincount(third, tags["recovered"][measured])
+            return not rates_differ(recovered, np.bincount(third, counts), _CLEARLY_UNEVEN)
+    return False

@@ -12,6 +12,7 @@ from estimates.reports.methods.interface import MethodReport, Wording
 from estimates.reports.methods.open_population.method import OpenPopulationReport
 from estimates.reports.methods.petersen.method import PetersenReport
 from estimates.reports.methods.recommended import sentences, tables
+from estimates.reports.methods.recommended.review.pack import review_files
 from surveys.format.plan import Plan
 
 _FORMULAS = (
@@ -158,6 +159,9 @@ class RecommendedReport(MethodReport):
 
     def blocks(self, analysis: Analysis) -> Iterable[Block]:
         return tables.blocks(analysis)
+
+    def review_files(self, analysis: Analysis) -> dict[str, str]:
+        return review_files(analysis, self.sentences(analysis))
 
     def link(self, analysis: Analysis, stratum: Stratum) -> str:
         return "#recommended"
