@@ -72,7 +72,11 @@ EXPECTED = {
         "seasons/*/",
     ),
     **each(ANALYSES, "import/ import/*/ import/undo/*/ import/for-lab/*.csv", "seasons/*/"),
-    **each(DOWNLOADS, "sign-off/ sign-off/*/changes/ export.zip nuseds.csv cwt-recoveries.csv", "seasons/*/"),
+    **each(
+        DOWNLOADS,
+        "sign-off/ sign-off/*/changes/ export.zip review-pack.zip nuseds.csv cwt-recoveries.csv",
+        "seasons/*/",
+    ),
     **each(
         READS,
         "HERE history/ pictures/*/ comments/ comments/from-word/ comments/*/resolve/",
