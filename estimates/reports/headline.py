@@ -3,6 +3,7 @@
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from estimates.analysis.escapement.adoption import adopted_escapement, methods_in_use
 from estimates.analysis.escapement.estimate_types import estimate_types
@@ -11,6 +12,7 @@ from estimates.analysis.escapement.recommendation import recommended_escapement,
 from estimates.analysis.escapement.whole_return import removals_in, season_removals
 from estimates.analysis.fieldwork.removals import BROODSTOCK, fish_in
 from estimates.analysis.figure import Figure
+from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.in_season.runs import Run, season_runs
 from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total, total_of
@@ -118,8 +120,15 @@ def _change_pct(before: Total | None, after: Total | None) -> float | None:
     return 100 * (after.estimate / before.estimate - 1) if before and after and before.estimate else None
 
 
+def season_headline(analysis: Analysis) -> Headline:
+    """Return the headline without the report's part, which the draft and the stored result share."""
+    return build_headline(analysis, analysis.part(all_figures))
+
+
 def build_headline(analysis: Analysis, figures: list[Figure], report: Report | None = None) -> Headline:
     """Without the report it has no warnings and no sentence for the plan."""
+    if report:
+        return replace(analysis.part(season_headline), plan=report.plan, concerns=open_warning_keys(report))
     carcasses = analysis.fish.carcasses
     of_females = {f.quantity: f.value for f in figures if (f.area, f.sex, f.group) == ("", "female", "")}
     return Headline(
@@ -136,7 +145,6 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         outlook=analysis.attempt("outlook", lambda: _outlook_sentence(analysis)) or "",
         methods=tuple(method_name(method.key) for method in analysis.part(methods_in_use)),
         adoptions=_adoptions(analysis.plan),
-        plan=report.plan if report else "",
         areas=analysis.attempt("areas", lambda: _areas(analysis)) or (),
         recommended=analysis.attempt("recommendation", lambda: _recommendation(analysis)),
         other_years=analysis.part(on_record).whole_years(before=analysis.data.info.year),
@@ -147,7 +155,6 @@ def build_headline(analysis: Analysis, figures: list[Figure], report: Report | N
         parts_sampled=analysis.attempt("shares", lambda: analysis.part(parts_sampled)) or {},
         timing=run_timing(analysis),
         bias_results=analysis.attempt("bias", lambda: bias_results(analysis)) or (),
-        concerns=open_warning_keys(report) if report else (),
         pooled_spawners=_pooled_spawners(analysis),
         fish_passed=sum(figure.value for figure in figures if figure.quantity == "passage"),
         runs=analysis.attempt("runs", lambda: season_runs(analysis)) or (),

@@ -15,7 +15,7 @@ from estimates.reports.plan_changes import adopt_recommended
 
 
 def composition_warnings(analysis: Analysis) -> Iterator[Notice]:
-    if shifts := age_shifts(analysis):
+    if shifts := analysis.part(age_shifts):
         text = "Escapement by age is probably biased, since fish of some ages were sampled more readily."
         for age in shifts:
             name = in_annex(age.subject, analysis.data.info)

@@ -22,6 +22,7 @@ from surveys.format.columns import LENGTH_NAMES
 
 _MOST_AREA_TABLES = 3
 _SMALLEST_SHARE_NAMED = 5  # %
+_AT_TAGGING = ("fork_length_mm", "poh_length_mm")
 _FISH_BY_SEX = {"male": "males", "female": "females", "jack": "jacks"}
 
 
@@ -118,7 +119,7 @@ class Biology:
         live.number("jacks_by_age", moved.true_jacks if moved else None)
 
     def _biased_ages(self) -> Iterator[AgeShare]:
-        for shift in age_shifts(self._analysis):
+        for shift in self._analysis.part(age_shifts):
             name = self._live.name("age bias", shift.subject)
             in_use = self._live.number(f"{name}.in-use", 100 * shift.in_use)
             better = self._live.number(f"{name}.better", 100 * shift.better)
@@ -135,10 +136,8 @@ class Biology:
     def _lengths(self) -> Iterator[MeanLengths]:
         fish = self._analysis.fish
         on_carcasses = self._analysis.part(specimens).lengths[:1]
-        first_handled = fish.handled[fish.handled["fate"] != "recaptured"]
-        at_tagging = [
-            name for name in ("fork_length_mm", "poh_length_mm") if first_handled[name].notna().any()
-        ]
+        first_handled = fish.handled[["sex", "count", *_AT_TAGGING]][fish.handled["fate"] != "recaptured"]
+        at_tagging = [name for name in _AT_TAGGING if first_handled[name].notna().any()]
         for sample, rows, columns in (
             ("tagging", first_handled, at_tagging[:1]),
             ("carcasses", fish.carcasses, on_carcasses),

@@ -1,5 +1,6 @@
 """The facts of where and when the crews worked, and of what they tagged, examined and counted."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -205,27 +206,28 @@ class FieldWork:
         in_census = everything["reach"].isin(reaches.loc[reaches["method"] == CENSUS, "reach"])
         in_sample = fish_in(self._facts.carcasses) if self.is_mark_recapture else 0
         self._live.number("other_fish_examined", fish_in(everything, ~in_census) - in_sample)
-        return list(self._sums("census", everything[["reach", "count"]][in_census], "count"))
+        return list(self._sums("census", everything[["reach", "date", "count"]][in_census], "count"))
 
-    def _area_of(self, rows: pd.DataFrame) -> pd.Series:
-        return rows["reach"].map(
-            dict(zip(self._data.reaches["reach"], self._data.reaches["area"], strict=True))
-        )
+    def _by_area_and_day(self, rows: pd.DataFrame, column: str) -> dict[str, Counter[date]]:
+        """Return the sums of a column, for each area that has any, in the order of the reaches."""
+        area_of = dict(zip(self._data.reaches["reach"], self._data.reaches["area"], strict=True))
+        sums: dict[str, Counter[date]] = {area: Counter() for area in area_of.values()}
+        days = rows["date"].to_numpy("datetime64[D]").tolist()
+        for reach, day, fish in zip(rows["reach"].tolist(), days, rows[column].tolist(), strict=True):
+            if fish > 0:  # a blank is NaN
+                sums[area_of[reach]][day] += fish
+        return {area: by_day for area, by_day in sums.items() if by_day}
 
     def _sums(self, name: str, rows: pd.DataFrame, column: str) -> Iterator[AreaCount]:
-        sums = rows[column].groupby(self._area_of(rows)).sum().to_dict() if len(rows) else {}
-        for area in dict.fromkeys(self._data.reaches["area"]):
-            if sums.get(area):
-                yield AreaCount(area_name(area), self._live.number(self._live.name(name, area), sums[area]))
+        for area, by_day in self._by_area_and_day(rows, column).items():
+            yield AreaCount(area_name(area), self._live.number(self._live.name(name, area), by_day.total()))
 
     def _live_peaks(self) -> Iterator[AreaCount]:
-        walks = self._data.walks
-        for area, rows in walks.groupby(self._area_of(walks), sort=False) if len(walks) else ():
-            by_day = rows.groupby("date")["live"].sum()
-            if by_day.any():
-                name = self._live.name("peak count", area)
-                day = self._live.day(f"{name}.day", by_day.idxmax())
-                yield AreaCount(area_name(area), self._live.number(name, float(by_day.max())), day)
+        for area, by_day in self._by_area_and_day(self._data.walks, "live").items():
+            name, day = self._live.name("peak count", area), max(sorted(by_day), key=by_day.__getitem__)
+            yield AreaCount(
+                area_name(area), self._live.number(name, by_day[day]), self._live.day(f"{name}.day", day)
+            )
 
 
 def _usable(passage: pd.DataFrame) -> pd.DataFrame:

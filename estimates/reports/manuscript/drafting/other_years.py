@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.totals.comparing import compare
 from estimates.reports.chapters.earlier_years import name_without, table_key
 from estimates.reports.document import Table
-from estimates.reports.headline import build_headline
+from estimates.reports.headline import season_headline
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.live_values import Live
 from estimates.reports.manuscript.drafting.names import area_name
@@ -70,7 +69,7 @@ class Goal:
 class OtherYears:
     def __init__(self, facts: Facts) -> None:
         self._facts, self._live = facts, facts.live
-        self._headline = build_headline(facts.analysis, facts.analysis.part(all_figures))
+        self._headline = facts.analysis.part(season_headline)
         age, whole = self._headline.commonest_age, self._among("")
         brood = whole.brood_year if whole and age else None
         self._live.words(
