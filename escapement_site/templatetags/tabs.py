@@ -38,6 +38,7 @@ TABS = {
         Page("Plan", "plan", Ability.ANALYSE),
         Page("Reaches", "season-reaches", Ability.ANALYSE),
         Page("Details", "season-setup", Ability.ANALYSE),
+        Page("Own fields", "season-fields", Ability.ANALYSE),
         Page("Archive", "shelf", Ability.ANALYSE),
     ),
 }

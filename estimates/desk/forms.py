@@ -7,7 +7,7 @@ from django import forms
 from django.http import QueryDict
 
 from estimates.analysis.methods.registry import adoptable_methods
-from estimates.desk.count_forms import CountForm, TypesForm
+from estimates.desk.count_forms import CountTable, TypesForm
 from estimates.desk.sections import Section, arrange, what_it_has
 from estimates.desk.settings_form import SettingsForm, form_values
 from estimates.reports.methods.registry import method_name
@@ -19,8 +19,6 @@ from surveys.format.recommended_plan import REASON, RECOMMENDED
 from surveys.format.season_toml import convert_settings
 from surveys.models import Season
 
-# With more counted areas than this, the page lists them and opens one at a time.
-AREAS_AT_ONCE = 3
 USUAL_METHOD = "Pooled Petersen"  # when the plan adopts no other
 _COUNTED = ("walks", "passage")
 
@@ -61,7 +59,7 @@ class AdoptionForm(forms.Form):
         if estimator == RECOMMENDED:
             return reason or REASON
         if estimator and (not reason or reason == REASON):
-            raise forms.ValidationError("This field is required: say why this method suits the season.")
+            raise forms.ValidationError("Say why this method suits the season, for the report.")
         return reason
 
 
@@ -72,8 +70,7 @@ Adoptions = forms.formset_factory(AdoptionForm, extra=1, max_num=3)
 
 
 class PlanForms:
-    def __init__(self, data: QueryDict | None, season: Season, plan: Plan, area: str = "") -> None:
-        """`area` is the counted area to open, where there are too many to show at once."""
+    def __init__(self, data: QueryDict | None, season: Season, plan: Plan) -> None:
         self.start = plan
         self.reaches = list(season.reaches.all())
         self.has = what_it_has(season, plan, self.reaches)
@@ -85,16 +82,15 @@ class PlanForms:
             self.adoptions.extra = 0
         surveys = {reach.area: reach.method for reach in self.reaches if reach.method in _COUNTED}
         planned = {count.area: count for count in plan.counts}
-        self.counts = [
-            CountForm(data, planned.get(name, CountPlan(name)), survey, position)
-            for position, (name, survey) in enumerate(surveys.items())
-            if len(surveys) <= AREAS_AT_ONCE or name == area
-        ]
+        by_survey: dict[str, dict[int, CountPlan]] = {}
+        for position, (name, survey) in enumerate(surveys.items()):
+            by_survey.setdefault(survey, {})[position] = planned.get(name, CountPlan(name))
+        self.count_tables = [CountTable(data, survey, areas) for survey, areas in by_survey.items()]
+        self.counts = [form for table in self.count_tables for form in table.forms]
         areas = dict.fromkeys(reach.area for reach in self.reaches)
         self.types = TypesForm(
             data, {name: planned[name].nuseds_type if name in planned else None for name in areas}
         )
-        self.listed_areas = list(surveys) if len(surveys) > AREAS_AT_ONCE else []
 
     @property
     def sections(self) -> list[Section]:
@@ -137,7 +133,9 @@ class PlanForms:
 
     def _count_rows(self) -> list[dict[str, Any]]:
         rows = {count.area: msgspec.to_builtins(count) for count in self.start.counts}
-        edited = {form.settings.area: form.keys() for form in self.counts if form.has_changed()}
+        edited = {
+            form.settings.area: form.keys() for form in self.counts if form.is_bound and form.has_changed()
+        }
         for area, number in self.types.changes().items():
             row = edited.get(area) or rows.get(area) or {"area": area}
             edited[area] = {

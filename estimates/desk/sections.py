@@ -159,5 +159,8 @@ def arrange(form: SettingsForm, has: set[str]) -> list[Section]:
         shown = [name for name, need in needs.items() if need in has or name in changed or form[name].errors]
         unused += [form[name] for name in needs if name not in shown]
         sections.append(Section(key, title, note, [form[name] for name in shown], len(changed & set(needs))))
-    note = "Nothing in this season's records calls for these yet."
-    return [*sections, Section("unused", "Settings that do not apply", note, unused, 0)]
+    note = "These have no effect until the season has such records."
+    return [
+        *sections,
+        Section("unused", "Settings for records that this season does not have", note, unused, 0),
+    ]

@@ -17,7 +17,6 @@ from estimates.desk.remedies import other_than_recommended, remedies, with_remed
 from estimates.desk.trials import job
 from estimates.models import PlanTrial, computation_of
 from estimates.reports.headline import Headline
-from estimates.reports.plan_words import plan_sentence
 from surveys.access import season_view
 from surveys.format.findings import FormatError
 from surveys.format.plan import Plan
@@ -34,7 +33,7 @@ TRIALS_KEPT = timedelta(days=30)
 def edit_plan(request: UserRequest, season: Season, trial_id: int | None = None) -> HttpResponse:
     """With a trial, the form starts from that trial's plan."""
     start = season.plan if trial_id is None else _trial(season, trial_id).plan
-    forms = PlanForms(request.POST or None, season, start, request.GET.get("area", ""))
+    forms = PlanForms(request.POST or None, season, start)
     if plan := forms.plan():
         return _start_trial(season, request.user, plan)
     result = computation_of(season).result
@@ -44,7 +43,6 @@ def edit_plan(request: UserRequest, season: Season, trial_id: int | None = None)
     context = {
         "season": season,
         "forms": forms,
-        "sentence": plan_sentence(season.plan) if season.has_tags else "",
         "result": result,
         "headline": headline,
         "remedies": suggested,
@@ -73,12 +71,12 @@ def try_plan(request: UserRequest, season: Season) -> HttpResponse:
     result = computation_of(season).result
     notice = remedies(result.report).get(request.POST.get("remedy", "")) if result else None
     if notice is None:
-        messages.error(request, "The results have changed, and no longer suggest that.")
+        messages.error(request, "The results have changed, and that warning no longer applies.")
         return redirect(season)
     try:
         return _start_trial(season, request.user, with_remedy(season.plan, notice))
     except FormatError as error:
-        messages.error(request, f"That cannot be tried with the plan as it is now: {error}")
+        messages.error(request, f"That change cannot be previewed with the plan as it is now: {error}")
         return redirect("plan", season.pk)
 
 

@@ -1,4 +1,4 @@
-"""What is doubtful in a season's records. Nothing here needs Django."""
+"""The warnings about a season's records. Nothing here needs Django."""
 
 from datetime import date
 
@@ -26,24 +26,25 @@ from surveys.checks.subject import Kind, Subject
 from surveys.format.data import SeasonData
 from surveys.format.findings import Finding
 
+# The worst first: those that change the number of fish, then of tags, then what is said of the fish.
 _RULES = (
     large_counts,
     repeated_rows,
+    stream_counts,
+    repeated_sheets,
     resurvey_sizes,
     repeated_tags,
     unknown_tags,
     tag_pairs,
     recovery_order,
-    sex_changes,
-    length_changes,
-    lengths,
-    heads,
     dates,
-    repeated_sheets,
+    lengths,
     repeated_labels,
     lab_matches,
     origins,
-    stream_counts,
+    heads,
+    sex_changes,
+    length_changes,
     own_fields,
 )
 KINDS: dict[str, Kind] = {kind.code: kind for rule in _RULES for kind in rule.KINDS}

@@ -20,7 +20,15 @@ from surveys.entry.other_species import other_species
 from surveys.entry.stamp import stamped
 from surveys.models import Season
 
-_SHARED_ASSETS = ("icon.svg", "css/site.css", "css/report.css", "css/season.css")
+_SHARED_ASSETS = (
+    "icon.svg",
+    "css/site.css",
+    "css/report.css",
+    "css/season.css",
+    "css/charts.css",
+    "fonts/source-sans-3.woff2",
+    "fonts/source-serif-4.woff2",
+)
 
 
 @stamped

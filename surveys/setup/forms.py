@@ -72,7 +72,9 @@ class _SeasonForm(forms.Form):
     species = forms.CharField(max_length=LABEL_LENGTH, widget=forms.TextInput({"list": "species"}))
     year = forms.IntegerField(min_value=FIRST_YEAR, max_value=LAST_YEAR)
     stock = forms.CharField(
-        required=False, max_length=LABEL_LENGTH, help_text="A coded wire tag of any other stock is a stray."
+        required=False,
+        max_length=LABEL_LENGTH,
+        help_text="Needed only where a stream has two runs, or where tags of other stocks count as strays.",
     )
     starts_on = date_field("First day", required=False, help_text="Entries outside these days get a warning.")
     ends_on = date_field("Last day", required=False)
@@ -101,7 +103,7 @@ class NewSeasonForm(_SeasonForm):
         choices=[
             ("live", "Live fish, which are recovered as carcasses"),
             ("carcass", "Carcasses, which are put back and found again"),
-            (UNTAGGED, "Nothing: the fish are counted"),
+            (UNTAGGED, "Nothing: the fish are counted on walks, or at a fence, tower or sonar"),
         ],
         initial="live",
         required=False,
@@ -112,7 +114,8 @@ class NewSeasonForm(_SeasonForm):
         label="Start from an earlier season",
         required=False,
         empty_label="No, start afresh",
-        help_text="Copies its reaches, plan, tag code releases and earlier years, but no field records.",
+        help_text="Copies its reaches, plan, sheet fields, tag code releases, and the manuscript's text and "
+        "authors, but no field records. For another species or stock, it copies only the reaches.",
     )
     streams = forms.ModelMultipleChoiceField(
         Stream.objects.none(),
@@ -126,7 +129,7 @@ class NewSeasonForm(_SeasonForm):
     def __init__(self, data: QueryDict | None, program: Program, initial: dict[str, Any]) -> None:
         super().__init__(data, initial=initial)
         self.others = program.seasons.all()
-        for name, choices in (("copy_of", self.others), ("streams", program.streams.all())):
+        for name, choices in (("copy_of", self.others.filter(shelf="")), ("streams", program.streams.all())):
             self.fields[name].queryset = choices  # type: ignore[attr-defined]
             if not choices:
                 del self.fields[name]
@@ -156,6 +159,11 @@ class SeasonDetailsForm(_SeasonForm):
         max_length=NOTES_LENGTH,
         widget=forms.Textarea({"rows": 3}),
         help_text="Shown with the results, on every page and in every file.",
+    )
+    printed_ages = forms.ChoiceField(
+        label="Ages in reports",
+        required=False,
+        choices=[("gilbert_rich", "Gilbert-Rich, as 5₂"), ("european", "European, as 1.3")],
     )
     choose_fields = forms.BooleanField(
         label="Show only the fields ticked below",
@@ -194,6 +202,9 @@ class SeasonDetailsForm(_SeasonForm):
         super().__init__(data, initial=msgspec.structs.asdict(season.info) | ticks)
         self.others = season.program.seasons.exclude(pk=season.pk)
         self.season = season
+
+    def clean_printed_ages(self) -> str:
+        return str(self.cleaned_data["printed_ages"] or self.initial["printed_ages"])
 
     def info(self) -> SeasonInfo:
         values = self.cleaned_data

@@ -1,5 +1,6 @@
 """A season's reaches: a row for each, and a box that takes a list of new ones."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -9,6 +10,7 @@ from surveys.setup.pasted_reaches import read_reaches
 
 MOST_REACHES = 500
 _LONGEST_LIST = 100_000
+_WORD = re.compile(r"[^\W\d]{3}")  # a stream has a name, where a reach may have only a number
 _METHOD_NAMES = {
     "mark_recapture": "Mark-recapture",
     "walks": "Stream walks",
@@ -54,7 +56,7 @@ class PastedReachesForm(forms.Form):
         strip=False,
         max_length=_LONGEST_LIST,
         widget=forms.Textarea({"rows": 6, "placeholder": "1, Lower\n2, Lower\n3, Upper"}),
-        help_text="A line for each: its name, then its section and description if you have them. "
+        help_text="A line for each reach or creek: its name, then any section and description. "
         "Columns from a spreadsheet can come with their headings.",
     )
     stream = forms.CharField(
@@ -62,6 +64,7 @@ class PastedReachesForm(forms.Form):
         required=False,
         max_length=LABEL_LENGTH,
         widget=forms.TextInput({"list": "streams"}),
+        help_text="Leave it blank if you pasted the names of creeks. Each then becomes a stream of its own.",
     )
     method = forms.ChoiceField(label="How their fish are estimated", required=False, choices=_METHOD_CHOICES)
 
@@ -73,11 +76,28 @@ class PastedReachesForm(forms.Form):
 
     def clean_stream(self) -> str:
         stream: str = self.cleaned_data["stream"]
-        if not stream and any("stream" not in row for row in self.cleaned_data.get("reaches", ())):
+        unplaced = [row["reach"] for row in self.cleaned_data.get("reaches", ()) if "stream" not in row]
+        if not stream and not all(map(_WORD.search, unplaced)):
             raise forms.ValidationError("Name the stream that these reaches are on.")
         return stream
 
     def rows(self) -> list[dict[str, Any]]:
-        shared = {name: self.cleaned_data[name] for name in ("stream", "method")}
-        rows = [shared | row for row in self.cleaned_data["reaches"]]
-        return [{"area": row["stream"]} | row for row in rows]
+        rows = []
+        for pasted in self.cleaned_data["reaches"]:
+            stream = pasted.get("stream") or self.cleaned_data["stream"] or pasted["reach"]
+            rows.append({"stream": stream, "area": stream, "method": self.cleaned_data["method"]} | pasted)
+        return rows
+
+
+def part_areas_by_method(rows: list[dict[str, Any]]) -> list[str]:
+    """Give an area of their own to reaches whose method is not their stream's first, and return its names.
+
+    An area has one method, so the walks below a fence cannot be in the fence's area.
+    """
+    methods: dict[str, str] = {}
+    parted = []
+    for row in rows:
+        if methods.setdefault(row["area"], row["method"]) != row["method"] and row["area"] == row["stream"]:
+            row["area"] = f"{row['stream']} {row['method'].replace('_', '-')}"
+            parted.append(row["area"])
+    return list(dict.fromkeys(parted))

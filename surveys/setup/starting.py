@@ -50,7 +50,15 @@ def plan_for_another_year(plan: Plan) -> Plan:
         sex_error_rates=None,
         adopt=(),
         counts=tuple(
-            msgspec.structs.replace(count, removed_above=0, stated=None, reason="", nuseds_type=None)
+            msgspec.structs.replace(
+                count,
+                removed_above=0,
+                stated=None,
+                reason="",
+                nuseds_type=None,
+                first_zero=None,
+                last_zero=None,
+            )
             for count in plan.counts
         ),
         periods=Periods(),
@@ -61,12 +69,16 @@ def plan_for_another_year(plan: Plan) -> Plan:
 
 @transaction.atomic
 def start_from_streams(
-    program: Program, streams: Sequence[Stream], info: SeasonInfo, plan: Plan, user: User
+    program: Program, streams: Sequence[Stream], info: SeasonInfo, plan: Plan, user: User, method: str
 ) -> Season:
     season = create_season(program, info, plan, user)
     reaches = Reach.objects.filter(stream__in=streams).select_related("stream").order_by("stream", "pk")
     with editing(season, user) as edit:
         set_reaches(
-            edit, [{"reach": r.name, "stream": r.stream.name, "area": r.stream.name} for r in reaches]
+            edit,
+            [
+                {"reach": r.name, "stream": r.stream.name, "area": r.stream.name, "method": method}
+                for r in reaches
+            ],
         )
     return season

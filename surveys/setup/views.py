@@ -17,7 +17,7 @@ from surveys.models.population import Scope
 from surveys.models.season import Shelf
 from surveys.reaches import set_reaches
 from surveys.setup.forms import UNTAGGED, UNTAGGED_PLAN, NewSeasonForm, SeasonDetailsForm, StreamForm
-from surveys.setup.reach_forms import PastedReachesForm, ReachFormSet
+from surveys.setup.reach_forms import PastedReachesForm, ReachFormSet, part_areas_by_method
 from surveys.setup.second_season import ask_about, seasons_of_year
 from surveys.setup.shelving import bring_back, held_entries, is_empty, put_away
 from surveys.setup.starting import is_same_run, start_from_season, start_from_streams
@@ -84,7 +84,8 @@ def new_season(request: UserRequest, program: Program) -> HttpResponse:
             if earlier:
                 season = _copy(request, earlier, form)
             else:
-                season = start_from_streams(program, chosen, form.info(), form.plan(), request.user)
+                method = "walks" if form.cleaned_data["tagging"] == UNTAGGED else "mark_recapture"
+                season = start_from_streams(program, chosen, form.info(), form.plan(), request.user, method)
         except FormatError as error:
             form.add_error(None, str(error))
         else:
@@ -120,7 +121,7 @@ def season_details(request: UserRequest, season: Season) -> HttpResponse:
         else:
             messages.success(request, "The season's details are saved.")
             return redirect("season-setup", season.pk)
-    context = {"season": season, "form": form, "reaches": season.reaches.all()}
+    context = {"season": season, "form": form}
     return render(request, "setup/season_details.html", context)
 
 
@@ -137,6 +138,7 @@ def season_reaches(request: UserRequest, season: Season) -> HttpResponse:
         # A reach that someone added while this page was open is not on it, and must stay.
         shown = {form.cleaned_data.get("id") for form in formset}
         rows += [row for row in initial if row["id"] not in shown] + pasted.rows()
+        parted = part_areas_by_method(rows)
         if question := ask_about(request, _seasons_on_new_streams(season, rows)):
             return question
         try:
@@ -147,6 +149,12 @@ def season_reaches(request: UserRequest, season: Season) -> HttpResponse:
         else:
             names = ", ".join(reach.name for reach in season.reaches.all())
             messages.success(request, f"The reaches are saved: {names or 'none'}.")
+            for area in parted:
+                messages.info(
+                    request,
+                    f"An area has one method, so “{area}” is an area of its own. The areas are added up, "
+                    "which is right only if no fish is counted in both, as with walks below a fence.",
+                )
             return redirect("season-reaches" if "more" in request.POST else "season", season.pk)
     context = {
         "season": season,
@@ -183,6 +191,8 @@ def shelf(request: UserRequest, season: Season) -> HttpResponse:
 
 
 def _likely_for_new_reaches(season: Season, reaches: list[dict[str, Any]]) -> dict[str, str]:
+    if len({reach["stream"] for reach in reaches}) > 1:
+        return {"method": reaches[-1]["method"]}
     if reaches:
         return {name: reaches[-1][name] for name in ("stream", "method")}
     return {"method": "walks" if season.plan == UNTAGGED_PLAN else "mark_recapture"}

@@ -37,8 +37,8 @@ def typed_text(request: UserRequest, name: str) -> str:
     return printable(request.GET.get(name, "").strip())
 
 
-def page_of(request: UserRequest, rows: Any) -> Page[Any]:
-    return Paginator(rows, ROWS_A_PAGE).get_page(request.GET.get("page"))
+def page_of(request: UserRequest, rows: Any, size: int = ROWS_A_PAGE) -> Page[Any]:
+    return Paginator(rows, size).get_page(request.GET.get("page"))
 
 
 @season_view(Ability.READ)
@@ -53,7 +53,8 @@ def files(request: UserRequest, season: Season) -> HttpResponse:
         "season": season,
         "q": text,
         "is_tag": is_tag,
-        "files": [row for row in rows if row["records"] or not text],
+        "files": [row for row in rows if row["records"]],
+        "unused": [row for row in rows if not row["records"]],
         "is_empty": not any(row["records"] for row in rows),
     }
     return render(request, "records/files.html", context)

@@ -1,6 +1,5 @@
 """The data-quality page: each warning is fixed in its record, or accepted here."""
 
-from collections import Counter
 from typing import Any
 from urllib.parse import urlencode
 
@@ -21,6 +20,7 @@ from surveys.records.quality import RecordWarning
 from surveys.records.views.lists import page_of
 from surveys.records.words import FILE_TITLES, summary
 
+WARNINGS_A_PAGE = 20
 _SHEETS = {"recoveries": "pitch", "tagging": "tagging", "resurveys": "resurvey"}
 
 
@@ -35,37 +35,46 @@ class DecisionForm(forms.Form):
 
 @season_view(Ability.READ)
 def data_quality(request: UserRequest, season: Season) -> HttpResponse:
-    every, accepted = quality.record_warnings(season), quality.accepted_keys(season)
-    counts = Counter((warning.code, warning.key in accepted) for warning in every)
-    kinds = [code for code in KINDS if counts[code, False] or counts[code, True]]
-    code = request.GET.get("kind")
-    if code not in kinds:
-        code = next((code for code in kinds if counts[code, False]), None)
-    show_accepted = request.GET.get("show") == "accepted"
-    listed = [
-        warning for warning in every if warning.code == code and (warning.key in accepted) == show_accepted
-    ]
+    """Show each kind of warning once, or else the warnings of the kind that the address names."""
+    accepted_keys = quality.accepted_keys(season)
+    still_open: dict[str, list[RecordWarning]] = {code: [] for code in KINDS}
+    accepted: dict[str, list[RecordWarning]] = {code: [] for code in KINDS}
+    for warning in quality.record_warnings(season):
+        (accepted if warning.key in accepted_keys else still_open)[warning.code].append(warning)
+    code, show_accepted = request.GET.get("kind", ""), request.GET.get("show") == "accepted"
+    listed = (accepted if show_accepted else still_open).get(code, [])
     form = DecisionForm(request.POST or None)
     if request.method == "POST":
         require(request.user, season.program_id, Ability.ANALYSE)
         if form.is_valid():
             _decide(request, season, listed, **form.cleaned_data)
-            return redirect(request.get_full_path())
-    page = page_of(request, listed)
+            is_done = form.cleaned_data["accept_all"] or len(listed) == 1
+            return redirect(request.path if is_done else request.get_full_path())
+    page = page_of(request, listed, WARNINGS_A_PAGE)
     context = {
         "season": season,
-        "kinds": [(KINDS[code], counts[code, False], counts[code, True]) for code in kinds],
-        "open_count": sum(counts[code, False] for code in kinds),
-        "kind": KINDS.get(code or ""),
+        "groups": [_group(code, warnings) for code, warnings in still_open.items() if warnings],
+        "accepted": [(KINDS[code], len(warnings)) for code, warnings in accepted.items() if warnings],
+        "open_count": sum(map(len, still_open.values())),
+        "kind": KINDS.get(code),
         "show_accepted": show_accepted,
         "page": page,
         "rows": _rows(season, list(page)),
         "fingerprint": quality.fingerprint(listed),
         "form": form,
-        "may_decide": Ability.ANALYSE in request.abilities and not season.is_locked,
+        "may_decide": Ability.ANALYSE in request.abilities and not season.is_closed,
         "held": waiting_count(season),
     }
     return render(request, "records/quality.html", context)
+
+
+def _group(code: str, warnings: list[RecordWarning]) -> dict[str, Any]:
+    return {
+        "kind": KINDS[code],
+        "count": len(warnings),
+        "first": warnings[0],
+        "fingerprint": quality.fingerprint(warnings),
+    }
 
 
 def _decide(
@@ -101,15 +110,10 @@ def _rows(season: Season, warnings: list[RecordWarning]) -> list[dict[str, Any]]
             "warning": warning,
             "acceptance": acceptance,
             "where": f"{FILE_TITLES[warning.file]}: {summary(values.get(warning.record, {}))}",
-            "tag": _tag_of(values.get(warning.record, {})),
             "sheet": _sheet_of(warning.file, values.get(warning.record, {})),
         }
         for warning, acceptance in quality.with_acceptances(season, warnings)
     ]
-
-
-def _tag_of(values: dict[str, Any]) -> str:
-    return values.get("tag") or values.get("second_tag") or ""
 
 
 def _sheet_of(file: str, values: dict[str, Any]) -> str:

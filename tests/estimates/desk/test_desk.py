@@ -59,7 +59,7 @@ def test_rules_are_added_with_their_reasons(season, analyst):
         ({"strata__spatial__tagging": "1, 7"}, "no such reach"),
         ({"strata__temporal__row_groups": "1, 1"}, "one number for each"),
         ({"exclude-0-reason": "Why"}, "Say which fish"),
-        ({"adopt-0-estimator": "darroch_temporal"}, "This field is required"),
+        ({"adopt-0-estimator": "darroch_temporal"}, "Say why this method"),
     ],
 )
 def test_a_bad_plan_says_why(season, analyst, changes, message):
@@ -71,7 +71,7 @@ def test_a_trial_never_overwrites_a_plan_adopted_after_it(season, analyst):
     url = submit(analyst, f"/seasons/{season.pk}/plan/", {"formula": "seber"}).url
     with editing(season, None) as edit:
         edit.set_plan(Plan(jacks="none"))
-    assert "has changed since this trial" in text_of(analyst.post(url))
+    assert "has changed since this preview" in text_of(analyst.post(url))
     season.refresh_from_db()
     assert season.plan == Plan(jacks="none")
 

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 
 import pandas as pd
 import pytest
@@ -82,11 +83,16 @@ def test_a_counted_area_has_the_settings_of_its_survey(program, analyst):
     assert "For Creek, a stated figure needs a reason" in text_of(refused)
 
 
-def test_one_of_many_areas_is_edited_and_the_others_keep_their_settings(program, analyst):
+def test_many_areas_are_edited_at_once_and_keep_their_other_settings(program, analyst):
     plan = {"counts": [{"area": "A", "survey_life_days": 9}, {"area": "D", "nuseds_type": 4}]}
     season = import_season(counted(dict.fromkeys("ABCD", "walks"), plan), program)
-    assert tried(analyst, season, {"counts-3-fish_per_redd": "2"}, "?area=D").counts == (
-        CountPlan("A", survey_life_days=9),
+    changes = {
+        "counts-0-shares_factors": "on",
+        "counts-0-first_zero": "2026-09-01",
+        "counts-3-fish_per_redd": "2",
+    }
+    assert tried(analyst, season, changes).counts == (
+        CountPlan("A", survey_life_days=9, shares_factors=True, first_zero=date(2026, 9, 1)),
         CountPlan("D", fish_per_redd=2, nuseds_type=4),
     )
 
@@ -117,7 +123,7 @@ def test_a_suggested_pooling_is_tried_in_one_step(program, analyst):
     plan = PlanTrial.objects.get().plan
     assert plan.strata != season.plan.strata
     assert plan.exclude == season.plan.exclude
-    assert "no longer suggest" in text_of(
+    assert "no longer applies" in text_of(
         analyst.post(f"/seasons/{season.pk}/plan/try/", {"remedy": "x"}, follow=True)
     )
 

@@ -100,7 +100,7 @@ def test_no_page_asks_more_of_the_database_as_it_grows(season, read):
                 edit.add(Resurvey, place | {"examined": 5, "tags_found": 0})
         with CaptureQueriesContext(connection) as captured:
             for path in ("", "recoveries/", "changes/", "tag/?tag=101", "../quality/", "../day/"):
-                assert "Records" in read(f"records/{path}".replace("records/../", ""))
+                assert season.name in read(f"records/{path}".replace("records/../", ""))
         return len(captured)
 
     assert queries(1) == queries(8)

@@ -104,7 +104,7 @@ def test_slips_of_the_hand_reach_the_page_with_a_way_to_their_sheet(season, cast
         "rows_repeated",
         "resurvey_above_pitched",
     ]
-    page = signed_in(cast.analyst).get(f"/seasons/{season.pk}/quality/").text
+    page = signed_in(cast.analyst).get(f"/seasons/{season.pk}/quality/?kind=tag_as_count").text
     assert "#sheet=pitch&amp;date=2026-09-16&amp;reach=1&amp;crew=A%26B" in page
 
 

@@ -55,3 +55,17 @@ def test_a_list_that_cannot_be_read_says_why_and_is_kept(season, paste, text, st
     assert message in text_of(response)
     assert text in response.text
     assert season.reaches.count() == 1
+
+
+def test_creeks_pasted_with_no_stream_become_streams_of_their_own(season, paste):
+    paste("Alder Creek\nBirch Creek", stream="")
+    assert added(season, "reach", "stream", "area") == [["Alder Creek"] * 3, ["Birch Creek"] * 3]
+
+
+def test_walks_below_a_fence_get_an_area_of_their_own(season, paste):
+    paste("reach,method\nFence,passage\nCanyon,walks\nFlats,walks", stream="Kettle River")
+    assert added(season, "stream", "area") == [
+        ["Kettle River", "Kettle River"],
+        ["Kettle River", "Kettle River walks"],
+        ["Kettle River", "Kettle River walks"],
+    ]
