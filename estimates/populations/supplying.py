@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.models import F
 from msgspec.structs import replace
 
 from estimates.analysis.fieldwork.removals import BROODSTOCK, fish_in, removals_of
@@ -17,12 +18,14 @@ from estimates.models import Result
 from estimates.reports.totals.words import marks
 from estimates.reports.years.seasons import season_rows
 from estimates.reports.years.series import blank_row
-from surveys.format.columns import PASSAGE, RECOVERIES, TAGGING
+from surveys.format.columns import HISTORY, PASSAGE, RECOVERIES, TAGGING
+from surveys.format.data import EXTRA
 from surveys.format.populations import Areas, Row
 from surveys.loading import load_season
 from surveys.models import ApprovedYear, EarlierYear, Season
 from surveys.models.population import Scope
 from surveys.populations.filing import file_season
+from surveys.setup.stored_plan import plan_fault
 
 _MOST_UNAGED = 0.1  # of the fish; with more, the aged ones cannot stand for the run
 
@@ -108,7 +111,27 @@ def join_earlier_releases(**signal: Any) -> None:
     unfiled = EarlierYear.objects.filter(population=None).values("season")
     approved = Season.objects.exclude(approvals=None).filter(approved_years=None)
     with transaction.atomic():
-        for season in Season.objects.filter(pk__in=unfiled).order_by("year", "pk"):
+        for season in Season.objects.filter(pk__in=unfiled).order_by("pk"):
+            _drop_copies(season)
             file_season(season)
         for season in approved.order_by("year", "pk"):
-            supply(season, season.approvals.latest("version").result)
+            if not plan_fault(season):
+                supply(season, season.approvals.latest("version").result)
+
+
+def _drop_copies(season: Season) -> None:
+    """Mark as deleted the rows that came unchanged with a copy of another season, which still has them.
+
+    The copy may since have gained a creek, or been of another species, so they need not be its own years.
+    """
+    places = Scope.of_season(season).places
+    originals = EarlierYear.objects.filter(
+        season__program=season.program_id, season__lt=season, deleted=False
+    )
+    copied = EarlierYear.objects.filter(
+        season=season, population=None, batch__name__startswith="Copied from "
+    )
+    for row in copied.values("pk", EXTRA, *HISTORY.by_name):
+        pk, extra = row.pop("pk"), row.pop(EXTRA)
+        if places.areas_named(row["area"]) and any(each.extra == extra for each in originals.filter(**row)):
+            copied.filter(pk=pk).update(deleted=True, revision=F("revision") + 1)

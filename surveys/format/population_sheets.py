@@ -242,15 +242,13 @@ class _Reader:
 
     def _add_parts(self, values: Row, number: int) -> None:
         """Add up NuSEDS's parts. Its own totals are used only where it gives no parts."""
-        if "pop_id" in self.targets or values["total"] is None:
-            sexes = (
-                _sum(values["males"], values["females"])
-                if None not in (values["males"], values["females"])
-                else None
-            )
-            adults = sexes if values["adults"] is None else values["adults"]
-            if adults is not None or values["total"] is None:
-                values["total"] = _sum(adults, values["jacks"])
+        is_nuseds, adults = "pop_id" in self.targets, values["adults"]
+        if adults is None and None not in (values["males"], values["females"]):
+            adults = values["males"] + values["females"]
+        if adults is not None and (is_nuseds or values["total"] is None):
+            values["total"] = _sum(adults, values["jacks"])
+        elif is_nuseds and _sum(values["total"], values["males"], values["females"]) is None:
+            values["total"] = values["jacks"]
         broodstock = _sum(values.get("adult_broodstock"), values.get("jack_broodstock"))
         if broodstock is not None:
             values["broodstock"] = broodstock

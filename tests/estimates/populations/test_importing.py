@@ -42,6 +42,11 @@ def test_the_layouts_of_a_plain_sheet(text):
     assert totals(text, "Coho salmon") == {("Alder", "coho"): [1400, 500]}
 
 
+def test_a_total_is_made_only_of_parts_that_are_all_there():
+    text = "Year,Creek,Males,Females,Jacks\n2024,Alder,5,6,1\n2025,Alder,5,,1\n"
+    assert totals(text, "coho") == {("Alder", "coho"): [12, None]}
+
+
 def test_words_in_place_of_a_count_are_no_zeros():
     (found,) = read_sheet("Creek,2023,2024,2025\nAlder,N/I,none seen,0\n", "coho").populations.values()
     assert [(row["total"], row["presence"]) for row in found.rows] == [

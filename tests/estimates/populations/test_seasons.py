@@ -20,7 +20,7 @@ from surveys.format.write import write_season
 from surveys.importing import import_season
 from surveys.ledger import RecordRefused, editing
 from surveys.loading import load_season
-from surveys.models import ApprovedYear, EarlierYear, PassageCount, Population
+from surveys.models import ApprovedYear, EarlierYear, ImportBatch, PassageCount, Population
 from surveys.setup.starting import start_from_season
 from tests.estimates.populations.creeks import EARLIER, among, approve, by_creek, creeks, import_sheet, store
 from tests.seasons import make_season, small_season, table_rows
@@ -121,6 +121,18 @@ def test_the_copies_of_earlier_releases_are_merged_or_kept_for_a_choice(program,
     (rows,) = manager.get(f"/seasons/{second.pk}/stock/").context["disputes"]
     manager.post(f"/seasons/{second.pk}/stock/", {"choose_history": rows[1].pk})
     assert years(among(second)) == {2024: 790, 2025: 900, 2026: 546}
+
+
+def test_an_earlier_releases_copy_is_not_stretched_to_a_new_creek_or_species(program):
+    seasons = [creeks(THREE), creeks(THREE | {"Dogwood": 9}, 2027), creeks(THREE, species="chum")]
+    first, wider, chum = (import_season(data, program) for data in seasons)
+    EarlierYear.objects.create(season=first, year=2025, total=910)
+    for season in (wider, chum):
+        batch = ImportBatch.objects.create(season=season, name=f"Copied from {first}")
+        EarlierYear.objects.create(season=season, batch=batch, year=2025, total=910)
+    join_earlier_releases()
+    assert load_season(wider).history["area"].tolist() == ["Alder + Bear + Cedar"]
+    assert load_season(chum).history.empty
 
 
 def test_an_escapement_of_an_earlier_release_is_supplied_less_its_rack(program):
