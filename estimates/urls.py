@@ -6,7 +6,6 @@ from estimates.desk import views as desk
 from estimates.populations import views as years
 from estimates.populations.listing import populations
 from estimates.views import home, overview, results, review, stock
-from surveys.setup.views import shelf
 
 urlpatterns = [
     path("", home.season_list, name="home"),
@@ -14,7 +13,6 @@ urlpatterns = [
     path("seasons/<int:season_id>/concerns/", overview.review_warning, name="review-warning"),
     path("seasons/<int:season_id>/stock/", years.season_years, name="stock"),
     path("seasons/<int:season_id>/stock/<str:name>", years.season_years_file),
-    path("seasons/<int:season_id>/archive/", shelf, name="shelf"),
     path("programs/<int:program_id>/bulletin/", bulletin, name="bulletin"),
     path("programs/<int:program_id>/bulletin.pdf", bulletin_pdf, name="bulletin-pdf"),
     path("programs/<int:program_id>/populations/", populations, name="populations"),

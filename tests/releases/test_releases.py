@@ -76,3 +76,8 @@ def test_a_release_opens_with_its_accounts_records_history_and_approvals(tmp_pat
                     f"SELECT count(*) FROM {table['model'].replace('.', '_')}"
                 ).fetchone()
                 assert rows == table["rows"], table["model"]
+            typed = database.execute("SELECT year, total, population_id FROM surveys_earlieryear").fetchall()
+            supplied = database.execute(
+                "SELECT season_id, population_id FROM surveys_approvedyear"
+            ).fetchall()
+        assert (typed, supplied) == ([(2020, 400, 1)], [(1, 1), (2, 1)])

@@ -58,7 +58,10 @@ EXPECTED = {
     **each(READS, "HERE state/ report/ report/*/ charts/*.svg day/ records/ records/changes/", "seasons/*/"),
     **each(READS, "records/tag/ records/*/", "seasons/*/"),
     **each((READS, ENTERS), "entry/held/ records/*/*/", "seasons/*/"),
-    **each(READS, "stock/ pictures/*.svg", "seasons/*/"),
+    **each(READS, "pictures/*.svg", "seasons/*/"),
+    **each((READS, DOWNLOADS), "seasons/*/stock/ programs/*/populations/ programs/*/populations/*/"),
+    **each(DOWNLOADS, "seasons/*/stock/* programs/*/populations/*/*"),
+    **each(ANALYSES, "archive/", "seasons/*/"),
     **each(ANALYSES, "concerns/ plan/try/", "seasons/*/"),
     **each((READS, ANALYSES), "quality/", "seasons/*/"),
     **each(
