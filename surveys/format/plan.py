@@ -17,6 +17,8 @@ Amount = Annotated[float, Meta(ge=0, le=1e9)]
 StatedPct = Annotated[float, Meta(ge=0, lt=100)]
 Dates = tuple[date, ...]
 Device = Literal["fence", "tower", "sonar", "sonar_aris", "sonar_didson", "video", "resistivity"]
+# These names belong to the released format, so the reader knows them by itself. A new method needs no line
+# here: the registry of methods admits it.
 NAMED_ESTIMATORS = (
     "recommended",
     "schaefer_temporal",
@@ -28,8 +30,7 @@ NAMED_ESTIMATORS = (
     "length",
     "double_tag",
 )
-# Those that a plan may adopt: the format's own, and any that the registry of methods admits.
-ESTIMATORS = set(NAMED_ESTIMATORS)
+ESTIMATORS = set(NAMED_ESTIMATORS)  # all that a plan may adopt
 
 
 def admit_estimator(name: str) -> None:

@@ -1,5 +1,9 @@
 """A method is added through the two registries alone."""
 
+import inspect
+import os
+import shutil
+
 import pytest
 
 from estimates.analysis.methods import registry
@@ -15,10 +19,18 @@ from estimates.reports.methods.interface import MethodReport, Wording
 from estimates.reports.wording import wording
 from surveys.format import plan
 from surveys.format.findings import FormatError
+from surveys.format.write import write_season
 from surveys.importing import import_season
+from testbed.commands import ROOT, Installation
 from tests.seasons import figures_of, small_season, table_rows
 
 ADOPTING = {"adopt": [{"estimator": "thousand", "reason": "It is round"}]}
+IMPORTS = {
+    "analysis": "from estimates.analysis.methods.interface import Method\n"
+    "from estimates.analysis.strata.results import Stratum",
+    "reports": "from estimates.reports.document import Paragraph\n"
+    "from estimates.reports.methods.interface import MethodReport, Wording",
+}
 
 
 class Thousand(Method):
@@ -100,5 +112,20 @@ def test_every_method_has_its_words():
         assert all(wording(code).sentence.endswith(".") for code in method.assumes)
 
 
-def test_the_season_format_knows_the_adoptable_methods_without_the_registry():
-    assert set(plan.NAMED_ESTIMATORS) == {method.key for method in registry.adoptable_methods()}
+def test_every_method_that_the_released_format_names_can_be_adopted():
+    assert set(plan.NAMED_ESTIMATORS) <= {method.key for method in registry.adoptable_methods()}
+
+
+def test_two_new_folders_are_all_that_the_command_needs(made_up, tmp_path):
+    code = tmp_path / "code"
+    shutil.copytree(ROOT / "estimates", code / "estimates")
+    for package, name in (("analysis", "Thousand"), ("reports", "ThousandReport")):
+        (folder := code / "estimates" / package / "methods/thousand").mkdir()
+        (folder / "__init__.py").touch()
+        source = [IMPORTS[package], inspect.getsource(globals()[name]), f"METHODS = [{name}()]"]
+        (folder / "method.py").write_text("\n".join(source))
+    write_season(small_season(ADOPTING), tmp_path / "season")
+    printed = Installation(tmp_path, PYTHONPATH=os.pathsep.join([str(code), str(ROOT)])).run(
+        "estimate", "season"
+    )
+    assert "2,000" in printed
