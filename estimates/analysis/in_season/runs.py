@@ -97,6 +97,7 @@ def _surveyed_together(analysis: Analysis) -> dict[tuple[str, ...], str]:
     """Return the areas of each run, with their survey. The areas of carcass surveys make one run."""
     reaches = analysis.data.reaches
     surveys = dict(zip(reaches["area"], reaches["method"], strict=True))
+    runs: dict[tuple[str, ...], str]
     runs = {(area,): survey for area, survey in surveys.items() if survey in ("walks", "passage")}
     if others := tuple(area for area in surveys if (area,) not in runs):
         return {others: "carcasses", **runs}

@@ -125,7 +125,7 @@ def rounds_of(walks: Walks, column: str, efficiency: Floats | float = 1.0) -> Ro
         return None
     reaches = tuple(dict.fromkeys(walks.reach))
     round_of_walk = _round_numbers(walks)
-    reach_of_walk = [reaches.index(reach) for reach in walks.reach]
+    reach_of_walk = np.array([reaches.index(reach) for reach in walks.reach])
     days = np.bincount(round_of_walk, walks.day) / np.bincount(round_of_walk)
 
     def sum_by_round_and_reach(by_walk: Floats) -> Floats:

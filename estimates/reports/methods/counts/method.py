@@ -159,7 +159,7 @@ def _unshared_factors(analysis: Analysis, areas: list[Area]) -> Iterator[Notice]
             factor = area.factor_behind(error)
             if factor and error.source != "peak_factor" and area.plan.stated is None:
                 areas_by_factor.setdefault(factor, []).append(area)
-    names = set()
+    names: set[str] = set()
     for alike in areas_by_factor.values():
         if len(alike) > 1 and not all(area.plan.shares_factors for area in alike):
             names.update(area.name for area in alike)
