@@ -21,6 +21,8 @@ from surveys.format.reading.sheets import Sheet
 from surveys.format.reading.sources import Source, file_named, open_path
 from surveys.format.season_toml import FILENAME, parse_population_settings, parse_season_toml
 
+MOST_AREAS = 500  # the analysis takes time and memory that grow with their square
+
 
 def read_season(path: Path, choices: Recipe | None = None) -> SeasonData:
     """`choices` hold for every file. Raises FormatError, naming each file, row, column and cause."""
@@ -164,6 +166,9 @@ def _reach_errors(reaches: pd.DataFrame, plan: Plan, name: str) -> Iterator[Find
         if methods.setdefault(area, method) != method:
             message = f"area “{area}” {mixed_methods(methods[area], method)}"
             yield Finding("error", "reach_conflict", message, name, row, "method")
+    if len(methods) > MOST_AREAS:
+        message = f"there are {len(methods):,} areas, and a season may have {MOST_AREAS}; split it in several"
+        yield Finding("error", "too_large", message, name, column="area")
     places = unknown_places(plan, set(reaches["reach"]), set(reaches["section"]))
     for message in (*places, *unknown_areas(plan, methods)):
         yield Finding("error", "invalid_setting", message, FILENAME)

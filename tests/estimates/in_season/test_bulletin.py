@@ -19,6 +19,7 @@ from tests.estimates.in_season.seasons import SIZES, fence
 from tests.estimates.reports.files.reading import pdf_pages
 from tests.forms import text_of
 from tests.seasons import figures_of
+from tests.surveys.imports.uploading import Import
 
 
 def days_ago(days):
@@ -125,3 +126,10 @@ def test_the_bulletin_reads_on_a_phone(running, cast, new_page):
     for address in ("/", running.get_absolute_url()):
         page.goto(address)
         assert_accessible(page)
+
+
+def test_the_daily_counts_of_many_years_import_in_one_step(program, cast, signed_in):
+    season = store(fence(first=days_ago(8), sizes=()), program)
+    rows = fence(first=days_ago(8)).history_daily[["date", "count"]]
+    data = Import(signed_in(cast.analyst), season, rows.to_csv(index=False), kind="history_daily").commit()
+    assert figures_of(data)["projection", "", "", ""] == pytest.approx(1000, rel=0.01)

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from surveys.format.findings import FormatError
+from surveys.format.read import read_season
 from surveys.format.reading import limits
 from surveys.format.reading.sheets import read_sheets
 from surveys.format.reading.sources import open_content
@@ -110,3 +111,11 @@ def test_a_stray_cell_in_the_far_corner_of_a_workbook_is_refused():
     workbook.save(buffer)
     with pytest.raises(FormatError, match="limit of 60,000,000 cells"):
         read_sheets(buffer.getvalue(), "stray.xlsx")
+
+
+def test_a_folder_with_too_many_areas_is_refused(tmp_path):
+    (tmp_path / "season.toml").write_text('name = "Many"\nspecies = "coho"\nyear = 2026\n')
+    rows = "".join(f"R{number},S{number},A{number},walks\n" for number in range(501))
+    (tmp_path / "reaches.csv").write_text(f"reach,stream,area,method\n{rows}")
+    with pytest.raises(FormatError, match="there are 501 areas, and a season may have 500"):
+        read_season(tmp_path)
