@@ -25,6 +25,7 @@ from surveys.imports.preview import added_by, preview
 from surveys.imports.upload_reading import Progress, ReadUpload, read_upload
 from surveys.ledger import SeasonLocked
 from surveys.models import Season
+from surveys.setup.second_season import notes_on_import
 
 # Called in the transaction that stores the records, so that a worker that dies leaves both or neither.
 End = Callable[[Ending], None]
@@ -164,4 +165,4 @@ def store_whole_season(upload: Upload, program: Program, progress: Progress, end
     progress(75, "Storing the records")
     with transaction.atomic():
         season = import_season(dataclasses.replace(data, info=info), program, upload.user, upload.name)
-        end(Ending(f"Imported {season}.", notes=notes, season_id=season.pk))
+        end(Ending(f"Imported {season}.", notes=notes_on_import(season) + notes, season_id=season.pk))

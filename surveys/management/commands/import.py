@@ -14,6 +14,7 @@ from surveys.format.season_toml import convert_settings
 from surveys.importing import import_season
 from surveys.lookup import program_named
 from surveys.reading_options import add_reading_options, read_with_options
+from surveys.setup.second_season import notes_on_import
 
 
 class Command(PlainCommand):
@@ -36,4 +37,6 @@ class Command(PlainCommand):
         prepare_database()
         with transaction.atomic():
             season = import_season(data, program_named(program), source=path.name)
+        for note in notes_on_import(season):
+            self.tell(f"Note: {note}")
         self.stdout.write(f"Imported “{season}” into {season.program}: {rows:,} records.")

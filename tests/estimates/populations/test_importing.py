@@ -1,13 +1,23 @@
 import csv
 
 import pytest
+from django.core.management import call_command
 
 from surveys.format.findings import FormatError
 from surveys.loading import load_season
 from surveys.models import EarlierYear, Population
 from surveys.populations.importing import prefer_import, undo_import
-from tests.estimates.populations.creeks import among, creeks, import_sheet, read_sheet, store
+from tests.estimates.populations.creeks import (
+    EARLIER,
+    among,
+    by_creek,
+    creeks,
+    import_sheet,
+    read_sheet,
+    store,
+)
 from tests.seasons import shared_path
+from tests.surveys.imports.uploading import Import
 
 NUSEDS = """POP_ID,GFE_ID,AREA,WATERBODY,SPECIES,RUN_TYPE,ANALYSIS_YR,\
 NATURAL_ADULT_SPAWNERS,NATURAL_JACK_SPAWNERS,\
@@ -126,3 +136,19 @@ def test_the_san_juan_extract(program):
     assert not stored
     pink = store(program, creeks({"San Juan River": 5}, species="pink"))
     assert load_season(pink).identifiers_of("San Juan River").years == "even"
+
+
+def test_a_seasons_own_import_page_reads_the_creeks_as_areas(program, cast, signed_in):
+    season = store(program, creeks({"Alder": 300, "Bear": 200, "Cedar": 46}))
+    rows = "".join(f"{row['year']},{row['area']},{row['total']}\n" for row in by_creek(EARLIER))
+    sheet = Import(signed_in(cast.analyst), season, f"Year,Creek,Coho\n{rows}", kind="history")
+    sheet.commit()
+    assert among(season).last_year.then.estimate == 910
+    sheet.undo()
+    assert among(season) is None
+
+
+def test_the_command(program, tmp_path, capsys):
+    (tmp_path / "years.csv").write_text("Creek,2024,2025\nAlder,5,6\n")
+    call_command("import_years", tmp_path / "years.csv", species="coho")
+    assert "Rows added: 2." in capsys.readouterr().out

@@ -1,6 +1,8 @@
 import pytest
+from django.core.management import call_command
 
 from estimates.downloads.year_summary import summarise
+from surveys.format.write import write_season
 from surveys.importing import import_season
 from surveys.loading import load_season
 from surveys.models import CarcassRecovery, Season
@@ -80,3 +82,10 @@ def test_a_stream_keeps_its_years_when_its_spelling_is_corrected(program, analys
     assert load_season(season).history["total"].tolist() == [9]
     submit(analyst, f"/seasons/{season.pk}/setup/reaches/", {"form-0-stream": "Other River"})
     assert load_season(season).history.empty
+
+
+def test_an_imported_season_that_doubles_another_says_so(program, tmp_path, capsys):
+    import_season(make_season(name="First"), program)
+    write_season(make_season(name="Second"), tmp_path)
+    call_command("import", tmp_path)
+    assert "“First” covers the same fish in 2026" in capsys.readouterr().err
