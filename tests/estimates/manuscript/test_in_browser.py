@@ -2,9 +2,12 @@ import re
 
 from playwright.sync_api import expect
 
+from estimates.models import computation_of
 from estimates.recompute import recompute
 from surveys.writing.storing import latest_version
+from testbed.processes import wait_for
 from tests.browsing import assert_accessible
+from tests.estimates.manuscript.test_editor import approve
 from tests.surveys.writing.pictures import picture
 
 
@@ -78,3 +81,23 @@ def test_text_typed_without_signal_outlives_the_tab_and_joins_a_second_authors(n
     expect(again.locator("#status")).to_contain_text("Saved as version 2. It includes")
     saved = latest_version(season).text
     assert "Mine." in saved and "Theirs." in saved and saved.count("# Discussion") == 1
+
+
+def test_a_manager_comments_on_a_paragraph_and_finishes_the_text(new_page, season, cast):
+    # The worker may hold the claim.
+    wait_for(lambda: recompute(season.pk) or computation_of(season).is_current, "current results")
+    approve(season, cast)
+    page = new_page(cast.manager)
+    page.goto(f"/seasons/{season.pk}/manuscript/")
+    page.locator("p", has_text="This report documents").get_by_role("link", name="Comment").click()
+    page.get_by_label("Your comment").fill("Name the watershed.")
+    assert_accessible(page)
+    page.get_by_role("button", name="Add the comment").click()
+    expect(page.locator("p:has-text('This report documents') + .comment")).to_contain_text("the watershed")
+    assert_accessible(page)
+    page.get_by_role("link", name="Finish", exact=True).click()
+    expect(page.get_by_text("Nobody has resolved 1 comment.")).to_be_visible()
+    assert_accessible(page)
+    page.get_by_label("I have checked these").check()
+    page.get_by_role("button", name="Finish the text").click()
+    expect(page.get_by_text("finished the text on")).to_be_visible()

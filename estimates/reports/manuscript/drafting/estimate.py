@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from estimates.analysis.escapement.adoption import adoption_for, methods_in_use, planned_escapement
-from estimates.analysis.escapement.recommendation import recommended_method
 from estimates.analysis.fieldwork.sex_samples import sex_samples
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
@@ -99,7 +98,6 @@ class Estimate:
         self.methods = [method for method in self.methods_in_use if method.estimate is not None]
         self.methods_by_size = sorted(self.methods, key=lambda method: -(method.estimate or 0))
         self.others = OtherEstimators(facts)
-        self.recommended_phrase = method_phrase(recommended_method().key)
         self.notes_on_replicates = dict.fromkeys(reporter(m.key).replicates_note for m in self.methods)
         self.stratified_by = [
             n for n in ("area", "sex", "size") if n in plan_as_applied(facts.analysis).stratify_by

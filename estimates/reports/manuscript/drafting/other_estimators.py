@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from estimates.analysis.escapement.comparison import alternatives, limits_overlap
+from estimates.analysis.escapement.recommendation import recommended_method
 from estimates.analysis.strata.results import Stratum, add_up
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.reports.manuscript.drafting.facts import Facts
@@ -34,6 +35,9 @@ class OtherEstimators:
         for stratum in dict.fromkeys([*(pair.planned for pair in pairs), *(pair.other for pair in pairs)]):
             self._strata.setdefault(stratum.method, []).append(stratum)
         self._same_as = self._drop_repeats()
+        # For carcass tagging, the recommended estimate is another method's, whose name says more.
+        stand_ins = (kept for kept, dropped in self._same_as.items() if dropped == recommended_method().key)
+        self.recommended_phrase = method_phrase(next(stand_ins, recommended_method().key))
         self._overlaps = {
             stratum: limits_overlap([stratum], [self._reported[stratum.group]])
             for strata in self._strata.values()
@@ -51,9 +55,12 @@ class OtherEstimators:
         """Drop each method that only repeats another's estimates. Return it under the one that is kept."""
         same_as: dict[str, str] = {}
         first_with: dict[tuple[float | None, ...], str] = {}
-        for key in sorted(self._strata, key=lambda key: not any(map(self._is_reported, self._strata[key]))):
+        reported = {key for key, strata in self._strata.items() if any(map(self._is_reported, strata))}
+        for key in sorted(
+            self._strata, key=lambda key: (key not in reported, key == recommended_method().key)
+        ):
             kept = first_with.setdefault(tuple(stratum.estimate for stratum in self._strata[key]), key)
-            if kept != key and not any(map(self._is_reported, self._strata[key])):
+            if kept != key and key not in reported:
                 same_as[kept] = key
                 del self._strata[key]
         return same_as
@@ -107,7 +114,7 @@ class OtherEstimators:
         report = reporter(key)
         notes = [report.limits_note] if report.limits_note else []
         if key in self._same_as:
-            notes.append(f"{capitalised(method_phrase(self._same_as[key]))} gave the same estimates.")
+            notes.append(f"“{reporter(self._same_as[key]).name}” in the annex has the same estimates.")
         name = report.phrase.removeprefix("the ").removeprefix("a ").removeprefix("an ")
         return Cell(capitalised(name) or report.name, notes=tuple(notes))
 
