@@ -6,6 +6,7 @@ from escapement_site.accounts.models import User
 from estimates.models import Result, WarningReview, computation_of
 from estimates.reports.document import Chapter, Notice
 from estimates.reports.notice_keys import needs_decision, overview_notices, topic_key, warning_key
+from estimates.reports.warning_titles import warning_title
 from surveys.ledger import editing
 from surveys.models import Season
 
@@ -29,6 +30,23 @@ class ResultWarning:
     @property
     def topic(self) -> str:
         return topic_key(self.notice)
+
+    @property
+    def title(self) -> str:
+        return warning_title(self.notice)
+
+    @property
+    def where(self) -> str:
+        """The areas or sexes that the notice names before its first sentence, if it does."""
+        subject = self.notice.subject
+        return subject.replace("; ", " · ") if self.notice.text.startswith(f"{subject}. ") else ""
+
+    @property
+    def explanation(self) -> str:
+        """The notice's text, without what `where` and `title` have already said."""
+        return (
+            self.notice.text.removeprefix(f"{self.notice.subject}. ").removeprefix(f"{self.title}.").strip()
+        )
 
     @property
     def is_open(self) -> bool:

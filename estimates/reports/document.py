@@ -129,7 +129,8 @@ class Notice(_Part, frozen=True, tag="notice"):
 
     `text` states the fact and `remedy` advises the analyst. They are the words for a finding, whose `code`,
     `subject` and `numbers` do not change with them. `evidence` is the key of a table or chart, and `trial`
-    is a change to the plan that is worth trying, as a JSON merge patch.
+    is a change to the plan that is worth trying, as a JSON merge patch. `effect` says in a few words how many
+    fish are at stake, and `title` replaces the one that its code has in `warning_titles`.
     """
 
     level: Literal["info", "warning", "problem"]
@@ -141,6 +142,8 @@ class Notice(_Part, frozen=True, tag="notice"):
     numbers: dict[str, float | str] = {}
     evidence: str = ""
     trial: dict[str, Any] = {}
+    effect: str = ""
+    title: str = ""
 
 
 Block = Table | Chart | Heading | Paragraph | Notice

@@ -204,11 +204,12 @@ def _outlook_sentence(analysis: Analysis) -> str:
     if ahead.last_day is None:
         return (
             f"The estimate rests on {now} carcasses; {carcasses} would give about ±{precision}%. "
-            "For a forecast, give the season's last day in its set-up."
+            "For a forecast, give the season's last day under Settings, Details."
         )
     return (
         f"If the last week's carcass counts tail off evenly to {format_day(ahead.last_day)}, "
-        f"the {now} carcasses in the estimate are heading for about {carcasses}, and ±{precision}%."
+        f"crews will have examined about {carcasses} carcasses, up from {now} now. "
+        f"The 95% limits would then be about ±{precision}%."
     )
 
 

@@ -125,6 +125,8 @@ def notice(
     finding: Finding, level: Literal["info", "warning", "problem"], lead: str = "", **more: Any
 ) -> Notice:
     """`lead` goes before the finding's sentence, and `more` are other fields of the Notice."""
+    if effect := _filled(wording(finding.code).effect, finding):
+        more["effect"] = effect
     return Notice(
         level,
         f"{lead} {sentence(finding)}".strip(),

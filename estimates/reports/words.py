@@ -55,3 +55,8 @@ def place_name(area: str) -> str:
 def capitalised(text: str) -> str:
     """Return the text with a capital first letter, and the rest as it was."""
     return text[:1].upper() + text[1:]
+
+
+def fish_off(excess: float) -> str:
+    """Return an error in fish to two figures, such as "About 1,200 fish too high"."""
+    return f"About {float(f'{abs(excess):.2g}'):,.0f} fish too {'high' if excess > 0 else 'low'}"

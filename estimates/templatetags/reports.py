@@ -9,6 +9,7 @@ from estimates.reports.html import table_html
 from estimates.reports.layout import NO_VALUE, format_number
 from estimates.reports.notice_keys import remedy_key, topic_key
 from estimates.reports.totals.words import long_form, marks, qualifications, short_form
+from estimates.reports.warning_titles import preview_words, warning_title
 from estimates.views.fixes import fix_link
 from estimates.views.sketches import spans
 
@@ -45,8 +46,8 @@ def fish_apart(recommended: Total, planned: Total | None) -> str:
         return "This plan gives no estimate."
     gap = round(recommended.estimate) - round(planned.estimate)
     if not gap:
-        return "The same as this plan's."
-    return f"{abs(gap):,} more than this plan's." if gap > 0 else f"{abs(gap):,} fewer than this plan's."
+        return "That is the same."
+    return f"That is {abs(gap):,} {'more' if gap > 0 else 'fewer'}."
 
 
 @register.inclusion_tag("estimates/spans.html")
@@ -64,5 +65,7 @@ register.filter(marks)
 register.filter(long_form)
 register.filter(qualifications)
 register.filter(fix_link)
+register.filter(preview_words)
+register.filter(warning_title)
 register.filter(remedy_key)
 register.filter(topic_key)

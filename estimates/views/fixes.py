@@ -12,7 +12,8 @@ from surveys.models import Season
 class Place:
     route: str
     words: str
-    anchor: str = ""
+    anchor: str = ""  # a browser opens the folded section that holds it
+    file: str = ""  # the kind of record, for a route that takes one
 
 
 @dataclass(frozen=True)
@@ -21,14 +22,12 @@ class Link:
     words: str
 
 
-def _in_the_plan(field: str) -> Place:
-    """A browser opens the folded section that holds the field."""
-    return Place("plan", "Fix in the plan", f"id_{field}")
-
-
-_PLAN, _IMPORTS = Place("plan", "Fix in the plan"), Place("imports", "Fix by importing")
-_RECORDS, _QUALITY = Place("records", "Fix the records"), Place("quality", "Fix the records")
-_ENTRY = Place("entry", "Enter what is missing")
+_PLAN = Place("plan", "Change the plan")
+_FACTORS = Place("plan", "Enter it in the plan", "counts")
+_IMPORTS = Place("imports", "Import the results")
+_RECORDS = Place("records", "Check the records")
+_QUALITY = Place("quality", "Check the records")
+_ENTRY = Place("entry", "Enter the missing counts")
 _OF_CHAPTERS = {
     "fieldwork": _QUALITY,
     "bias": _PLAN,
@@ -36,20 +35,30 @@ _OF_CHAPTERS = {
     "ages": _IMPORTS,
     "hatchery": _IMPORTS,
 }
-# Those whose place is not their chapter's. None: no page puts it right.
-_OF_CODES: dict[str, Place | None] = {
-    "tag_loss_unknown": _in_the_plan("assumed_tag_loss_pct"),
-    "drop_back_unknown": _in_the_plan("assumed_drop_back_pct"),
-    "idle_counts": Place("season-reaches", "Fix the reaches"),
-    **dict.fromkeys(("starts_late", "reach_never_walked", "much_filled"), _ENTRY),
-    **dict.fromkeys(("counts_span_years", "net_downstream", "poor_visibility", "two_peaks"), _RECORDS),
-    **dict.fromkeys(("hours_never_counted", "counts_without_start", "timed_counts_left_out"), _RECORDS),
-    **dict.fromkeys(("more_marks_than_released", "more_marks_than_carcasses"), _QUALITY),
-    **dict.fromkeys(("sex_error_rates_unusable", "no_fish_with_both_tags"), _QUALITY),
-    **dict.fromkeys(("fault", "curve_misfits", "passage_ends_high", "carcass_decay_unknown"), None),
-    **dict.fromkeys(("tag_visibility_unknown", "bias_inconclusive", "untraced_marks"), None),
-    **dict.fromkeys(("unlike_records", "no_lengths"), None),
+# The codes whose place is not their chapter's. None: no page puts it right.
+_CODES_BY_PLACE: dict[Place | None, str] = {
+    Place("plan", "State a rate of tag loss", "id_assumed_tag_loss_pct"): "tag_loss_unknown",
+    Place("plan", "State a rate of drop-back", "id_assumed_drop_back_pct"): "drop_back_unknown",
+    Place("plan", "Give the standard errors", "counts"): "precision_unknown factor_without_error",
+    Place("plan", "State a figure of your own", "counts"): "few_walks ends_high starts_on_its_peak "
+    "ends_on_its_peak",
+    Place("plan", "Give a date with no fish", "counts"): "starts_late zero_date_ignored",
+    Place("season-reaches", "Change the reaches"): "idle_counts",
+    Place("stock", "Choose the right record"): "years_disagree",
+    Place("imports", "Import the tag code releases"): "codes_without_release codes_without_numbers",
+    Place("record-add", "Add a release group", file="origin_groups"): "origin_groups_unlisted",
+    _FACTORS: "no_survey_life_days no_peak_factor no_fish_per_redd no_efficiency",
+    _ENTRY: "reach_never_walked much_filled gap_could_hide_a_pulse gap_at_peak",
+    _RECORDS: "counts_span_years net_downstream poor_visibility two_peaks hours_never_counted "
+    "counts_without_start timed_counts_left_out usual_length_assumed start_without_length shifts_overlap "
+    "jacks_not_always_counted only_clips_tallied more_removed_than_estimated",
+    _QUALITY: "more_marks_than_released more_marks_than_carcasses sex_error_rates_unusable "
+    "no_fish_with_both_tags",
+    None: "fault curve_misfits passage_ends_high carcass_decay_unknown tag_visibility_unknown "
+    "bias_inconclusive untraced_marks unlike_records no_lengths unclipped_untested origin_unsampled "
+    "ages_size_selection_unknown sexes_tagged_at_one_rate",
 }
+_OF_CODES = {code: place for place, codes in _CODES_BY_PLACE.items() for code in codes.split()}
 
 
 def fix_link(warning: ResultWarning, season: Season) -> Link | None:
@@ -57,12 +66,9 @@ def fix_link(warning: ResultWarning, season: Season) -> Link | None:
     if not notice.remedy:
         return None
     if notice.code == "precision_missed":
-        return Link(reverse("planner", query={"season": season.pk}), "Open the planner")
+        return Link(reverse("planner", query={"season": season.pk}), "Work out the tags needed")
     place = _OF_CODES.get(notice.code, _OF_CHAPTERS.get(warning.chapter.key))
     if place is None:
         return None
-    # The plan opens the counted area that it is asked for. A notice may name several.
-    query = {"area": notice.subject.split("; ")[0]} if place == _PLAN and notice.subject else None
-    return Link(
-        reverse(place.route, args=[season.pk], query=query, fragment=place.anchor or None), place.words
-    )
+    arguments = [season.pk, place.file] if place.file else [season.pk]
+    return Link(reverse(place.route, args=arguments, fragment=place.anchor or None), place.words)

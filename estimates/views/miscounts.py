@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from surveys.checks import large_counts, repeated_rows, stream_counts
+from surveys.checks.subject import Kind
 from surveys.records.quality import RecordWarning
 
 _UNBELIEVABLE = large_counts.KINDS
@@ -16,18 +17,25 @@ _UNUSUAL = (
 
 @dataclass(frozen=True)
 class Miscount:
-    code: str
-    text: str
-    treatment: str
+    """The open warnings of one kind."""
+
+    kind: Kind
+    example: str  # the first one's message
     records: int
-    is_unbelievable: bool
+
+    @property
+    def is_unbelievable(self) -> bool:
+        return self.kind in _UNBELIEVABLE
+
+    @property
+    def text(self) -> str:
+        return f"{self.kind.title}: {self.example}."
 
 
 def miscounts(warnings: Sequence[RecordWarning]) -> list[Miscount]:
-    """One for each kind among the open warnings, the worst first, in the words of its first record."""
+    """Return one for each kind among the open warnings, the worst first."""
     found = []
     for kind in (*_UNBELIEVABLE, *_UNUSUAL):
         if alike := [warning for warning in warnings if warning.code == kind.code]:
-            text = f"{kind.title}: {alike[0].message.rstrip('.')}."
-            found.append(Miscount(kind.code, text, kind.treatment, len(alike), kind in _UNBELIEVABLE))
+            found.append(Miscount(kind, alike[0].message.rstrip("."), len(alike)))
     return found

@@ -14,7 +14,8 @@ from estimates.bulletin.entries import leading_entries
 from estimates.models import Result
 from estimates.reports.charts.at_a_glance import report_panels, timing_chart, years_chart
 from estimates.reports.headline import Headline
-from estimates.reports.years.comparison import among_years
+from estimates.reports.years.comparison import among_years, goal_standing
+from estimates.views.area_rows import area_rows
 from estimates.views.miscounts import miscounts
 from estimates.views.readiness import readiness
 from estimates.views.results import result_context
@@ -27,9 +28,11 @@ from surveys.records.quality import open_warnings
 from surveys.setup.checklist import first_steps
 from surveys.setup.stored_plan import plan_fault
 
+MOST_CHARTS_OF_COUNTS = 2
+
 
 class ReviewForm(forms.Form):
-    concern = forms.CharField(max_length=32)
+    concern = forms.CharField(max_length=32)  # the warning's key, under the name that release 0.2.0 posts
     note = forms.CharField(max_length=NOTES_LENGTH, required=False)
 
 
@@ -56,6 +59,7 @@ def judged_result(season: Season) -> dict[str, Any]:
         "waiting_entries": waiting,
         "open_record_warnings": len(about_records) - sum(each.records for each in wrong_counts),
         "among": among_years(headline, season.year, season.species),
+        "goal": goal_standing(headline),
         "running": headline.total is not None and not headline.total.is_over,
     }
 
@@ -65,19 +69,19 @@ def overview(request: UserRequest, season: Season) -> HttpResponse:
     context = judged_result(season)
     result, headline = context["result"], context["headline"]
     panels = report_panels(result.report) if result else []
+    rows = area_rows(season, headline, panels)
+    # The counts of many areas are the small curves of their table.
+    charts = [timing_chart(headline), *(panels if len(panels) <= MOST_CHARTS_OF_COUNTS else ())]
     starting = not headline.total and Ability.ADMINISTER in request.abilities
-    timing = timing_chart(headline)
     context |= {
         "surveys": set(season.reaches.values_list("method", flat=True)),
         "steps": first_steps(season.program) if starting else [],
-        "areas_estimated": any(area.total for area in headline.areas),
-        "years_chart": years_chart(headline, season.year),
-        "timing_chart": timing,
         "leading_runs": leading_entries(context["computation"]),
-        "chart_count": len(panels) + bool(timing),
-        "first_panels": [charts[0] for charts in panels],
-        "other_panels": [chart for charts in panels for chart in charts[1:]],
-        "may_decide": Ability.ANALYSE in request.abilities and not season.is_locked,
+        "area_rows": rows if any(row.area.total or row.curve for row in rows) else [],
+        "columns": {name for row in rows for name, value in vars(row).items() if value},
+        "years_chart": years_chart(headline, season.year),
+        "charts": [chart for chart in charts if chart],
+        "may_decide": Ability.ANALYSE in request.abilities and not season.is_closed,
     }
     return render(request, "estimates/overview.html", context)
 

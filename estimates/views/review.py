@@ -45,31 +45,26 @@ class StepForm(forms.Form):
     # The page insists on it. The server does not, since scripts that approve know of no such field.
     knowingly = forms.BooleanField(required=False)
 
-    def comment(self, unsettled: list[str]) -> str:
-        """With what the manager acknowledged, which the page no longer shows once the season is reopened."""
-        text: str = self.cleaned_data["text"]
-        if self.cleaned_data["step"] == Step.APPROVE and self.cleaned_data["knowingly"] and unsettled:
-            return f"{text}\nAcknowledged: {' '.join(unsettled)}".strip()
-        return text
-
 
 @season_view(Ability.DOWNLOAD)
 def review(request: UserRequest, season: Season) -> HttpResponse:
     form = StepForm(request.POST or None)
-    context = judged_result(season)
-    unsettled = list(_unsettled(season, context))
     if form.is_valid():
         step, seen_result = form.cleaned_data["step"], form.cleaned_data["result"]
+        text = form.cleaned_data["text"]
+        if step == Step.APPROVE and form.cleaned_data["knowingly"]:
+            text = _with_acknowledgement(text, season)
         try:
-            take_step(season, request.user, step, form.comment(unsettled), seen_result)
+            take_step(season, request.user, step, text, seen_result)
         except StepRefused as refusal:
             form.add_error(None, str(refusal))
         else:
             return redirect("review", season.pk)
     approvals = season.approvals.select_related("approved_by", "result")
+    context = judged_result(season)
     context |= {
         "form": form,
-        "unsettled": unsettled,
+        "unsettled": list(_unsettled(season, context)),
         "has_tags": season.has_tags,
         "since": _since_last_version(season, context["result"]),
         "writing": (writing := latest_version(season)),
@@ -83,12 +78,18 @@ def review(request: UserRequest, season: Season) -> HttpResponse:
     return render(request, "estimates/review.html", context)
 
 
+def _with_acknowledgement(text: str, season: Season) -> str:
+    """Return the comment with what the manager approved in spite of, which a later page may not show."""
+    unsettled = " ".join(_unsettled(season, judged_result(season)))
+    return f"{text}\nAcknowledged: {unsettled}".strip() if unsettled else text
+
+
 def _unsettled(season: Season, judged: dict[str, Any]) -> Iterator[str]:
     """What does not block an approval, but must not pass unnoticed."""
     if warnings := len(judged["unreviewed_warnings"]):
-        yield f"Nobody has reviewed {counted(warnings, 'warning')}."
+        yield f"{counted(warnings, 'warning needs', 'warnings need')} review."
     if records := sum(each.records for each in judged["miscounts"]):
-        yield f"Nobody has checked {counted(records, 'doubtful count')} in the records."
+        yield f"{counted(records, 'unlikely count needs', 'unlikely counts need')} checking."
     if entries := judged["waiting_entries"]:
         yield f"The total leaves out {counted(entries, 'held field entry', 'held field entries')}."
     if season.ends_on and season.ends_on > timezone.localdate():

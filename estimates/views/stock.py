@@ -1,7 +1,6 @@
 """The pictures that the overview draws from stored headlines."""
 
 from collections.abc import Iterable
-from itertools import chain
 
 from django.http import Http404, HttpResponse
 
@@ -36,6 +35,6 @@ def _pictures(season: Season, key: str) -> Iterable[Chart | None]:
     if key.startswith("run-"):
         return (entry.chart for entry in entries_of([state]) if entry.key == key)
     if key.startswith("panel-"):
-        return chain(*report_panels(state.result.report))
+        return report_panels(state.result.report)
     headline = state.result.whole_headline
     return years_chart(headline, season.year), timing_chart(headline)

@@ -25,7 +25,7 @@ export function rowList(sheet, limit, draw) {
     const key = JSON.stringify([record.id, record.values, position, sending, messages]);
     const marks = () => ({
       state: h("span", { class: `badge ${level}` }, sending),
-      warnings: messages.map((message) => h("span", { class: "caveat" }, message)),
+      warnings: messages.map((message) => h("span", { class: "mark" }, message)),
     });
     return [key, drawn.get(key) ?? draw(record, position, marks())];
   }

@@ -74,7 +74,7 @@ function heading(sheet, { other, choose }, redraw) {
     redraw(true);
   };
   const switcher = other && button(capital(other), switchWay, { "aria-label": `Use the ${other}` });
-  const notToday = h("span", { class: "badge caution" }, "Not today");
+  const notToday = h("span", { class: "badge warn" }, "Not today");
   const element = h(
     "div",
     { class: "sheet-head" },

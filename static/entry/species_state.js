@@ -10,7 +10,7 @@ import { entries } from "./words.js";
  * @type {(season: import("./sheet_types.js").SeasonOnDevice, rows: {id?: string}[]) => [string, string]}
  */
 export function sendingState(season, rows) {
-  if (rows.some(({ id }) => season.isUnsent(id))) return ["caution", "Unsent"];
+  if (rows.some(({ id }) => season.isUnsent(id))) return ["warn", "Unsent"];
   if (rows.some(({ id }) => season.state.held?.includes(id ?? ""))) return ["bad", "Change held"];
   return ["good", "Sent"];
 }

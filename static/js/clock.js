@@ -9,6 +9,6 @@ if (Math.abs(secondsAhead) > Number(row.dataset.toleranceSeconds)) {
   const direction = secondsAhead > 0 ? "ahead of" : "behind";
   row.querySelector(".muted")?.append(` It is ${gap} ${direction} this device. Put the wrong one right.`);
   const badge = /** @type {HTMLElement} */ (row.querySelector(".badge"));
-  badge.className = "badge caution";
+  badge.className = "badge warn";
   badge.textContent = "Needs attention";
 }

@@ -19,13 +19,22 @@ from estimates.analysis.strata.results import (
 )
 from estimates.analysis.totals.of_season import season_total
 from estimates.reports.document import Block, Cell, Column, Notice, Paragraph, Row, Table, Value, text_column
+from estimates.reports.layout import format_number
 from estimates.reports.methods.interface import CountColumn
 from estimates.reports.methods.registry import all_reporters, method_name, reporter
 from estimates.reports.plan_changes import Patch
 from estimates.reports.plan_words import keeps_early_deaths, sex_findings_in_use
 from estimates.reports.totals.words import qualifications
 from estimates.reports.wording import merged_findings, notice, sentence, wording
-from estimates.reports.words import INCLUDES_A_WARNING, SEX_NAMES, counted, left_out_notes, listed, sex_name
+from estimates.reports.words import (
+    INCLUDES_A_WARNING,
+    SEX_NAMES,
+    counted,
+    fish_off,
+    left_out_notes,
+    listed,
+    sex_name,
+)
 from surveys.format.columns import SEXES
 from surveys.format.plan import Plan
 
@@ -193,17 +202,42 @@ def _table_notes(analysis: Analysis) -> Iterator[str]:
 def _stratum_notices(escapement: Escapement, plan: Plan) -> Iterator[Notice]:
     for finding, has_estimate in merged_findings(escapement.strata):
         named = set(finding.subject.split("; "))  # a finding about counts names their area alone
-        concerned = [s.group for s in escapement.strata if named & {s.label, s.group.area}]
-        trial = _trial(finding, plan, concerned)
+        strata = [s for s in escapement.strata if named & {s.label, s.group.area}]
+        trial = _trial(finding, plan, [stratum.group for stratum in strata])
         level: Literal["info", "warning", "problem"]
         if has_estimate:
             level = "info" if wording(finding.code).left_to_verdict else "warning"
             yield notice(
-                finding, level, f"{finding.subject}.", overview=True, evidence="escapement", trial=trial
+                finding,
+                level,
+                f"{finding.subject}.",
+                overview=True,
+                evidence="escapement",
+                trial=trial,
+                effect=_fish_at_stake(finding, strata, escapement),
             )
         else:
             level = "info" if wording(finding.code).passing else "problem"
-            yield notice(finding, level, f"{finding.subject}: no estimate.", overview=True, trial=trial)
+            yield notice(
+                finding,
+                level,
+                f"{finding.subject}: no estimate.",
+                overview=True,
+                trial=trial,
+                effect="These fish are missing from the total",
+            )
+
+
+def _fish_at_stake(finding: Finding, strata: Sequence[Stratum], escapement: Escapement) -> str:
+    """Return how far off the strata are if the finding says so, and otherwise how many fish they hold."""
+    fish = sum(stratum.estimate or 0 for stratum in strata)
+    whole = sum(stratum.estimate or 0 for stratum in escapement.strata)
+    if "percent" in finding.numbers:
+        excess = float(finding.numbers["percent"]) / (-100 if finding.code == "strays_run_low" else 100)
+        return fish_off(fish - fish / (1 + excess)) if excess > -1 else ""
+    if not fish or fish == whole:
+        return f"Affects all {format_number(fish)} fish" if fish else ""
+    return f"Affects {format_number(fish)} of the {format_number(whole)} fish"
 
 
 def _trial(finding: Finding, plan: Plan, groups: Sequence[Group]) -> Patch:
@@ -217,4 +251,7 @@ def _fewer_than_handled(escapement: Escapement) -> Iterator[Notice]:
             continue  # already said of its whole area
         if stratum.estimate is not None and stratum.estimate + 1 < stratum.group.handled:
             finding = Finding("below_fish_handled", {"handled": stratum.group.handled}, stratum.label)
-            yield notice(finding, "warning", f"{stratum.label}.", overview=True, evidence="escapement")
+            effect = f"At least {format_number(stratum.group.handled - stratum.estimate)} fish too low"
+            yield notice(
+                finding, "warning", f"{stratum.label}.", overview=True, evidence="escapement", effect=effect
+            )

@@ -24,6 +24,7 @@ from estimates.reports.methods.registry import reporter
 from estimates.reports.plan_changes import adopt_recommended
 from estimates.reports.totals.words import error_words
 from estimates.reports.wording import notice
+from estimates.reports.words import fish_off
 
 _UNKNOWNS = {
     "tag_loss_unknown": (
@@ -155,6 +156,7 @@ def _biased(analysis: Analysis, verdicts: dict[str, Verdict]) -> Notice:
             f"{verdict.direction}: it is {format_number(verdict.in_use)}, where the records point to "
             f"{format_number(verdict.better)}."
         )
+    worst = max(verdicts, key=lambda part: abs(verdicts[part].in_use - verdicts[part].better))
     in_use, planned = analysis.part(adopted_escapement).strata, analysis.part(planned_escapement).strata
     if "" in verdicts and [s.method for s in in_use] == [s.method for s in planned]:
         sentences += reporter(recommended_method().key).comparison(analysis)[1:]
@@ -167,6 +169,8 @@ def _biased(analysis: Analysis, verdicts: dict[str, Verdict]) -> Notice:
         numbers=_excesses(verdicts),
         evidence="recommended",
         trial=adopt_recommended(analysis.plan),
+        title=f"The {_estimate_of(worst)} is probably too {verdicts[worst].direction}",
+        effect=fish_off(verdicts[worst].in_use - verdicts[worst].better),
     )
 
 
@@ -192,6 +196,7 @@ def _inconclusive(analysis: Analysis, verdicts: dict[str, Verdict]) -> Notice:
 
 def _stress(analysis: Analysis, group: Stressed) -> Notice:
     rule = msgspec.structs.replace(group.rule, reason="Handling stress")
+    total = analysis.part(adopted_escapement).total()
     exclude: list[Any] = msgspec.to_builtins([*analysis.plan.exclude, rule])
     return Notice(
         "warning",
@@ -205,4 +210,5 @@ def _stress(analysis: Analysis, group: Stressed) -> Notice:
         numbers={"excess_pct": round(100 * group.excess)},
         evidence="recovery-by-condition" if rule.condition else "recovery-by-recaptures",
         trial={"exclude": exclude},
+        effect=fish_off(total.estimate * group.excess / (1 + group.excess)) if total else "",
     )

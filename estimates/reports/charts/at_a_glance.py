@@ -1,5 +1,7 @@
 """The overview's small charts."""
 
+from msgspec.structs import replace
+
 from estimates.reports.document import Chart, Panel, Report, Series
 from estimates.reports.glance import DailyFish
 from estimates.reports.headline import Headline
@@ -18,23 +20,26 @@ def years_chart(headline: Headline, year: int) -> Chart | None:
     if not earlier.totals:
         return None
     values = ((each, total.estimate, total.lower, total.upper) for each, total in earlier.totals.items())
-    series = [Series("Earlier", "stacked", *zip(*values, strict=True))]
+    series = [replace(Series("Earlier years", "stacked", *zip(*values, strict=True)), tone="faint")]
     if total := total_for(now, earlier.areas):
-        series.append(Series(str(year), "points", (year,), (total.estimate,), (total.lower,), (total.upper,)))
+        series.append(
+            Series(str(year), "stacked", (year,), (total.estimate,), (total.lower,), (total.upper,), "strong")
+        )
+    goal = record.goals.get("")
+    if goal and earlier.areas == whole:
+        years = tuple(range(max(min(earlier.totals), min(goal.from_year, year - 1)), year + 1))
+        series.append(Series("Goal", "line", years, (goal.lower,) * len(years), tone="goal"))
     label = "Spawners" if record.fish == "natural_spawners" else "Escapement"
     return Chart("years", f"{label} by year.", (Panel("Year", label, "year", tuple(series)),))
 
 
-def report_panels(report: Report) -> list[list[Chart]]:
-    """For each chart that the report offers to the overview, its panels as charts of their own."""
-    return [
-        [
-            Chart(f"panel-{chart.key}-{at}", chart.caption, (panel,))
-            for at, panel in enumerate(chart.panels, 1)
-        ]
-        for chart in report.charts()
-        if chart.overview and chart.panels
-    ]
+def report_panels(report: Report) -> list[Chart]:
+    """Return each panel of the charts that the report offers to the overview, as a chart of its own."""
+    panels = []
+    for chart in report.charts():
+        for number, panel in enumerate(chart.panels if chart.overview else (), 1):
+            panels.append(Chart(f"panel-{chart.key}-{number}", chart.caption, (panel,)))
+    return panels
 
 
 def timing_chart(headline: Headline) -> Chart | None:
@@ -47,7 +52,13 @@ def timing_chart(headline: Headline) -> Chart | None:
         if sample in headline.timing
     )
     return (
-        Chart("timing", "Run timing.", (Panel("Date", "Fish handled", "date", series),)) if series else None
+        Chart(
+            "timing",
+            "Tags applied and carcasses found each day.",
+            (Panel("Date", "Fish handled", "date", series),),
+        )
+        if series
+        else None
     )
 
 

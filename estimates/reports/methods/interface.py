@@ -19,6 +19,7 @@ class Wording:
     sentence: str
     remedy: str = ""
     label: str = ""  # two or three words to stand beside a number
+    effect: str = ""  # in fish, where its numbers give that
     passing: bool = False  # more field work will end it, so it is no fault yet
     left_to_verdict: bool = False  # the verdict says if it matters, so by itself it asks for no decision
     change: PlanChange | None = None  # carries the remedy out, so that a page can offer to try it

@@ -28,9 +28,10 @@ from estimates.reports.words import SEX_NAMES, counted
 _METHODS = {WIRE: "Wire", "parentage": "Parentage", "otolith": "Otolith"}
 _WARNINGS = {
     "origin_groups_unlisted": Wording(
-        "These groups have no marked share, so they are taken as marked like the others of their method, or "
-        "else fully: {subject}. If fewer were marked, pHOS runs low.",
-        "Add them to the origin groups.",
+        "We do not know what share of these release groups was marked: {subject}. We assume that they were "
+        "marked like the other groups, or fully if there are none. If fewer were, the hatchery share (pHOS) "
+        "is too low.",
+        "Add the release groups, with the share of each that was marked.",
     ),
     "unclipped_untested": Wording(
         "No unclipped fish was tested, so pHOS counts only the clipped ones, and may run low.",

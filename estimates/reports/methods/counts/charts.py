@@ -14,8 +14,8 @@ from estimates.stats.petersen import Floats
 
 PANELS_A_CHART = 6
 _FURTHEST_BEYOND_DAYS = 21  # a curve is drawn this far past the counts, so that what it adds can be seen
-_WALKS = "The counts of each round of walks, as seen and as expanded, with the curve or peak that was used."
-_PASSAGE = "Net fish upstream each day, in the hours that were counted and as filled for those that were not."
+_WALKS = "The fish seen on each walk, and the curve or peak that the estimate rests on."
+_PASSAGE = "Net fish upstream each day. Hours that were not counted are filled in."
 
 
 def walk_charts(areas: Sequence[Area]) -> Iterator[Chart]:
@@ -27,11 +27,11 @@ def passage_charts(areas: Sequence[Area]) -> Iterator[Chart]:
 
 
 def _charts(key: str, caption: str, panels: Sequence[Panel]) -> Iterator[Chart]:
-    """Yield the panels as charts of a few each. Only the first goes on the overview."""
+    """Yield the panels as charts of a few each."""
     for number, first in enumerate(range(0, len(panels), PANELS_A_CHART), start=1):
         shown = tuple(panels[first : first + PANELS_A_CHART])
         which = f" {shown[0].title} to {shown[-1].title}." if len(panels) > PANELS_A_CHART else ""
-        yield Chart(key if number == 1 else f"{key}-{number}", caption + which, shown, overview=number == 1)
+        yield Chart(key if number == 1 else f"{key}-{number}", caption + which, shown, overview=True)
 
 
 def _panels(area: Area) -> Iterator[Panel]:

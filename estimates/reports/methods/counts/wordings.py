@@ -140,6 +140,7 @@ _WARNINGS = {
         "were counted, about {fish:,.0f} more fish passed than were filled in.",
         "Enter any counts that are missing. A day on which the site was closed to fish is a count of 0.",
         "gap in the counts",
+        "Up to {fish:,.0f} fish too low",
     ),
     "usual_length_assumed": Wording(
         "Some counts have a start and no minutes, the first on {first:day} (days: {days}). Beside other "
@@ -173,6 +174,7 @@ _WARNINGS = {
         "Some hours of the day were never counted, and {fish:,.0f} fish were filled in for them.",
         "If no fish could pass in those hours, leave the minutes blank: each count is then the whole day's.",
         "hours never counted",
+        "{fish:,.0f} fish are filled in",
     ),
     "counts_without_start": Wording(
         "Part-day counts with no start were expanded as if fish passed evenly all day (days: {days}).",
@@ -183,6 +185,7 @@ _WARNINGS = {
         "Counts of {fish:,.0f} fish were left out, because other counts cover the whole of their days.",
         "Delete whichever is the repeat. If they are different shifts, give each its start and minutes.",
         "counts left out",
+        "{fish:,.0f} fish are left out",
     ),
     "site_never_usable": Wording(
         "The estimate leaves out these sites, which have no usable count: {reaches}.", "", "site left out"

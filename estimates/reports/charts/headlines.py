@@ -1,0 +1,58 @@
+"""The sentence above a chart on a page, which states its point."""
+
+from estimates.reports.charts.contents import place_words, value_words
+from estimates.reports.document import Chart, Panel
+
+# By a part of the chart's key; the first that fits. The numbers are those of the panel that reaches highest.
+_HEADLINES = {
+    "walk-counts": "the highest count was {high}, on {when}",
+    "passage-days": "the busiest day was {when}, with {high} fish",
+    "cumulative-run-timing": "half of the {name} came by {halfway}",
+    "stock-timing": "the middle of the run has ranged from day {low} to day {high}",
+    "timing": "the busiest day was {when}, with {high} fish",
+    "water-level": "the water at reach {name} was highest on {when}",
+    "index-counts": "fish passed fastest on {when}",
+    "settling": "the estimate has moved between {low} and {high}, and stands at {last}",
+    "estimators": "the estimators give from {low} to {high} fish",
+    "assumed-tag-loss": "tag loss could bring the estimate from {high} down to {low}",
+    "length-frequencies": "the commonest length was about {when} mm",
+    "years": "the largest run was {high} in {when}, and the smallest {low}",
+    "stock-escapement": "the largest run was {high} in {when}, and the smallest {low}",
+    "stock-hatchery": "the hatchery share has ranged from {low}% to {high}%",
+}
+_OF_RATES = "the {name} ranged from {low}% to {high}%"
+
+
+def chart_headline(chart: Chart) -> str:
+    """Return the chart's own headline, or else one from its values, or else nothing."""
+    drawn = [(panel, values) for panel in chart.panels if (values := _main_values(panel))]
+    if chart.headline or not drawn:
+        return chart.headline
+    panel, values = max(drawn, key=lambda pair: max(pair[1].values()))
+    sentence = next((words for part, words in _HEADLINES.items() if part in chart.key), "")
+    if not sentence and panel.y_label.endswith("(%)") and panel.series[0].style == "points":
+        sentence = _OF_RATES
+    peak = max(values, key=values.__getitem__)
+    halfway = next((x for x, y in values.items() if y >= values[peak] / 2), peak)
+    sentence = sentence.format(
+        name=panel.series[0].name.lower(),
+        when=place_words(panel, peak),
+        halfway=place_words(panel, halfway),
+        high=value_words(values[peak]),
+        low=value_words(min(values.values())),
+        last=value_words(list(values.values())[-1]),
+    )
+    if sentence and panel.title:
+        return f"{panel.title}: {sentence}"
+    return sentence[:1].upper() + sentence[1:]
+
+
+def _main_values(panel: Panel) -> dict[str | float, float]:
+    """Return the height of each stack, or else the values of the first series."""
+    stacked = [series for series in panel.series if series.style == "stacked"]
+    values: dict[str | float, float] = {}
+    for series in stacked or panel.series[:1]:
+        for x, y in zip(series.x, series.y, strict=True):
+            if y is not None:
+                values[x] = values.get(x, 0) + y
+    return values
