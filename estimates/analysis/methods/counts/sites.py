@@ -198,37 +198,47 @@ def site_of(reach: str, counts: list[Count]) -> Site | None:
 
 
 def _with_lengths(counts: list[Count]) -> tuple[list[Count], list[Finding]]:
-    """Return a site's counts with a length for each row that gives none, and a warning if that was a guess.
-
-    A row with no minutes is the whole day's count, except in two cases. At a tower, one that has a start
-    lasted as long as the tower's counts usually do. Beside a shift, it covers the rest of the day.
-    """
+    """Return a site's counts with a length for each row that gives none, and a warning if that is a guess."""
     lengths = [count.minutes for count in counts if count.is_timed]
-    usual_length = float(np.median(lengths)) if lengths else MINUTES_A_DAY
-    lacking = sum(count.lacks_length for count in counts)
-    is_tower = usual_length <= _LONGEST_SAMPLE and len(lengths) > lacking
+    tower_length = None
+    if len(lengths) > sum(count.lacks_length for count in counts) and np.median(lengths) <= _LONGEST_SAMPLE:
+        tower_length = float(np.median(lengths))
     by_day: dict[int, list[Count]] = {}
     for count in counts:
         by_day.setdefault(count.day, []).append(count)
 
-    settled = []
+    settled: list[Count] = []
     days_guessed = []
     for day, rows in sorted(by_day.items()):
-        hours_started = {row.start // 60 for row in rows if row.start != _NO_START}
-        looks_timed = lengths or len(hours_started) >= _MOST_OF_A_DAY
+        settled += _day_with_lengths(rows, tower_length)
+        looks_timed = lengths or _hours_with_a_start(rows) >= _MOST_OF_A_DAY
         if looks_timed and any(row.lacks_length for row in rows):
             days_guessed.append(day)
-        adds_to_shifts = _adds_to_shifts(rows)
-        for row in rows:
-            if row.lacks_length and is_tower and len(hours_started) > 1:
-                row = row._replace(minutes=usual_length)
-            elif adds_to_shifts and not row.has_length:
-                row = row._replace(start=_NO_START, minutes=_REST_OF_DAY)
-            settled.append(row)
     if not days_guessed:
         return settled, []
-    code = "usual_length_assumed" if is_tower else "start_without_length"
+    code = "usual_length_assumed" if tower_length else "start_without_length"
     return settled, [Finding(code, {"first": iso_day(days_guessed[0]), "days": len(days_guessed)})]
+
+
+def _day_with_lengths(rows: list[Count], tower_length: float | None) -> Iterator[Count]:
+    """Yield one day's rows, with minutes for those that give none.
+
+    Such a row is the whole day's count, except in two cases. At a tower, one of several that have a start
+    lasted as long as the tower's counts usually do. Beside a shift, it covers the rest of the day.
+    """
+    has_several_starts = _hours_with_a_start(rows) > 1
+    adds_to_shifts = _adds_to_shifts(rows)
+    for row in rows:
+        if row.lacks_length and tower_length and has_several_starts:
+            yield row._replace(minutes=tower_length)
+        elif adds_to_shifts and not row.has_length:
+            yield row._replace(start=_NO_START, minutes=_REST_OF_DAY)
+        else:
+            yield row
+
+
+def _hours_with_a_start(rows: list[Count]) -> int:
+    return len({row.start // 60 for row in rows if row.start != _NO_START})
 
 
 def _adds_to_shifts(rows: list[Count]) -> bool:
