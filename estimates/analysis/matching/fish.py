@@ -123,10 +123,11 @@ def _each_carcass_once(recoveries: pd.DataFrame) -> pd.DataFrame:
 
 
 def _tag_numbers(rows: pd.DataFrame) -> pd.Series:
-    """Return every number in either tag column, in the order of the rows and indexed by them."""
-    numbers = rows[list(TAG_COLUMNS)].to_numpy().ravel()
-    written = numbers != ""
-    return pd.Series(numbers[written], rows.index.repeat(len(TAG_COLUMNS))[written], dtype=object)
+    """Return each row's distinct tag numbers, in the order of the rows and indexed by them."""
+    numbers = rows[list(TAG_COLUMNS)].to_numpy()  # shape (rows, 2)
+    wanted = numbers != ""
+    wanted[:, 1] &= numbers[:, 1] != numbers[:, 0]  # a fish's two tags may bear one number
+    return pd.Series(numbers[wanted], rows.index.repeat(wanted.sum(axis=1)), dtype=object)
 
 
 def release_rows(releases: pd.DataFrame, sightings: pd.DataFrame) -> np.ndarray:

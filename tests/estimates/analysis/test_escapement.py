@@ -107,6 +107,15 @@ def test_a_carcass_left_in_place_counts_once():
     assert mcr(season) == (10, 2, 2)
 
 
+def test_a_carcass_left_in_place_counts_once_if_both_its_tags_bear_one_number():
+    sighting = {"sex": "male", "mark": "tag", "tag": "1", "second_tag": "1", "disposition": "left"}
+    season = make_season(
+        tagging=[{"sex": "male", "tag": "1", "second_tag": "1"}, *tags(2, 10, "male")],
+        recoveries=[sighting | {"date": day(8)}, sighting | {"date": day(9)}, unmarked("male", 4)],
+    )
+    assert mcr(season) == (10, 5, 1)
+
+
 def test_missed_tags_add_to_r_and_rounding_is_half_up():
     files = {
         "tagging": tags(1, 20, "male"),
