@@ -81,12 +81,6 @@ def years_on_record(analysis: Analysis) -> YearsOnRecord:
     return YearsOnRecord(data.places, history, ages, data.populations.goal)
 
 
-def goal_in_force(data: SeasonData, area: str = "") -> Goal | None:
-    """Return the goal of an area, or of the whole system, in the season's year."""
-    record = YearsOnRecord(data.places, (), goals=data.populations.goal)
-    return record.goal(data.info.year, record.areas_named(area))
-
-
 def daily_counts(data: SeasonData, area: str = "") -> pd.DataFrame:
     """Return the `date` and `count` of each day on record for an area, or for the whole system.
 
