@@ -34,8 +34,8 @@ class Fish:
         release_sex, release_date, release_reach, days_out, rule and excluded: of that release
         origin: the area of release, or "" if that is unknown
         early: whether it was found on or before the first day of carcass tagging
-        counted: whether it is in C, if its sex is estimated
-        counted_apart: whether it is a mark that leaves M, since it was found where fish are counted
+        counted: whether it is among the carcasses examined (C), if its sex is estimated
+        counted_apart: whether it is a mark found in a census, which leaves the marks at large (M)
     """
 
     handled: pd.DataFrame  # every row of the tagging file
@@ -222,8 +222,10 @@ def _with_releases(
     carcasses: pd.DataFrame, releases: pd.DataFrame, release: np.ndarray, plan: Plan
 ) -> pd.DataFrame:
     """Return the carcasses with what their releases show of them, in the columns that `Fish` lists."""
-    dates, in_study = carcasses["date"].to_numpy(), carcasses["mark_recapture"].to_numpy()
-    marked, matched = carcasses["mark"].to_numpy() != "none", release != NO_ROW
+    dates = carcasses["date"].to_numpy()
+    in_study = carcasses["mark_recapture"].to_numpy()
+    marked = carcasses["mark"].to_numpy() != "none"
+    matched = release != NO_ROW
     release_date = _values_at(releases, "date", release, "NaT")
     rule = _values_at(releases, "rule", release, NOT_EXCLUDED)
     excluded = rule != NOT_EXCLUDED

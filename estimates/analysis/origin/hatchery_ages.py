@@ -51,9 +51,9 @@ def hatchery_ages(
         aged_clips, _ = sample.own_or_borrowed(stratum_of_row == stratum, read.clipped & is_aged, 1)
         # Each part of the hatchery share is spread over its own aged rows.
         by_row = _scaled_to(share.clipped, sample.weights * aged_clips)
-        by_row += _scaled_to(share.by_lab.sum(), share.by_lab * is_aged)
+        by_row += _scaled_to(share.detected.sum(), share.detected * is_aged)
         at_age[stratum] = np.bincount(age_of_row, by_row, OLDEST + 1)
-        at_age[stratum] += np.bincount(age_of_source, share.by_code, OLDEST + 1)
+        at_age[stratum] += np.bincount(age_of_source, share.inferred, OLDEST + 1)
         aged_sample = replace(sample, weights=by_row)
         sample_sizes[stratum] = max(aged_sample.effective_size(is_aged), 1)
     at_age[:, _UNKNOWN] = 0

@@ -32,8 +32,11 @@ class Sample:
         squared_weights = ratio(self.weights**2, self.fish)  # a row of n fish has n weights of w / n
         return float(ratio((self.weights @ rows) ** 2, squared_weights @ rows))
 
-    def by_design(self, eligible: np.ndarray, sampled: np.ndarray) -> "Sample":
-        """Return a copy in which the `sampled` rows stand for the `eligible` ones, despite any quotas."""
+    def weighted_for_quotas(self, eligible: np.ndarray, sampled: np.ndarray) -> "Sample":
+        """Return a copy in which the `sampled` rows are spread by place and week as the `eligible` are.
+
+        The sampled rows keep their total weight. A sample that was taken evenly is unchanged.
+        """
         factors = self.design.factors(self.fish, self.weights, eligible, sampled)
         return replace(self, weights=self.weights * factors)
 

@@ -25,21 +25,21 @@ class StratumShare:
     """A stratum's hatchery fish in three parts, each as a share of all its fish."""
 
     clipped: float
-    by_code: Floats  # (sources,): unclipped fish of the wired releases that the labs cannot recognise
-    by_lab: Floats  # (carcass rows,): the other unclipped hatchery fish, by the rows that stand for them
+    inferred: Floats  # (sources,): unclipped fish of the wired releases that the labs cannot recognise
+    detected: Floats  # (carcass rows,): the other unclipped hatchery fish, shown by a lab or their own wire
     strays: float  # those of all three parts that came from other stocks
     variance: float  # of `hatchery`
     borrows: bool  # it had too few tests of its own, and took the season's
 
     @property
     def hatchery(self) -> float:
-        return min(self.clipped + float(self.by_code.sum() + self.by_lab.sum()), 1.0)
+        return min(self.clipped + float(self.inferred.sum() + self.detected.sum()), 1.0)
 
 
 def stratum_share(sample: Sample, stratum: np.ndarray) -> StratumShare | None:
-    """Return the hatchery share of the stratum's rows; None if none was checked for a clip or tested."""
+    """Return the hatchery share of the rows in the mask `stratum`; None if none was checked or tested."""
     read = sample.readings
-    sample = sample.by_design(stratum, ~read.unchecked)
+    sample = sample.weighted_for_quotas(stratum, ~read.unchecked)
     of_known = _share_where_fin_is_known(sample, stratum)
     if not (stratum & read.unsure).any():
         return of_known
@@ -56,8 +56,8 @@ def stratum_share(sample: Sample, stratum: np.ndarray) -> StratumShare | None:
     mixing_variance = difference**2 * unsure * known / sample.effective_size(both_kinds)
     return StratumShare(
         clipped=known * of_known.clipped + unsure * of_unsure.clipped,
-        by_code=known * of_known.by_code + unsure * of_unsure.by_code,
-        by_lab=known * of_known.by_lab + unsure * of_unsure.by_lab,
+        inferred=known * of_known.inferred + unsure * of_unsure.inferred,
+        detected=known * of_known.detected + unsure * of_unsure.detected,
         strays=known * of_known.strays + unsure * of_unsure.strays,
         variance=known**2 * of_known.variance + unsure**2 * of_unsure.variance + mixing_variance,
         borrows=of_known.borrows,
@@ -76,18 +76,20 @@ def _share_where_fin_is_known(sample: Sample, stratum: np.ndarray) -> StratumSha
     lab_rows, lab_borrows = sample.own_or_borrowed(stratum, lab_sample, FEWEST_TESTED)
     is_recognised = _recognised_by_labs(read, lab_rows)
 
-    # The wires give each release's share. These arrays have shape (sources + 1,), as those shares do.
+    # The wires give each release's share. These arrays have shape (sources + 1,): the last entry is
+    # for clipped fish of no listed release.
     wires = wire_shares(sample, stratum, uses_unclipped_wires=not is_recognised.any())
     clip_rates = np.array([*(source.clipped_share for source in read.sources), 1])
     inferred_rates = np.append(~is_recognised, False) * (1 - clip_rates)
     clipped = float(wires.by_source @ clip_rates)
-    by_code = (wires.by_source * inferred_rates)[:-1]
+    inferred = (wires.by_source * inferred_rates)[:-1]
 
-    # A wired fish whose release is in `by_code` must not count again. Nor does one whose code was not
-    # read (the last entry), unless there are lab results.
-    is_in_by_code = np.append(by_code > 1e-9, not lab_rows.any())[read.named[WIRE]]
-    of_unclipped, unclipped_variance = _share_of_unclipped(sample, stratum, lab_rows, is_in_by_code)
-    by_lab = (1 - clipped) * of_unclipped
+    # A wired fish whose release is in `inferred` must not count again. Nor does one whose code was not
+    # read (OUTSIDE, which indexes the last entry), unless there are lab results.
+    source_is_inferred = np.append(inferred > 1e-9, not lab_rows.any())
+    is_inferred = source_is_inferred[read.named[WIRE]]
+    of_unclipped, unclipped_variance = _share_of_unclipped(sample, stratum, lab_rows, is_inferred)
+    detected = (1 - clipped) * of_unclipped
 
     # By the delta method: `slopes` are the derivatives of the hatchery share by each release's share.
     slopes = clip_rates * (1 - of_unclipped.sum()) + inferred_rates
@@ -98,12 +100,12 @@ def _share_where_fin_is_known(sample: Sample, stratum: np.ndarray) -> StratumSha
 
     strays = (
         (wires.by_source * clip_rates) @ read.is_stray
-        + by_code @ read.is_stray[:-1]
-        + by_lab @ read.is_stray[read.origin]
+        + inferred @ read.is_stray[:-1]
+        + detected @ read.is_stray[read.origin]
         + clipped * _unwired_stray_share(sample, stratum)
     )
     return StratumShare(
-        clipped, by_code, by_lab, float(strays), float(variance), lab_borrows or wires.borrows
+        clipped, inferred, detected, float(strays), float(variance), lab_borrows or wires.borrows
     )
 
 
@@ -122,9 +124,11 @@ def _share_of_unclipped(
     wire_variance = float(ratio(wired * (1 - wired), sample.effective_size(unclipped)))
 
     without_wire = 1 - sample.share(read.has_wire, unclipped)
-    # Borrowed tests stand for the fish of the whole season.
-    scope = stratum | (lab_rows & ~stratum).any()
-    tested = sample.by_design(scope & read.unclipped & ~read.has_wire, lab_rows)
+    eligible = read.unclipped & ~read.has_wire
+    tests_are_borrowed = (lab_rows & ~stratum).any()
+    if not tests_are_borrowed:  # borrowed tests stand for the fish of the whole season
+        eligible &= stratum
+    tested = sample.weighted_for_quotas(eligible, lab_rows)
     by_lab, lab_variance = _lab_share(tested, lab_rows)
     return by_wire + without_wire * by_lab, wire_variance + without_wire**2 * lab_variance
 
@@ -153,20 +157,20 @@ def _share_where_fin_is_unsure(
     read = sample.readings
     by_lab, variance = _lab_share(sample, stratum & read.unsure)
     clipped = 0.0
-    by_code = np.zeros(len(read.sources))
+    inferred = np.zeros(len(read.sources))
     if of_known is not None:
         tested_clips, _ = sample.own_or_borrowed(stratum, read.clipped & read.lab_tested, FEWEST_TESTED)
         clips_recognised = 1.0
         if tested_clips.any():
             of_clips, _ = _lab_share(sample, tested_clips)
             clips_recognised = min(float(of_clips.sum()), 1)
-        unrecognised_if_known = 1 - of_known.clipped * clips_recognised - of_known.by_lab.sum()
+        unrecognised_if_known = 1 - of_known.clipped * clips_recognised - of_known.detected.sum()
         if unrecognised_if_known > 1e-9:
             scale = max(1 - by_lab.sum(), 0) / unrecognised_if_known
             clipped = float(scale * of_known.clipped * (1 - clips_recognised))
-            by_code = scale * of_known.by_code
-    strays = by_lab @ read.is_stray[read.origin] + by_code @ read.is_stray[:-1]
-    return StratumShare(clipped, by_code, by_lab, float(strays), variance, borrows=False)
+            inferred = scale * of_known.inferred
+    strays = by_lab @ read.is_stray[read.origin] + inferred @ read.is_stray[:-1]
+    return StratumShare(clipped, inferred, by_lab, float(strays), variance, borrows=False)
 
 
 def _lab_share(sample: Sample, rows: np.ndarray) -> tuple[Floats, float]:

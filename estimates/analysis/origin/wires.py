@@ -37,8 +37,8 @@ def wire_shares(sample: Sample, stratum: np.ndarray, uses_unclipped_wires: bool)
     decoded, borrows = sample.own_or_borrowed(stratum, read.clipped & (read.named[WIRE] != OUTSIDE), 1)
     clipped_rows = read.clipped if borrows else stratum & read.clipped
     # Heads may be taken by quota: among the clipped fish, or among those that set off the wand.
-    heads = sample.by_design(clipped_rows, read.tested[WIRE])
-    heads = heads.by_design(clipped_rows & read.has_wire, decoded)
+    heads = sample.weighted_for_quotas(clipped_rows, read.tested[WIRE])
+    heads = heads.weighted_for_quotas(clipped_rows & read.has_wire, decoded)
     clipped_tested, wires_in_clipped = _count_wires(heads, clipped_rows, clipped_fish)
     unclipped_rows = stratum & read.unclipped & uses_unclipped_wires
     unclipped_tested, wires_in_unclipped = _count_wires(sample, unclipped_rows, unclipped_fish)

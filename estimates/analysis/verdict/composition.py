@@ -49,11 +49,12 @@ class CompositionShift:
 
 
 def recommended_weights(analysis: Analysis) -> SampleWeights | None:
-    """Return the weights that adopting the recommended estimate would give; None if it is no alternative."""
+    """Return the weights that the recommended estimate would give; None if it is in use, or there is none."""
     method = recommended_method()
     strata = analysis.part(expansion).strata
+    keys_in_use = [stratum.method for stratum in strata]
     keys = [method.key if stratum.group.survey == method.survey else stratum.method for stratum in strata]
-    if keys == [stratum.method for stratum in strata] or analysis.part(recommended_escapement) is None:
+    if keys == keys_in_use or analysis.part(recommended_escapement) is None:
         return None
     return weights_under(analysis, keys)
 
@@ -70,7 +71,7 @@ def _alternatives(analysis: Analysis) -> list[SampleWeights]:
 
 
 def age_shifts(analysis: Analysis) -> list[CompositionShift]:
-    """Return each age whose share of the escapement better weights surely change by a tenth."""
+    """Return each age whose share of the escapement changes under better weights, surely and by a tenth."""
     if not analysis.plan.escapement_by_age or not analysis.part(age_structure).at_age.any():
         return []
     for weights in _alternatives(analysis):
@@ -113,7 +114,7 @@ def phos_shift(analysis: Analysis) -> CompositionShift | None:
     read = analysis.part(readings)
     is_hatchery = read.clipped | (read.origin != OUTSIDE)
     kinds = np.where(read.unchecked, OUTSIDE, is_hatchery)
-    by_origin = MeanWeights(analysis, weights, "origins", 2, carcass_kinds=kinds)
+    by_origin = MeanWeights(analysis, weights, name="origins", kinds=2, carcass_kinds=kinds)
     log_ratios = np.diff(np.log(by_origin.replicates))[..., 0]  # (replicates, strata)
     sizes = spawners.sizes * spawners.whole_season
     error = better * (1 - better) * np.average(log_ratios, axis=1, weights=sizes).std()
@@ -154,10 +155,11 @@ def _contribution_shift_under(
 
 
 def _hatchery_fish(result: Contribution) -> Floats:
-    """Return all the hatchery fish by method A, or else by B. Any replicates stay as the first axis."""
+    """Return all the hatchery fish by method A (from clips), or else B (from wires), shape (...,)."""
     method = result.a if result.a.is_possible else result.b
     return np.asarray(method.fish.sum(axis=(-2, -1)))
 
 
 def _differs(in_use: float, better: float, error: float, least_change: float) -> bool:
+    """Return whether the two figures differ by more than chance explains, and by `least_change`."""
     return better > 0 and abs(in_use - better) > max(_SURE_ERRORS * error, least_change)

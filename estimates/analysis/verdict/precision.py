@@ -24,21 +24,27 @@ class Precision:
 
     @property
     def times_the_recaptures(self) -> float | None:
-        """What it would take to meet the target; None if no number would."""
+        """The multiple of the season's recaptures that would meet the target; None if none would."""
         room = self.target_pct**2 - self.fixed_pct**2
         return (self.cv_pct**2 - self.fixed_pct**2) / room if room > 0 else None
 
 
 def precision(analysis: Analysis) -> Precision | None:
-    """From the width of the full limits. None for an exact count, and where no recapture bounds the run."""
+    """Return the CV that the full limits imply; None for an exact count, or if no recapture bounds it."""
     total = analysis.part(with_full_limits).total()
     if total is None or total.is_constant or not total.estimate or not has_basis(total.strata):
         return None
     error = (total.upper - total.lower) / (2 * Z_95)
-    marked = sum(s.estimate or 0 for s in total.strata if s.group.survey == MARK_RECAPTURE)
+    if not error:
+        return None
+    from_marks = sum(s.estimate or 0 for s in total.strata if s.group.survey == MARK_RECAPTURE)
     counted = add_up([stratum for stratum in total.strata if stratum.group.survey != MARK_RECAPTURE])
-    fixed = hypot(
-        marked * relative_error(analysis.plan, STATED_RATES), counted.variance**0.5 if counted else 0
+    error_of_rates = from_marks * relative_error(analysis.plan, STATED_RATES)
+    error_of_counts = counted.variance**0.5 if counted else 0
+    fixed_error = min(hypot(error_of_rates, error_of_counts), error)
+    return Precision(
+        cv_pct=100 * error / total.estimate,
+        target_pct=analysis.plan.target_cv_pct,
+        fixed_pct=100 * fixed_error / total.estimate,
+        errors_left_out=total.errors_left_out,
     )
-    cv_pct, fixed_pct = (100 * each / total.estimate for each in (error, min(fixed, error)))
-    return Precision(cv_pct, analysis.plan.target_cv_pct, fixed_pct, total.errors_left_out) if error else None

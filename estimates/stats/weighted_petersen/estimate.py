@@ -1,6 +1,7 @@
 """The weighted Petersen estimate: (weighted tags x weighted carcasses) / weighted recaptures.
 
-It is right if either set of weights is, and errs only by the product of their errors.
+A tag's weight v is one over its chance of being tagged. A carcass's weight w is one over its chance of being
+found. The estimate is right if either set of weights is, and errs only by the product of their errors.
 """
 
 from collections.abc import Collection, Mapping
@@ -96,6 +97,7 @@ class WeightedPetersen:
         Each recapture lowers its own fitted weights. With even weights, A is Chapman's one added mark.
         """
         finding, tagging, pairs = self.finding, self.tagging, self.fish.pairs
+        # Each recapture's pull on a fit, shape (pairs, that fit's columns).
         on_tagging = (tagging.expected * (1 - tagging.caught)[:, None])[pairs.carcass]
         on_finding = (finding.expected * (1 - finding.caught)[:, None])[pairs.tag]
         # J, the covariance between the two fits' effects, shape (tag columns, carcass columns).
@@ -111,7 +113,7 @@ class WeightedPetersen:
         if study.marks_seen:
             size = self.marked * self.examined / (self.recaptured + self.allowance)
         else:
-            size = float(petersen(study.marked, study.examined, study.recaptured, "seber"))
+            size = float(petersen(study.marked, study.examined, study.recaptured, "seber"))  # Chapman's
         return max(size, study.handled)
 
     @cached_property
@@ -127,7 +129,7 @@ class WeightedPetersen:
             return np.full(len(counts), self.estimate / counts.sum())
 
         gradient = (counts * odds) @ finding.columns  # G, the change in the sum of w with each effect
-        leeway = finding.columns @ (finding.covariance @ gradient)  # z'HG, shape (cells,)
+        leeway = finding.columns @ (finding.covariance @ gradient)  # z'HG, how freely each cell's w moves
         if (counts * odds) @ leeway > 0:
             for _ in range(_LEVELLING_STEPS):
                 shortfall = np.log(unfound / (counts @ odds))
@@ -177,6 +179,7 @@ def weighted_petersen(
         factors = ()
     tag_columns = design(tags, tags, study.places, factors, spreads)
     carcass_columns = design(carcasses, carcasses, study.places, factors, spreads)
+    # The tags show who was found, and the carcasses show who was tagged.
     finding = fit_chances(carcass_columns, tag_columns, tags.count, fish.pairs)
     tagging = fit_chances(tag_columns, carcass_columns, carcasses.count, fish.pairs.reversed())
     return WeightedPetersen(fish, tuple(factors), finding, tagging, spreads)

@@ -24,7 +24,7 @@ def area_figures(area: Area) -> Iterator[Figure]:
 def _peak_values(area: Area) -> Iterator[_Value]:
     """Yield the peak index. Where another survey gives the estimate, the index can calibrate a factor."""
     index = area.walked.peak_index
-    rounds = area.walked.live_as_seen
+    rounds = area.walked.live_for_peak
     if index is None or rounds is None:
         return
     yield "peak_index", "", index.fish

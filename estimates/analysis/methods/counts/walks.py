@@ -69,8 +69,8 @@ class WalkedArea:
         return self._rounds_with_efficiency("live")
 
     @cached_property
-    def live_as_seen(self) -> Rounds | None:
-        """The live counts, not divided by observer efficiency: a peak factor already allows for it."""
+    def live_for_peak(self) -> Rounds | None:
+        """The live counts, expanded for water not walked. A peak factor already allows for efficiency."""
         return rounds_of(self.walks.counting("live"), "live")
 
     @cached_property
@@ -81,7 +81,7 @@ class WalkedArea:
     def rounds_for(self, estimator: str) -> Rounds | None:
         """Return the series that an estimator uses."""
         if estimator == "peak":
-            return self.live_as_seen
+            return self.live_for_peak
         if estimator == "redds":
             return self.redds
         return self.live
@@ -89,19 +89,19 @@ class WalkedArea:
     def live_series(self, rounds: Rounds) -> Series:
         """Return the rounds' counts, with a count of 0 on the plan's `first_zero` and `last_zero`.
 
-        A date is ignored if live fish were counted on it, or further out than it.
+        Live fish counted on or before `first_zero`, or on or after `last_zero`, overrule that date.
         """
         days_with_fish = rounds.days[rounds.counts > 0]
         zero_days = []
         ignored = []
-        for zero_date, is_beyond in (
+        for zero_date, contradicts in (
             (self.plan.first_zero, np.less_equal),
             (self.plan.last_zero, np.greater_equal),
         ):
             if zero_date is None:
                 continue
             day = day_number(zero_date)
-            if is_beyond(days_with_fish, day).any():
+            if contradicts(days_with_fish, day).any():
                 ignored.append(day)
             else:
                 zero_days.append(day)
@@ -114,7 +114,7 @@ class WalkedArea:
     @cached_property
     def peak_index(self) -> PeakIndex | None:
         """The highest live count, with the dead found by the end of that round."""
-        rounds = self.live_as_seen
+        rounds = self.live_for_peak
         if rounds is None:
             return None
         peak = last_highest(rounds.counts)
@@ -139,15 +139,15 @@ class WalkedArea:
 
     @cached_property
     def fish_seen(self) -> float:
-        """The most fish that were certainly there: one round's live fish, plus the dead found by then.
+        """The least that the run can be: the highest sum of a round's live fish and the dead found by then.
 
         Carcasses seen from the air are left out, since each flight may see the same ones.
         """
         on_foot = self.walks.where(~np.isnan(self.walks.dead) & (self.walks.how != "aerial"))
         most = on_foot.dead.sum()
-        if rounds := self.live_as_seen:
+        if rounds := self.live_for_peak:
             for number, live in enumerate(rounds.counts_seen):
-                last_day = rounds.walks.day[rounds.round_of_walk == number].max()
+                last_day = rounds.walks_of(number).day.max()
                 dead_by_then = on_foot.dead[on_foot.day <= last_day].sum()
                 most = max(most, live + dead_by_then)
         return float(most)

@@ -10,7 +10,7 @@ from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.methods.recommended.marks_at_large import marks_at_large
-from estimates.analysis.methods.recommended.study import in_study, sample_of, season_areas, season_study
+from estimates.analysis.methods.recommended.study import area_names, in_study, sample_of, season_study
 from estimates.analysis.replicates import REPLICATES, random_stream
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group, marked_groups
@@ -50,7 +50,7 @@ def live_strata(analysis: Analysis) -> list[Stratum]:
 
 def of_group(analysis: Analysis, by_area_and_sex: Floats, group: Group) -> Floats:
     """Return the sum over a group's areas and sexes of an array of shape (..., areas, sexes)."""
-    areas = [season_areas(analysis).index(area) for area in group.areas]
+    areas = [area_names(analysis).index(area) for area in group.areas]
     in_areas = by_area_and_sex[..., areas, :]
     return np.asarray(in_areas[..., group.sex_columns].sum(axis=(-2, -1)))
 
@@ -69,7 +69,8 @@ def _stratum(analysis: Analysis, group: Group) -> Stratum:
     if group_total(np.ones(len(pitch.cells))) < _FEWEST_CARCASSES:
         return without_estimate(group, RECOMMENDED, Finding("nothing_found"))
     estimate = max(group_total(result.weights), group.handled)
-    draws = of_group(analysis, fit.draws.sizes, group) * analysis.part(marks_at_large).stated_factors
+    draws = of_group(analysis, fit.draws.sizes, group)  # shape (replicates,)
+    draws = draws * analysis.part(marks_at_large).stated_factors  # the error of the plan's stated rates
     marks_in_group = group_total(ratio(pitch.marks, pitch.cells.count))
     warnings = _few_marks_warnings(result.fish.study.marks_seen, marks_in_group)
     return Stratum(group, RECOMMENDED, estimate, variance_of(draws), warnings=warnings, draws=draws)
@@ -118,7 +119,8 @@ def live_weights(analysis: Analysis) -> Floats | None:
 def weight_replicates(analysis: Analysis, kinds: np.ndarray, size: int) -> Floats | None:
     """Return what multiplies the weight of each kind of carcass in each replicate, shape (replicates, size).
 
-    kinds: a number below `size`, or OUTSIDE, for each row of `Fish.carcasses`.
+    kinds: for each row of `Fish.carcasses`, its class (such as a stratum and age), or OUTSIDE.
+    size: the number of kinds.
     """
     if (fit := analysis.part(live_fit)) is None:
         return None
@@ -127,7 +129,7 @@ def weight_replicates(analysis: Analysis, kinds: np.ndarray, size: int) -> Float
     rows = kind != OUTSIDE
     counts = result.fish.study.carcasses.count[rows]
     by_entry = csr_array((counts, (kind[rows], pitch.entry_of_row[rows])), shape=(size, len(pitch.recorded)))
-    by_cell = by_entry @ pitch.spread  # shape (kinds, cells)
+    by_cell = by_entry @ pitch.spread  # the carcasses of each kind in each cell, shape (kinds, cells)
 
     # How each effect changes the log of a kind's total weight, shape (kinds, columns).
     weight_slopes = (result.weights - 1)[:, None] * result.finding.columns

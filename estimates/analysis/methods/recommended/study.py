@@ -14,7 +14,7 @@ from estimates.stats.weighted_petersen.study import UNKNOWN, UNSEXED, Carcasses,
 from surveys.format.columns import CLIPPED
 
 
-def season_areas(analysis: Analysis) -> tuple[str, ...]:
+def area_names(analysis: Analysis) -> tuple[str, ...]:
     """Return all the areas, in the study's order. Counted areas are included: fish may be tagged there."""
     return analysis.part(season_records).names("area")
 
@@ -63,7 +63,7 @@ def _carcasses(analysis: Analysis) -> Carcasses:
     rows, wanted = analysis.part(season_records).carcasses, analysis.part(in_study)
     sample = sample_of(analysis, rows, analysis.part(common_length).carcasses, rows["count"].astype(float))
     marked = rows["marked"] & ~is_excluded(analysis, rows)
-    origin = rows.positions("origin", season_areas(analysis))
+    origin = rows.positions("origin", area_names(analysis))
     return Carcasses(
         count=sample.count[wanted],
         sex=_carcass_sexes(analysis, marked)[wanted],
@@ -97,7 +97,7 @@ def _carcass_sexes(analysis: Analysis, marked: np.ndarray) -> np.ndarray:
 def _places(analysis: Analysis) -> Places:
     """Return each reach's area and section as numbers. A reach in no section is a section of its own."""
     reaches = analysis.part(season_records).reaches
-    area = positions(reaches["area"], season_areas(analysis))
+    area = positions(reaches["area"], area_names(analysis))
     # Two areas may each have a section of the same name, so the key holds both.
     section_key = pd.factorize(reaches["section"])[0] * len(area) + area
     own_key = -1 - np.arange(len(area))

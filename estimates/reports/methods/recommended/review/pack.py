@@ -11,7 +11,7 @@ from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.methods.open_population.estimate import open_estimates
 from estimates.analysis.methods.recommended.carcass_tagging import as_recorded, carcasses_handled
 from estimates.analysis.methods.recommended.live import RECOMMENDED, live_fit
-from estimates.analysis.methods.recommended.study import season_areas
+from estimates.analysis.methods.recommended.study import area_names
 from estimates.analysis.methods.recommended.working import date_of, reported_total
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
@@ -59,7 +59,7 @@ def _strata_rows(analysis: Analysis, strata: Iterable[Stratum]) -> Iterator[tupl
     yield "stratum", "from_marks", "areas", "sexes", "handled", "estimate"
     for stratum in strata:
         group = stratum.group
-        areas = " ".join(str(season_areas(analysis).index(area) + 1) for area in group.areas)
+        areas = " ".join(str(area_names(analysis).index(area) + 1) for area in group.areas)
         from_marks = int(stratum.method == RECOMMENDED)
         fewest = handled.get(group, group.handled)
         yield stratum.label, from_marks, areas, " ".join(group.sexes), fewest, stratum.estimate
