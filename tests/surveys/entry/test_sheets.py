@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from surveys.models import Fecundity, IndexCount, Resurvey, TaggedFish, TaggingSet, Visit
+from surveys.models import Fecundity, IndexCount, Removal, Resurvey, TaggedFish, TaggingSet, Visit
 from tests.browsing import PATIENCE_MS, assert_accessible
 from tests.surveys.entry.device import (
     expect_sent,
@@ -207,16 +207,16 @@ def test_the_quick_forms(new_page, cast, season):
     for sheet, fields in {
         "Index counts": {"Start": "08:30", "Count": "41"},
         "Fecundity": {"Sample": "F1", "Counted eggs": "3100"},
-        "Effort": {"Water level": "1.25"},
+        "Removals": {"Count": "12"},
     }.items():
         open_sheet(page, season, sheet)
         for label, text in fields.items():
             page.get_by_role("textbox", name=label).first.fill(text)
-        if sheet == "Effort":
-            page.get_by_label("Resurvey").check()
+        if sheet == "Removals":
+            page.get_by_label("Surplus").check()
         press(page, "Save")
         expect(page.get_by_text("Sent", exact=True)).to_be_visible()
     assert_accessible(page)
     assert stored(season, "species", "minutes", "count", model=IndexCount) == [("sockeye", 15, 41)]
     assert stored(season, "sample", "counted_eggs", model=Fecundity) == [("F1", 3100)]
-    assert stored(season, "activity", "water_level_m", model=Visit) == [("resurvey", 1.25)]
+    assert stored(season, "purpose", "count", model=Removal) == [("surplus", 12)]

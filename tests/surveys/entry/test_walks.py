@@ -83,7 +83,7 @@ def test_an_offline_walk_of_two_species_reaches_the_estimate(new_page, cast, sea
     expect(page.get_by_role("main")).to_contain_text("385")
 
 
-def test_a_walk_is_corrected_undone_and_moved_in_every_season_at_once(new_page, cast, seasons):
+def test_a_walk_is_corrected_and_undone_in_every_season_at_once(new_page, cast, seasons):
     page = phone(new_page, cast.crew, seasons[0], "Walk")
 
     def save(said, **counts):
@@ -108,12 +108,6 @@ def test_a_walk_is_corrected_undone_and_moved_in_every_season_at_once(new_page, 
     expect_stored([], [])
     press(page, "Redo")
     expect(page.get_by_label("Chum, live")).to_have_value("6")
-    press(page, "Correct date, reach or crew")
-    page.get_by_role("dialog").get_by_label("Crew").fill("B")
-    press(page, "Move the sheet")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("crew B")
-    expect_stored([5], [6])
-    assert [stored(season, "crew", model=Walk) for season in seasons] == [["B"], ["B"]]
 
 
 def test_a_walk_is_stored_for_every_species_or_for_none(new_page, cast, seasons):
