@@ -40,8 +40,8 @@ WHY_NOT_JUDGED = {
         "les marques n'ont pas pu être reliées à leur lieu et à leur date de pose",
     ),
     "inconclusive": Phrase(
-        "the recommended estimate differs from it by no more than chance could explain",
-        "l'estimation recommandée n'en diffère pas plus que le hasard ne pourrait l'expliquer",
+        "an estimate that allows for uneven sampling differs, but by no more than chance could explain",
+        "l'écart avec une estimation tenant compte de l'échantillonnage inégal peut s'expliquer par le hasard",
     ),
     "unlike_records": Phrase(
         "marked and unmarked carcasses were recorded differently",

@@ -88,6 +88,7 @@ class Estimate:
         self._add_bias()
         self._add_table()
         self.size_measure = self._add_sizes()
+        self.has_several_strata = len(self._strata) > 1
         self.sexes = self._sexes()
         self.areas = list(self._areas())
         self.warnings = list(self._warnings())
@@ -174,8 +175,9 @@ class Estimate:
 
     def _add_bias(self) -> None:
         live = self._live
-        verdict = self._total.verdict if self._total and self._total.is_biased else None
-        better = verdict if verdict and verdict.reason == "recommended" else None
+        verdict = self._total.verdict if self._total else None
+        better = verdict if verdict and verdict.reason in ("recommended", "inconclusive") else None
+        self.is_inconclusive = bool(better and better.reason == "inconclusive")
         live.number("better_figure", better.better if better else None)
         live.number("better_figure_lower", better.better_lower if better else None)
         live.number("better_figure_upper", better.better_upper if better else None)
