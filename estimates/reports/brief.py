@@ -1,7 +1,6 @@
 """The brief form of a table, as a manuscript prints it. The columns' roles say what may be left out."""
 
 from collections.abc import Callable, Collection, Sequence
-from functools import lru_cache
 from itertools import groupby
 
 from msgspec.structs import replace
@@ -14,13 +13,15 @@ _MOST_COLUMNS = 14  # a wider table loses those that a reader can get by subtrac
 Values = tuple[str | float | None, ...]  # of one column
 
 
-@lru_cache(maxsize=512)
-def brief(table: Table) -> Table:
-    """Return the table without its details, and without what only repeats another column or row."""
+def brief(table: Table, subject: str | None) -> Table:
+    """Return the table without its details, and without what only repeats another column or row.
+
+    A column that names one place goes if the caption's `subject` names that place, or if `subject` is None.
+    """
     table = _with_columns(table, lambda column: column.role != "detail")
     if any(row.style != "heading" for row in table.rows):
         table = _without(table, _empty_counts(table))
-        table = _without(table, _idle_columns(table) | _repeated_groups(table))
+        table = _without(table, _idle_columns(table, subject) | _repeated_groups(table))
     if len(table.columns) > _MOST_COLUMNS:
         table = _with_columns(table, lambda column: column.role != "remainder")
     return _without_total_of_one_row(table)
@@ -68,7 +69,7 @@ def _empty_counts(table: Table) -> set[int]:
     return {at for at in optional if not any(_values(table, at))}
 
 
-def _idle_columns(table: Table) -> set[int]:
+def _idle_columns(table: Table, subject: str | None) -> set[int]:
     """Return the columns that are blank, name one place throughout, or repeat the column before them."""
     ends_a_pair = {group[1] for group in _groups(table) if len(group) == 2}
     idle = set()
@@ -76,7 +77,8 @@ def _idle_columns(table: Table) -> set[int]:
         values = _values(table, at)
         if at and all(value in (None, "") for value in values):
             idle.add(at)
-        if column.role == "place" and len(set(values)) == 1 and len(table.columns) > 2:
+        is_one_place = column.role == "place" and len(set(values)) == 1 and len(table.columns) > 2
+        if is_one_place and (subject is None or subject.startswith(f"{values[0]} ")):
             idle.add(at)
         may_repeat = column.role == "refinement" or (column.role == "sum" and at in ends_a_pair)
         if may_repeat and values == _values(table, at - 1):

@@ -35,15 +35,17 @@ def brief_blocks(report: Report) -> dict[str, Table | Chart]:
         block = stored if draft.has_roles else with_roles(stored, draft.year)
         if isinstance(block, Table):
             word = APPENDIX if block.key in appended or block.label.startswith(APPENDIX) else TABLE
-            block = replace(_as_printed(block, draft.printed_ages), label=word)
+            subject = draft.subject if draft.has_roles else None
+            block = replace(_as_printed(block, subject, draft.printed_ages), label=word)
         blocks[block.key] = block
     return blocks
 
 
 @lru_cache(maxsize=512)
-def _as_printed(table: Table, printed_ages: str) -> Table:
+def _as_printed(table: Table, subject: str | None, printed_ages: str) -> Table:
     """European ages are in the stored table already, since the annex prints them too."""
-    return brief(table) if printed_ages == "european" else with_ages_in(subscripted, brief(table))
+    table = brief(table, subject)
+    return table if printed_ages == "european" else with_ages_in(subscripted, table)
 
 
 def _full_caption(block: Table | Chart, draft: Draft) -> str:

@@ -41,7 +41,7 @@ WHY_NOT_JUDGED = {
     ),
     "inconclusive": Phrase(
         "an estimate that allows for uneven sampling differs, but by no more than chance could explain",
-        "l'écart avec une estimation tenant compte de l'échantillonnage inégal peut s'expliquer par le hasard",
+        "l'écart avec une estimation corrigée de l'échantillonnage inégal peut être dû au hasard",
     ),
     "unlike_records": Phrase(
         "marked and unmarked carcasses were recorded differently",

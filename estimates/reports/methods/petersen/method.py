@@ -14,7 +14,7 @@ from estimates.reports.methods.petersen.working import working_key, working_tabl
 from estimates.reports.plan_changes import adopt_recommended, keep_early_deaths, pool_strata
 from estimates.reports.wording import notice, sentence
 
-WIDENED = "The adopted estimator was drawn from its own variance, widened for the corrections."
+WIDENED = "The replicates followed the estimator's own variance, widened for any corrections."
 _CHECK = "Check its working, and the warnings on the data-quality page."
 _UNEVEN = "The correction for strays assumes one recovery rate in every area, but the rates differ."
 _BY_PLACE = "Compare an estimator that gives each area its own rate."
