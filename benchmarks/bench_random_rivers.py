@@ -64,8 +64,9 @@ def measurements(seasons: pd.DataFrame) -> Iterator[Measurement]:
     yield _mean("Petersen is valid, bias", valid["error"], at_most=3, at_least=-3)
     yield _mean("Petersen is valid, coverage", valid["holds"], at_least=90)
     for way, kept in valid.groupby("way"):
-        yield _mean(f"Petersen is valid, {way}, bias", kept["error"], at_most=3, at_least=-3)
-        yield _mean(f"Petersen is valid, {way}, less Petersen's error", kept["error"] - kept["planned_error"])
+        # Petersen's estimate is unbiased here, so taking its error away removes noise and no bias.
+        bias = kept["error"] - kept["planned_error"]
+        yield _mean(f"Petersen is valid, {way}, bias", bias, at_most=3, at_least=-3)
     complete = seasons[seasons["complete"]]
     yield _mean("complete records, taken to be unlike", complete["remedied"])
 

@@ -18,8 +18,9 @@ from estimates.analysis.verdict.result import FEWEST_MARKS, LEAST_CHANGE, MATERI
 from estimates.analysis.verdict.stress import most_stressed
 from estimates.stats.petersen import Z_95
 
-# In standard errors of the difference. A part needs more, because a season has several parts.
-_SURE_ERRORS, _SURE_ERRORS_OF_PART = 1.645, 2.576
+# A difference is sure at 1.96 of its standard errors. It needs this many in a part, because a season has
+# several parts; and where the records have a blind spot, because the recommended estimate is then less sound.
+_Z_99 = 2.576
 
 
 def verdict_on(analysis: Analysis, area: str = "", sex: str = "") -> Verdict:
@@ -84,7 +85,7 @@ def _test_difference(analysis: Analysis, strata: Sequence[Stratum], evidence: Ev
     variance += max(variance_in_use - variance_of_better, 0)
 
     is_part = _is_part(analysis, strata)
-    is_sure = difference > sqrt(variance) * (_SURE_ERRORS_OF_PART if is_part else _SURE_ERRORS)
+    is_sure = difference > sqrt(variance) * (_Z_99 if is_part or evidence.blind_spots else Z_95)
     is_beyond_both_limits = difference > Z_95 * sqrt(max(variance_in_use, variance_of_better))
     if is_sure and (evidence.cause == "clear" or is_beyond_both_limits):
         return Verdict("biased", "recommended")

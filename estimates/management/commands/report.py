@@ -30,6 +30,7 @@ from surveys.lookup import season_named
 from surveys.writing.storing import writing_of
 
 NUSEDS, REVIEW = "nuseds", "review"
+ALL_FORMATS = (*FORMATS, NUSEDS, REVIEW)
 
 
 class Command(SeasonCommand):
@@ -40,7 +41,7 @@ class Command(SeasonCommand):
         super().add_arguments(parser)
         parser.add_argument(
             "--format",
-            choices=(*FORMATS, NUSEDS, REVIEW),
+            choices=ALL_FORMATS,
             help=f"by default, the extension of the output; {NUSEDS} is CSV for NuSEDS, and "
             f"{REVIEW} is a zip from which R can recompute the recommended estimate",
         )
@@ -55,16 +56,8 @@ class Command(SeasonCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         output: Path = options["output"]
-        extension, is_manuscript = (
-            options["format"] or output.suffix[1:].lower(),
-            options["edition"] != "annex",
-        )
-        if is_manuscript and extension not in MANUSCRIPT_FORMATS:
-            raise CommandError(
-                f"Choose the manuscript's format with --format: {', '.join(MANUSCRIPT_FORMATS)}."
-            )
-        if extension not in (*FORMATS, NUSEDS, REVIEW):
-            raise CommandError(f"Choose a format with --format: {', '.join(FORMATS)}.")
+        is_manuscript = options["edition"] != "annex"
+        extension = _checked_format(options["format"] or output.suffix[1:].lower(), is_manuscript)
         if output.is_dir():
             raise CommandError(f"{output} is a folder. Give --output the name of a file.")
         given = options["path"] or []
@@ -168,6 +161,15 @@ class Command(SeasonCommand):
         if step != self._last_step:
             self.tell(f"{step}…")
         self._last_step = step
+
+
+def _checked_format(name: str, is_manuscript: bool) -> str:
+    """Return the name of a format, or raise CommandError if the edition has none of that name."""
+    if is_manuscript and name not in MANUSCRIPT_FORMATS:
+        raise CommandError(f"Choose the manuscript's format with --format: {', '.join(MANUSCRIPT_FORMATS)}.")
+    if name not in ALL_FORMATS:
+        raise CommandError(f"Choose a format with --format: {', '.join(ALL_FORMATS)}.")
+    return name
 
 
 def data_digest(data: SeasonData) -> str:

@@ -31,8 +31,8 @@ _LEAST_CORRECTION = 0.02  # of the estimate
 
 def carcass_tagging_evidence(analysis: Analysis, total: StrataSum) -> Evidence:
     """Return the evidence where carcasses were tagged. Counting one twice is a known cause of bias."""
-    cause = "clear" if analysis.part(tagged_are_also_pitched) else "none"
-    return Evidence(cause, total.variance / total.estimate**2)
+    relative_variance = total.variance / total.estimate**2
+    return Evidence("clear" if analysis.part(tagged_are_also_pitched) else "none", relative_variance)
 
 
 def live_tagging_evidence(analysis: Analysis) -> Evidence | None:
