@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from estimates.stats.weighted_petersen.estimate import sort_study, weighted_petersen
+from estimates.stats.weighted_petersen.recording import make_alike
 from estimates.stats.weighted_petersen.replicates import Errors
 from estimates.stats.weighted_petersen.study import UNKNOWN, Carcasses, Places, Sample, Study
 
@@ -42,6 +43,19 @@ def test_any_study_gives_a_possible_estimate_whose_parts_add_up():
         assert study.handled <= min(lower, fit.estimate) <= max(lower, fit.estimate) < upper < np.inf
         assert fit.by_area_and_sex(fit.weights).sum() == pytest.approx(fit.estimate)
         assert (sizes >= 0).all() and (sizes.sum((1, 2)) >= study.examined - 1e-6).all()
+
+
+@pytest.mark.filterwarnings("error")
+def test_making_any_study_alike_keeps_every_fish_in_its_area():
+    random = np.random.default_rng(0)
+    for _ in range(100):
+        study = odd_study(random)
+        rows = len(study.carcasses.count)
+        alike = make_alike(study, random.random(rows) < 0.2, random.choice([0, 1, np.nan], rows)).study
+        for before, after in ((study.tags, alike.tags), (study.carcasses, alike.carcasses)):
+            assert (after.count == before.count).all()
+            assert (TWO_AREAS.area[after.reach] == TWO_AREAS.area[before.reach]).all()
+        assert study.handled <= weighted_petersen(sort_study(alike)).estimate < np.inf
 
 
 def test_the_limits_are_the_central_95_percent():
