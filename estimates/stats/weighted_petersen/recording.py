@@ -78,17 +78,20 @@ def make_alike(study: Study, sampled: np.ndarray, clipped: Floats) -> Alike:
 
 
 def _tags_as_coarse_as(carcasses: Carcasses, tags: Sample, places: Places) -> Sample:
-    """Return the tags on one date if the carcasses are, and in one reach wherever an area's carcasses are.
+    """Return the tags without any difference in date, sex or reach that the carcasses do not record.
 
-    Otherwise a difference in recovery between early and late tags would be put down to their size or sex.
+    If all the carcasses have one date, a difference in recovery between early and late tags would otherwise
+    be put down to their size or place.
     """
-    day, reach = tags.day, tags.reach.copy()
     if carcasses.day.min() == carcasses.day.max():
-        day = np.full(len(day), day.min())
-    searched = np.unique(carcasses.reach)
+        tags = replace(tags, day=np.full_like(tags.day, tags.day.min()))
+    if (carcasses.sex == UNSEXED).all():
+        tags = replace(tags, sex=np.full_like(tags.sex, UNSEXED))
+    reach, searched = tags.reach.copy(), np.unique(carcasses.reach)
     for area in np.flatnonzero(np.bincount(places.area[searched]) == 1):
-        reach[places.area[reach] == area] = searched[places.area[searched] == area][0]
-    return replace(tags, day=day, reach=reach)
+        (only_reach,) = searched[places.area[searched] == area]
+        reach[places.area[reach] == area] = only_reach
+    return replace(tags, reach=reach)
 
 
 def _places_alike(study: Study, tallied: np.ndarray) -> tuple[Carcasses, Remedy | None]:

@@ -19,6 +19,7 @@ from estimates.analysis.escapement.recommendation import recommended_escapement
 from estimates.analysis.methods.recommended.live import live_fit
 from estimates.analysis.season import Analysis
 from estimates.exchange.review import review_zip
+from estimates.recompute import recompute
 from surveys.format.write import season_zip
 from tests.estimates.analysis.uneven_seasons import by_size, exact_season
 from tests.seasons import example_analysis, make_season, tags
@@ -105,3 +106,12 @@ def test_the_command_writes_it_or_says_why_not(tmp_path):
     season.write_bytes(season_zip(replace(data, tagging=data.tagging[:0])))
     with pytest.raises(CommandError, match="no estimate from marks"):
         call_command("report", str(season), format="review", output=output)
+
+
+def test_the_downloads_page_offers_it(season, cast, signed_in):
+    recompute(season.pk)
+    client, address = signed_in(cast.manager), f"/seasons/{season.pk}/review-pack.zip"
+    assert address in client.get(f"/seasons/{season.pk}/downloads/").text
+    pack = ZipFile(io.BytesIO(client.get(address).content))
+    assert {"reproduce.R", "tags.csv", "carcasses.csv", "priors.csv"} < set(pack.namelist())
+    assert f"data revision {season.revision}" in pack.read("README.md").decode()

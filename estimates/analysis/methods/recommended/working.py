@@ -59,11 +59,11 @@ def steps(analysis: Analysis) -> list[Step]:
         result = fit.result
         if count < len(factors):
             result = weighted_petersen(fit.result.fish, factors[:count])
-        ladder.append(Step(added, reported_total(analysis, result)))
+        ladder.append(Step(added, _reported_total(analysis, result)))
     return ladder
 
 
-def reported_total(analysis: Analysis, result: WeightedPetersen) -> float:
+def _reported_total(analysis: Analysis, result: WeightedPetersen) -> float:
     """Return a fit's estimate of the groups that the plan reports, which may leave out the jacks."""
     fish = result.by_area_and_sex(result.weights)
     return float(sum(of_group(analysis, fish, group) for group in analysis.part(marked_groups)))

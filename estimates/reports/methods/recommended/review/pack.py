@@ -10,9 +10,9 @@ from estimates.analysis.escapement.recommendation import recommended_escapement
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.methods.open_population.estimate import open_estimates
 from estimates.analysis.methods.recommended.carcass_tagging import as_recorded, carcasses_handled
-from estimates.analysis.methods.recommended.live import RECOMMENDED, live_fit
+from estimates.analysis.methods.recommended.live import RECOMMENDED, live_fit, live_strata, of_group
 from estimates.analysis.methods.recommended.study import area_names
-from estimates.analysis.methods.recommended.working import date_of, reported_total
+from estimates.analysis.methods.recommended.working import date_of
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.layout import format_number
@@ -86,7 +86,8 @@ def _weighted_tables(analysis: Analysis, fit: WeightedPetersen, total: float) ->
     inputs = {"missed_marks": study.missed_marks, "correction_variance": study.correction_variance}
     if carcasses.unsexed_shares is not None:
         inputs |= zip((f"unsexed_{sex}" for sex in SEXES), carcasses.unsexed_shares.tolist(), strict=False)
-    estimates = [total + _change_with_priors(analysis, fit, scale) for scale in _PRIOR_SCALES]
+    counted = total - _estimate_with_priors(analysis, fit, 1)
+    estimates = [counted + _estimate_with_priors(analysis, fit, scale) for scale in _PRIOR_SCALES]
     return {
         "tags.csv": _csv(tags),
         "carcasses.csv": _csv(found),
@@ -107,11 +108,13 @@ def _sample_columns(sample: Sample) -> dict[str, ArrayLike]:
     }
 
 
-def _change_with_priors(analysis: Analysis, fit: WeightedPetersen, scale: float) -> float:
-    """Return the fish that the estimate gains if every prior but the constant's is multiplied by `scale`."""
+def _estimate_with_priors(analysis: Analysis, fit: WeightedPetersen, scale: float) -> float:
+    """Return the fish estimated from marks if every prior but the constant's is multiplied by `scale`."""
     spreads = {term: spread * scale for term, spread in SPREADS.items()} | {"constant": SPREADS["constant"]}
     refit = weighted_petersen(fit.fish, spreads=spreads)
-    return reported_total(analysis, refit) - reported_total(analysis, fit)
+    fish = refit.by_area_and_sex(refit.weights)
+    groups = [stratum.group for stratum in live_strata(analysis) if stratum.estimate is not None]
+    return sum(max(float(of_group(analysis, fish, group)), group.handled) for group in groups)
 
 
 def _history_tables(analysis: Analysis, strata: Iterable[Stratum]) -> dict[str, str]:
