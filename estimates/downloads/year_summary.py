@@ -91,10 +91,10 @@ def _latest_versions(seasons: QuerySet[Season]) -> dict[Season, Version]:
 
 def _seasons_table(year: int, versions: Versions) -> Table:
     rows = [_season_cells(season, version) for season, version in versions.items()]
-    columns = {column: [row[column] for row in rows] for column in rows[0]}
     if len({season.program_id for season in versions}) > 1:
-        columns[text_column("Program")] = [season.program.name for season in versions]
-    return filled_table("year", f"Escapement in {year}, by season.", columns)
+        for season, row in zip(versions, rows, strict=True):
+            row[text_column("Program")] = season.program.name
+    return filled_table("year", f"Escapement in {year}, by season.", rows)
 
 
 def _season_cells(season: Season, version: Version | None) -> dict[Column, Value]:

@@ -60,8 +60,8 @@ def _listed(program: Program, query: str) -> list[Population]:
     """Return the populations that hold anything of their own, and that have each word of the query."""
     names = dict(program.streams.values_list("pk", "name"))
     own = {"population": OuterRef("pk")}
-    held: list[Any] = [model.objects.filter(**own) for model in (PopulationGoal, *POPULATION_MODELS)]
-    held.append(ApprovedYear.objects.filter(is_sum=False, **own))
+    held: list[Any] = [model.objects.filter(**own) for model in POPULATION_MODELS]
+    held += [PopulationGoal.objects.filter(**own), ApprovedYear.objects.filter(is_sum=False, **own)]
     found = list(program.populations.filter(Q(*map(Exists, held), _connector=Q.OR)))
     for population in found:
         population.stream_names = {

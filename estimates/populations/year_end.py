@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import msgspec
-from msgspec.structs import replace
 
 from escapement_site.accounts.models import Program
 from estimates.analysis.totals.comparing import compare
@@ -18,7 +17,7 @@ from estimates.reports.layout import format_number
 from estimates.reports.totals.words import marks, total_cell
 from estimates.reports.words import capitalised
 from estimates.reports.years.comparison import change_text, record_of, standing, usual_age
-from estimates.reports.years.exhibits import filled_table, presence_words, year_columns
+from estimates.reports.years.exhibits import Cells, filled_table, presence_words, year_cells
 from estimates.reports.years.seasons import season_rows
 from estimates.reports.years.series import blank_row, total_in
 from surveys.format.columns import HISTORY
@@ -28,7 +27,7 @@ from surveys.models.population import Scope
 
 APPROVED, RECORD, PRELIMINARY = "Approved", "Earlier record", "Preliminary"  # in the order that they are used
 DISPUTED = "Its records disagree"
-_ASSUMED_AGE = "From the species' usual age at return, where no season has ages of its own."
+_BROOD_YEAR = "By the commonest age in the season, or else by the usual age of the species."
 
 
 class Key(NamedTuple):
@@ -166,31 +165,33 @@ def streams_table(key: str, caption: str, lines: Sequence[Line]) -> Table:
     for line in lines:
         needs_run = line.entry.run and runs[line.place, line.key.species] > 1
         streams[f"{line.place} ({line.entry.run})" if needs_run else line.place][line.key.species] = line
-    has_sums = len(streams) > 1
-    totals: dict[Column, list[Value]] = {
-        text_column("Stream"): ["All streams", *streams] if has_sums else [*streams]
-    }
-    details: dict[Column, list[Value]] = {}
-    for species in sorted({line.key.species for line in lines}):
-        own = [by_species.get(species) for by_species in streams.values()]
-        cells = [_cells(line) if line else _Cells() for line in own]
-        if has_sums:
-            cells.insert(0, _sums([line for line in own if line]))
+    species = sorted({line.key.species for line in lines})
+    rows = []
+    for name, own in streams.items():
+        rows.append(
+            _stream_row(name, {each: _cells(own[each]) if each in own else _Cells() for each in species})
+        )
+    if len(rows) == 1:
+        return filled_table(key, caption, rows)
+    sums = {each: _sums([line for line in lines if line.key.species == each]) for each in species}
+    return filled_table(key, caption, [_stream_row("All streams", sums), *rows], total_at=0)
+
+
+def _stream_row(stream: str, by_species: dict[str, "_Cells"]) -> Cells:
+    totals: Cells = {text_column("Stream"): stream}
+    details: Cells = {}
+    for species, cells in by_species.items():
         name = capitalised(species)
-        totals[Column(name, groups=("Spawners",))] = [each.total for each in cells]
-        details[text_column("Note", name)] = [each.note for each in cells]
-        details[text_column("Goal", name)] = [each.goal for each in cells]
-        details[text_column("Against the goal", name)] = [each.judgement for each in cells]
-        notes = (_ASSUMED_AGE,) if any(line and line.brood and not line.entry.age for line in own) else ()
-        details[Column("Year", "plain", groups=(name, "Brood year"), notes=notes)] = [
-            each.brood_year for each in cells
-        ]
-        details[Column("Spawners", groups=(name, "Brood year"))] = [each.brood for each in cells]
-        details[Column("Change", groups=(name, "Brood year"))] = [each.change for each in cells]
-    table = filled_table(key, caption, totals | details)
-    if has_sums:
-        return replace(table, rows=(replace(table.rows[0], style="total"), *table.rows[1:]))
-    return table
+        totals[Column(name, groups=("Spawners",))] = cells.total
+        details |= {
+            text_column("Note", name): cells.note,
+            text_column("Goal", name): cells.goal,
+            text_column("Against the goal", name): cells.judgement,
+            Column("Year", "plain", groups=(name, "Brood year"), notes=(_BROOD_YEAR,)): cells.brood_year,
+            Column("Spawners", groups=(name, "Brood year")): cells.brood,
+            Column("Change", groups=(name, "Brood year")): cells.change,
+        }
+    return totals | details
 
 
 class _Cells(NamedTuple):
@@ -210,7 +211,7 @@ def _cells(line: Line) -> _Cells:
     if line.row["status"] in (PRELIMINARY, DISPUTED):
         notes.append(line.row["status"].lower())
     cells = _Cells(total_cell(line.total, line.link) if line.total else None)
-    cells = cells._replace(note=capitalised("; ".join(filter(None, notes))) or None)
+    cells = cells._replace(note=capitalised("; ".join(filter(None, notes))))
     if goal := line.entry.goal:
         judged = standing(line.total, goal)
         cells = cells._replace(
@@ -231,7 +232,7 @@ def _sums(lines: Sequence[Line]) -> _Cells:
     notes = [*marks(total)]
     if len(counted) < len(lines):
         notes.append(f"{len(counted)} of {len(lines)} streams")
-    cells = _Cells(total_cell(total), capitalised("; ".join(notes)) or None)
+    cells = _Cells(total_cell(total), capitalised("; ".join(notes)))
     pairs = [(line.total, line.brood) for line in counted if line.total and line.brood]
     if not pairs:
         return cells
@@ -251,24 +252,25 @@ def _overlap(lines: Sequence[Line]) -> bool:
 
 def populations_table(key: str, caption: str, year: int, lines: Sequence[Line]) -> Table:
     """Return a row for each population, with a column for each fact, for analysis."""
-    identifiers = [line.entry.identifiers(year) for line in lines]
-    goals = [line.entry.goal for line in lines]
-    cells = [_cells(line) for line in lines]
-    before = [line.entry.total(year - 1) for line in lines]
-    columns: dict[Column, list[Value]] = {
-        text_column("Stream"): [line.place for line in lines],
-        text_column("Species"): [line.key.species for line in lines],
-        text_column("Run"): [line.entry.run or None for line in lines],
-        text_column("POP_ID"): [each.pop_id or None for each in identifiers],
-        text_column("Conservation unit"): [each.conservation_unit or None for each in identifiers],
-        **year_columns([line.row for line in lines], lambda year: None),
-        text_column("Note"): [each.note for each in cells],
-        Column("Lower", groups=("Goal",)): [goal.lower if goal else None for goal in goals],
-        Column("Upper", groups=("Goal",)): [goal.upper if goal else None for goal in goals],
-        text_column("Judgement", "Goal"): [each.judgement for each in cells],
-        Column("Year before"): [total_cell(total) if total else None for total in before],
-        Column("Year", "plain", groups=("Brood year",)): [each.brood_year for each in cells],
-        Column("Spawners", groups=("Brood year",)): [each.brood for each in cells],
-        text_column("Status"): [line.row["status"] for line in lines],
+    return filled_table(key, caption, [_population_row(line, year) for line in lines])
+
+
+def _population_row(line: Line, year: int) -> Cells:
+    identifiers, goal, cells = line.entry.identifiers(year), line.entry.goal, _cells(line)
+    before = line.entry.total(year - 1)
+    return {
+        text_column("Stream"): line.place,
+        text_column("Species"): line.key.species,
+        text_column("Run"): line.entry.run,
+        text_column("POP_ID"): identifiers.pop_id,
+        text_column("Conservation unit"): identifiers.conservation_unit,
+        **year_cells(line.row),
+        text_column("Note"): cells.note,
+        Column("Lower", groups=("Goal",)): goal.lower if goal else None,
+        Column("Upper", groups=("Goal",)): goal.upper if goal else None,
+        text_column("Judgement", "Goal"): cells.judgement,
+        Column("Year before"): total_cell(before) if before else None,
+        Column("Year", "plain", groups=("Brood year",)): cells.brood_year,
+        Column("Spawners", groups=("Brood year",)): cells.brood,
+        text_column("Status"): line.row["status"],
     }
-    return filled_table(key, caption, columns)

@@ -14,8 +14,15 @@ from estimates.reports.headline import Headline
 from estimates.reports.totals.words import short_form
 from estimates.reports.words import capitalised, listed
 from estimates.reports.years.comparison import standing, usual_age
-from estimates.reports.years.exhibits import brood_table, filled_table, numbered, year_columns, years_panel
-from estimates.reports.years.seasons import season_charts, season_columns, season_rows
+from estimates.reports.years.exhibits import (
+    brood_table,
+    dispute_notices,
+    filled_table,
+    numbered,
+    year_cells,
+    years_panel,
+)
+from estimates.reports.years.seasons import season_cells, season_charts, season_rows
 from estimates.reports.years.series import row_for, shared_areas, total_in
 from surveys.format.columns import HISTORY, HISTORY_AGES
 from surveys.format.populations import Areas, Row
@@ -37,10 +44,11 @@ class PopulationYears:
     def __init__(self, scope: Scope, season: Season | None = None) -> None:
         self.scope, self.season = scope, season
         files = all_years(scope)
-        for row in files[HISTORY.name]:
-            row["status"] = "Approved" if "season" in row else "Earlier record"
         goals = population_settings(scope).goal
         self.record = YearsOnRecord(scope.places, files[HISTORY.name], files[HISTORY_AGES.name], goals)
+        for rows in self.record.history.values():
+            for row in rows.values():
+                row["status"] = "Approved" if "season" in row else "Earlier record"
         self.headlines: dict[int, Headline] = {}  # of the seasons on exactly these streams
         seasons = [each for each in seasons_measuring([scope.as_one()]) if not each.shelf or each == season]
         states = (
@@ -162,22 +170,22 @@ class PopulationYears:
 
     def tables(self) -> list[Table]:
         """Return the years, the latest first, and the brood table."""
-        if not self.rows:
-            return []
-        rows = [row | {"link": f"?year={row['year']}#records"} for row in reversed(self.rows)]
-        columns = year_columns(rows, partial(self.record.goal, areas=self.areas), "Spawners")
-        columns = dict(sorted(columns.items(), key=lambda pair: pair[0].heading not in ("Year", "Total")))
-        columns |= season_columns([row["year"] for row in rows], self.headlines)
-        columns[text_column("Status")] = [row["status"] for row in rows]
-        found = broods(self.record, self.areas)
-        return [
-            filled_table("stock", "Year by year.", columns),
-            *([brood_table("broods", found)] if found else []),
-        ]
+        rows = []
+        for row in reversed(self.rows):
+            year = row["year"]
+            cells = year_cells(row | {"link": f"?year={year}#records"}, self.record.goal(year, self.areas))
+            first = {column: cell for column, cell in cells.items() if column.heading in ("Year", "Total")}
+            rows.append(
+                first | cells | season_cells(year, self.headlines) | {text_column("Status"): row["status"]}
+            )
+        tables = [filled_table("stock", "Year by year.", rows)] if rows else []
+        if found := broods(self.record, self.areas):
+            tables.append(brood_table("broods", found))
+        return tables
 
     def report(self) -> Report:
         text = [Paragraph(sentence) for sentence in (*self.summary(), self.shared) if sentence]
-        blocks = (*text, *numbered((*self.charts(), *self.tables())))
+        blocks = (*dispute_notices(self.record.disputes), *text, *numbered((*self.charts(), *self.tables())))
         return Report(f"{self.title} across the years", (Chapter("years", "Years", blocks),))
 
     def spawners_and_runs(self) -> list[list[object]]:
@@ -187,7 +195,6 @@ class PopulationYears:
         ages = sorted({age for run in runs.values() for age in run.at_age})
         rows: list[list[object]] = [["yr", "S", "N", *(f"A{age}" for age in ages)]]
         for year, run in runs.items():
-            rows.append(
-                [year, spawners[year], sum(run.at_age.values()), *(run.at_age.get(age, 0) for age in ages)]
-            )
+            fish = (spawners.get(year), sum(run.at_age.values()), *(run.at_age.get(age, 0) for age in ages))
+            rows.append([year, *(each and round(each, 2) for each in fish)])
         return rows if runs else []

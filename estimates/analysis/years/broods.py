@@ -9,9 +9,8 @@ from surveys.format.populations import Areas, Row
 
 @dataclass(frozen=True)
 class Run:
-    """One year's spawners, and its spawners, removals and catch together by total age."""
+    """One year's spawners, removals and catch together by total age."""
 
-    spawners: float
     at_age: dict[int, float]
     has_catch: bool
 
@@ -55,7 +54,7 @@ def _run(rows: list[Row]) -> Run:
     # A blank catch is unknown, and is passed over only for an age that had no spawners.
     has_catch = all(row["catch"] is not None for row in rows if row["spawners"])
     has_catch = has_catch and any(row["catch"] is not None for row in rows)
-    return Run(sum(row["spawners"] for row in rows), dict(at_age), has_catch)
+    return Run(dict(at_age), has_catch)
 
 
 def broods(record: YearsOnRecord, areas: Areas) -> list[Brood]:
@@ -69,8 +68,6 @@ def broods(record: YearsOnRecord, areas: Areas) -> list[Brood]:
         returns = {age: runs[year + age] for age in ages if year + age in runs}
         at_age = {age: returns[age].at_age.get(age, 0.0) if age in returns else None for age in ages}
         spawners = _spawners(record, areas, year)
-        if spawners is None and year in runs:
-            spawners = runs[year].spawners
         if returns or spawners is not None:
             found.append(Brood(year, spawners, at_age, all(run.has_catch for run in returns.values())))
     return found

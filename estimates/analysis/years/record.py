@@ -73,6 +73,22 @@ class YearsOnRecord:
             self.disputes.append(Dispute(year, areas, disputed[0]))
         else:
             self.ages[year][areas] = [combined(alike) or {} for alike in by_age.values()]
+            self._add_total_of_ages(year, areas)
+
+    def _add_total_of_ages(self, year: int, areas: Areas) -> None:
+        """Give a year that is on record only by age the sum of its ages as its spawners."""
+        rows = self.history[year]
+        taken = [part for part, row in rows.items() if row["total"] is not None]
+        taken += [dispute.areas for dispute in self.disputes if dispute.year == year]
+        spawners = sum(row["spawners"] for row in self.ages[year][areas])
+        if spawners and all(map(areas.isdisjoint, taken)):
+            rows[areas] = rows.get(areas, empty_row(year)) | {"total": spawners}
+
+
+def empty_row(year: int) -> Row:
+    """Return a row of history.csv that has only its year."""
+    row: Row = {column.name: "" if column.is_text else None for column in HISTORY.columns}
+    return row | {"year": year}
 
 
 def years_on_record(analysis: Analysis) -> YearsOnRecord:

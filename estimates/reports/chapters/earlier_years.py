@@ -10,7 +10,7 @@ from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.years.broods import broods
 from estimates.analysis.years.record import years_on_record
-from estimates.reports.document import Block, Chart, Row, Table
+from estimates.reports.document import Block, Chart, Table
 from estimates.reports.words import listed
 from estimates.reports.years.exhibits import (
     LIMITS,
@@ -19,7 +19,7 @@ from estimates.reports.years.exhibits import (
     dispute_notices,
     filled_table,
     means,
-    year_columns,
+    year_cells,
     years_panel,
 )
 from estimates.reports.years.series import (
@@ -109,16 +109,14 @@ def _table(analysis: Analysis, name: str, others: list[Year], current: list[Year
     goal_of = partial(analysis.part(years_on_record).goal, areas=analysis.part(_places)[name])
     years = sorted(others + current, key=lambda year: year["year"])
     heading = _FISH[analysis.part(compared_fish)]
-    columns = year_columns(years, goal_of, heading)
-    if len(others) > 1:
-        for column, mean in means(others, heading).items():
-            columns[column].append(mean)
+    rows = [year_cells(year, goal_of(year["year"]), heading) for year in years]
+    has_mean = len(others) > 1
+    if has_mean:
+        rows.append(means(others, heading))
     first, last = years[0]["year"], years[-1]["year"]
     span = f"{first}–{last}" if first < last else str(first)
     caption = f"Escapement by year{f', {name}' if name else ''}, {span}."
-    table = filled_table(table_key(analysis, name), caption, columns)
-    if len(others) > 1:
-        table = replace(table, rows=(*table.rows[:-1], Row(table.rows[-1].cells, "total")))
+    table = filled_table(table_key(analysis, name), caption, rows, total_at=-1 if has_mean else None)
     if not any(year["lower"] for year in others):
         marked = (replace(it, role="detail") if it.groups == LIMITS else it for it in table.columns)
         table = replace(table, columns=tuple(marked))

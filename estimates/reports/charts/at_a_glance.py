@@ -6,6 +6,7 @@ from estimates.reports.document import Chart, Panel, Report, Series
 from estimates.reports.glance import DailyFish
 from estimates.reports.headline import Headline
 from estimates.reports.years.comparison import compared_years, record_of, season_totals
+from estimates.reports.years.exhibits import year_bars
 from estimates.reports.years.series import total_for
 
 SAMPLE_NAMES = {"tagging": "Tags", "recovery": "Carcasses"}
@@ -19,12 +20,9 @@ def years_chart(headline: Headline, year: int) -> Chart | None:
     earlier = compared_years(now, record.totals(before=year), whole)
     if not earlier.totals:
         return None
-    values = ((each, total.estimate, total.lower, total.upper) for each, total in earlier.totals.items())
-    series = [replace(Series("Earlier years", "stacked", *zip(*values, strict=True)), tone="faint")]
+    series = [replace(year_bars("Earlier years", earlier.totals), tone="faint")]
     if total := total_for(now, earlier.areas):
-        series.append(
-            Series(str(year), "stacked", (year,), (total.estimate,), (total.lower,), (total.upper,), "strong")
-        )
+        series.append(replace(year_bars(str(year), {year: total}), tone="strong"))
     goal = record.goals.get("")
     if goal and earlier.areas == whole:
         years = tuple(range(max(min(earlier.totals), min(goal.from_year, year - 1)), year + 1))

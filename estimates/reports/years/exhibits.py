@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from estimates.analysis.totals.total import mean_total
+from estimates.analysis.totals.total import Total, mean_total
 from estimates.analysis.years.broods import Brood
 from estimates.analysis.years.record import Dispute
 from estimates.reports.document import (
@@ -31,6 +31,7 @@ from estimates.reports.years.series import total_in
 from surveys.format.populations import Goal
 
 Year = dict[str, Any]  # a row of history.csv, perhaps with "notes" and a "link" for its year
+Cells = dict[Column, Value]  # one row of a table
 GoalOf = Callable[[int], Goal | None]  # the goal in force in a year
 
 LIMITS = ("95% limits",)
@@ -40,48 +41,32 @@ _PROPOSED = "Proposed from the records, and not yet confirmed by the analyst."
 _UNSPECIFIED = "A total of unknown make-up, which may include fish that were removed before they spawned."
 
 
-def year_columns(years: Sequence[Year], goal_of: GoalOf, fish: str = "Spawners") -> dict[Column, list[Value]]:
-    """Return the cells of each column, from the year to its source. `fish` heads the numbers."""
-
-    def of(name: str) -> list[Value]:
-        return [None if year[name] == "" else year[name] for year in years]
-
-    totals = [total_in(year) for year in years]
-    goals = [goal_of(year["year"]) for year in years]
-    judged = [
-        standing(total, goal) if goal and total else None for total, goal in zip(totals, goals, strict=True)
-    ]
-    numbers = {
-        Column(name.capitalize(), groups=(fish,)): of(name)
-        for name in ("males", "females", "adults", "jacks")
+def year_cells(year: Year, goal: Goal | None = None, fish: str = "Spawners") -> Cells:
+    """Return a year's row of a table, from the year to its source. `fish` heads the numbers."""
+    total = total_in(year)
+    cells: Cells = {_YEAR: Cell(year["year"], notes=year.get("notes", ()), link=year.get("link", ""))}
+    for name in ("males", "females", "adults", "jacks"):
+        cells[Column(name.capitalize(), groups=(fish,))] = year[name]
+    nuseds_type = Cell(year["nuseds_type"], notes=(_PROPOSED,)) if year.get("is_type_proposed") else None
+    return cells | {
+        Column("Total", groups=(fish,)): total_cell(total),
+        Column("Lower", groups=LIMITS): year["lower"],
+        Column("Upper", groups=LIMITS): year["upper"],
+        text_column("Goal"): goal_bounds(goal) if goal else None,
+        text_column("Against the goal"): capitalised(standing(total, goal).words) if goal and total else None,
+        Column("Spawning success", "percent", 1): year["spawning_success_pct"],
+        Column("Effective females"): year["effective_females"],
+        Column("Broodstock", groups=("Removals",)): year["broodstock"],
+        Column("Other", groups=("Removals",)): year["other_removals"],
+        Column("Unspecified return", notes=(_UNSPECIFIED,)): year["unspecified_return"],
+        Column("Catch"): year["catch"],
+        text_column("Presence"): presence_words(year),
+        Column("NuSEDS type", "plain", role="detail"): nuseds_type or year["nuseds_type"],
+        Column("Method", "text", role="detail"): year["method"],
+        text_column("Arrival"): year["arrival"],
+        text_column("Peak of spawning"): year["peak_spawning"],
+        Column("Source", "text", role="detail"): year["source"],
     }
-    return {
-        _YEAR: [Cell(year["year"], notes=year.get("notes", ()), link=year.get("link", "")) for year in years],
-        **numbers,
-        Column("Total", groups=(fish,)): [total_cell(total) for total in totals],
-        Column("Lower", groups=LIMITS): of("lower"),
-        Column("Upper", groups=LIMITS): of("upper"),
-        text_column("Goal"): [goal_bounds(goal) if goal else None for goal in goals],
-        text_column("Against the goal"): [capitalised(each.words) if each else None for each in judged],
-        Column("Spawning success", "percent", 1): of("spawning_success_pct"),
-        Column("Effective females"): of("effective_females"),
-        Column("Broodstock", groups=("Removals",)): of("broodstock"),
-        Column("Other", groups=("Removals",)): of("other_removals"),
-        Column("Unspecified return", notes=(_UNSPECIFIED,)): of("unspecified_return"),
-        Column("Catch"): of("catch"),
-        text_column("Presence"): [presence_words(year) or None for year in years],
-        Column("NuSEDS type", "plain", role="detail"): [_nuseds_type(year) for year in years],
-        Column("Method", "text", role="detail"): of("method"),
-        text_column("Arrival"): of("arrival"),
-        text_column("Peak of spawning"): of("peak_spawning"),
-        Column("Source", "text", role="detail"): of("source"),
-    }
-
-
-def _nuseds_type(year: Year) -> Value:
-    return (
-        Cell(year["nuseds_type"], notes=(_PROPOSED,)) if year.get("is_type_proposed") else year["nuseds_type"]
-    )
 
 
 def presence_words(year: Year) -> str:
@@ -92,10 +77,15 @@ def presence_words(year: Year) -> str:
     return capitalised(year["presence"].replace("_", " "))
 
 
-def filled_table(key: str, caption: str, columns: dict[Column, list[Value]]) -> Table:
-    """Return a table of the columns that have a value."""
-    filled = {column: cells for column, cells in columns.items() if any(cell is not None for cell in cells)}
-    return Table(key, caption, tuple(filled), tuple(map(Row, zip(*filled.values(), strict=True))))
+def filled_table(key: str, caption: str, rows: Sequence[Cells], total_at: int | None = None) -> Table:
+    """Return a table of the first row's columns, less those with no value. One row may be a total."""
+    columns = [column for column in rows[0] if any(row.get(column) not in (None, "") for row in rows)]
+    body = [
+        Row(tuple(None if row.get(column) == "" else row.get(column) for column in columns)) for row in rows
+    ]
+    if total_at is not None:
+        body[total_at] = replace(body[total_at], style="total")
+    return Table(key, caption, tuple(columns), tuple(body))
 
 
 def numbered(blocks: Iterable[Table | Chart]) -> tuple[Block, ...]:
@@ -109,62 +99,73 @@ def numbered(blocks: Iterable[Table | Chart]) -> tuple[Block, ...]:
     return tuple(labelled)
 
 
-def means(years: Sequence[Year], fish: str) -> dict[Column, Value]:
-    """Return the mean of each column of `year_columns`. A mean of limits would be no limit of the mean."""
-    totals = [total for year in years if (total := total_in(year))]
-    found: dict[Column, Value] = {}
-    for column, cells in year_columns(years, lambda year: None, fish).items():
-        numbers = [cell for cell in cells if isinstance(cell, int | float)]
-        has_mean = numbers and column.kind in ("number", "percent") and column.groups != LIMITS
-        found[column] = fmean(numbers) if has_mean else None
-    found[_YEAR] = Cell("Mean", notes=("Of the years that have a value, leaving out this season.",))
-    if totals:
-        found[Column("Total", groups=(fish,))] = total_cell(mean_total(totals))
-    return found
+def means(years: Sequence[Year], fish: str) -> Cells:
+    """Return the row of the years' means. A mean of limits would be no limit of the mean."""
+    rows = [year_cells(year, fish=fish) for year in years]
+    cells: Cells = {_YEAR: Cell("Mean", notes=("Of the years that have a value, leaving out this season.",))}
+    for column in rows[0]:
+        numbers = [cell for row in rows if isinstance(cell := row[column], int | float)]
+        if numbers and column.kind in ("number", "percent") and column.groups != LIMITS:
+            cells[column] = fmean(numbers)
+    if totals := list(filter(None, map(total_in, years))):
+        cells[Column("Total", groups=(fish,))] = total_cell(mean_total(totals))
+    return cells
 
 
 def years_panel(groups: dict[str, list[Year]], goal_of: GoalOf, y_label: str, title: str = "") -> Panel:
     """Return a bar for each year of each named group, and the goal's bounds as lines."""
-    series = []
+    series, unspecified = [], {}
     for name, years in groups.items():
-        if counted := [year for year in years if year["total"] is not None]:
-            values = (tuple(year[part] for year in counted) for part in ("year", "total", "lower", "upper"))
-            series.append(Series(name, "stacked", *values))
-    everyone = [year for years in groups.values() for year in years]
-    unspecified = {it["year"]: it["unspecified_return"] for it in everyone if it["total"] is None}
-    if unspecified := {year: fish for year, fish in unspecified.items() if fish is not None}:
-        series.append(
-            Series("Unspecified return", "stacked", tuple(unspecified), tuple(unspecified.values()))
-        )
-    drawn = [int(year) for each in series for year in each.x]
-    span = range(min(drawn), max(drawn) + 1) if drawn else range(0)
-    goals = {year: goal for year in span if (goal := goal_of(year))}
-    for name, bound in (("Goal", "lower"), ("Upper goal", "upper")):
-        bounds = tuple(getattr(goal, bound) for goal in goals.values())
-        if any(each is not None for each in bounds):
-            series.append(Series(name, "line", tuple(goals), bounds, tone="goal"))
+        totals = {}
+        for year in years:
+            if total := total_in(year):
+                totals[year["year"]] = total
+            elif year["unspecified_return"] is not None:
+                unspecified[year["year"]] = Total(year["unspecified_return"])
+        series.append(year_bars(name, totals))
+    series = [each for each in (*series, year_bars("Unspecified return", unspecified)) if each.x]
+    if drawn := [int(year) for each in series for year in each.x]:
+        series += _goal_lines(range(min(drawn), max(drawn) + 1), goal_of)
     return Panel("Year", y_label, "year", tuple(series), title)
 
 
+def year_bars(name: str, totals: dict[int, Total]) -> Series:
+    return Series(
+        name,
+        "stacked",
+        x=tuple(totals),
+        y=tuple(total.estimate for total in totals.values()),
+        lower=tuple(total.lower for total in totals.values()),
+        upper=tuple(total.upper for total in totals.values()),
+    )
+
+
+def _goal_lines(years: range, goal_of: GoalOf) -> Iterator[Series]:
+    goals = {year: goal for year in years if (goal := goal_of(year))}
+    for name, bound in (("Goal", "lower"), ("Upper goal", "upper")):
+        bounds = tuple(getattr(goal, bound) for goal in goals.values())
+        if any(each is not None for each in bounds):
+            yield Series(name, "line", tuple(goals), bounds, tone="goal")
+
+
 def brood_table(key: str, broods: Sequence[Brood], place: str = "") -> Table:
-    """Return the brood table. Without the catch, a brood's fish are its returns to the river."""
-    columns: dict[Column, list[Value]] = {
-        Column("Brood year", "plain"): [brood.year for brood in broods],
-        Column("Spawners"): [brood.spawners for brood in broods],
-    }
-    for age in broods[0].at_age:
-        columns[Column(str(age), groups=("Returned at age",))] = [brood.at_age[age] for brood in broods]
-    for name, has_catch in (("Recruits", True), ("Returns to the river", False)):
-        named = [brood if brood.has_catch == has_catch else None for brood in broods]
-        columns[Column("Total", groups=(name,))] = [brood.total if brood else None for brood in named]
-        columns[Column("Per spawner", decimals=2, groups=(name,))] = [
-            it.per_spawner if it else None for it in named
-        ]
-    columns[text_column("Brood")] = ["Incomplete" if brood.total is None else None for brood in broods]
-    table = filled_table(key, f"Brood table{f', {place}' if place else ''}.", columns)
+    caption = f"Brood table, {place}." if place else "Brood table."
+    table = filled_table(key, caption, [_brood_cells(brood) for brood in broods])
     note = "Recruits are spawners, removals and catch. A brood has a total once every age has returned."
     years = f"{broods[0].year}–{broods[-1].year}"
     return replace(table, notes=(note,), brief_caption="Brood table", place=place, years=years)
+
+
+def _brood_cells(brood: Brood) -> Cells:
+    """Without the catch, a brood's fish are its returns to the river."""
+    cells: Cells = {Column("Brood year", "plain"): brood.year, Column("Spawners"): brood.spawners}
+    for age, fish in brood.at_age.items():
+        cells[Column(str(age), groups=("Returned at age",))] = fish
+    for name, applies in (("Recruits", brood.has_catch), ("Returns to the river", not brood.has_catch)):
+        cells[Column("Total", groups=(name,))] = brood.total if applies else None
+        cells[Column("Per spawner", decimals=2, groups=(name,))] = brood.per_spawner if applies else None
+    cells[text_column("Brood")] = "Incomplete" if brood.total is None else None
+    return cells
 
 
 def dispute_notices(disputes: Sequence[Dispute]) -> Iterator[Notice]:

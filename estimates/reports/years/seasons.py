@@ -6,10 +6,11 @@ from datetime import date
 from estimates.analysis.figure import Figure
 from estimates.analysis.totals.total import recorded_total
 from estimates.reports.document import Chart, Column, Panel, Series, Value
-from estimates.reports.headline import Headline
+from estimates.reports.headline import AreaTotal, Headline
 from estimates.reports.layout import format_day
 from estimates.reports.years.comparison import season_totals
 from estimates.reports.years.series import season_row, total_for
+from surveys.format.columns import LABEL_LENGTH
 from surveys.format.populations import Areas, Places, Row
 
 Headlines = Mapping[int, Headline]  # by year
@@ -37,31 +38,37 @@ def season_rows(
         if total is None:
             continue
         row = season_row(year, total, figures, [""] if areas == places.whole else sorted(areas))
-        own = [area for area in headline.areas if area.name in areas]
-        types = [number for area in own if (number := area.confirmed_type or area.proposed_type)]
-        row["nuseds_type"] = max(types, default=None)
-        row["is_type_proposed"] = any(area.proposed_type and not area.confirmed_type for area in own)
-        row["method"] = ", ".join(dict.fromkeys(area.method for area in own))[:100]
-        if removed := sum(area.removals.estimate for area in own if area.removals):
-            broodstock = sum(area.broodstock for area in own)
-            row |= {"broodstock": broodstock, "other_removals": removed - broodstock}
-        rows[areas] = row
+        rows[areas] = row | _method_and_removals([area for area in headline.areas if area.name in areas])
     return rows
 
 
-def season_columns(years: Sequence[int], headlines: Headlines) -> dict[Column, list[Value]]:
-    """Return the cells of these years for the share of each age, the run's timing and the hatchery share."""
-    of_years = [headlines.get(year, Headline()) for year in years]
-    columns: dict[Column, list[Value]] = {}
+def _method_and_removals(areas: Sequence[AreaTotal]) -> Row:
+    """Return those columns for several areas together. Their NuSEDS type is the weakest of theirs."""
+    types = [number for area in areas if (number := area.confirmed_type or area.proposed_type)]
+    row: Row = {
+        "nuseds_type": max(types, default=None),
+        "is_type_proposed": any(area.proposed_type and not area.confirmed_type for area in areas),
+        "method": ", ".join(dict.fromkeys(area.method for area in areas))[:LABEL_LENGTH],
+    }
+    if removed := sum(area.removals.estimate for area in areas if area.removals):
+        broodstock = sum(area.broodstock for area in areas)
+        row |= {"broodstock": broodstock, "other_removals": removed - broodstock}
+    return row
+
+
+def season_cells(year: int, headlines: Headlines) -> dict[Column, Value]:
+    """Return a year's cells for the share of each age, the run's timing and the hatchery share."""
+    headline = headlines.get(year, Headline())
+    cells: dict[Column, Value] = {}
     for age in _total_ages(headlines):
-        shares: list[Value] = [each.ages_pct.get(age, 0) if each.ages_pct else None for each in of_years]
-        columns[Column(str(age), "percent", groups=("Age",))] = shares
+        share = headline.ages_pct.get(age, 0) if headline.ages_pct else None
+        cells[Column(str(age), "percent", groups=("Age",))] = share
     for sample, name in _TIMED.items():
-        quartiles = (_quartile_days(each, sample) for each in of_years)
-        columns[Column(name, "date")] = [days[0].isoformat() if days else None for days in quartiles]
+        days = _quartile_days(headline, sample)
+        cells[Column(name, "date")] = days[0].isoformat() if days else None
     for key, name in _HATCHERY.items():
-        columns[Column(name, "percent", 1, ("Hatchery share",))] = [getattr(each, key) for each in of_years]
-    return columns
+        cells[Column(name, "percent", 1, ("Hatchery share",))] = getattr(headline, key)
+    return cells
 
 
 def season_charts(headlines: Headlines) -> Iterator[Chart]:
@@ -113,7 +120,8 @@ def _timing(headlines: Headlines) -> tuple[str, list[Series]]:
         counted = [
             [(day - date(year + later, month + 1, 1)).days for day in days] for year, days in by_year.items()
         ]
-        series.append(Series(name, "points", tuple(by_year), *zip(*counted, strict=True)))
+        middle, early, late = zip(*counted, strict=True)
+        series.append(Series(name, "points", tuple(by_year), middle, early, late))
     return f"Days after {format_day(date(2000, month + 1, 1))}", series
 
 

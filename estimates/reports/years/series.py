@@ -11,9 +11,8 @@ from estimates.analysis.figure import Figure
 from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Fish, Total, add_totals, recorded_total
-from estimates.analysis.years.record import cover, exact_cover, years_on_record
+from estimates.analysis.years.record import cover, empty_row, exact_cover, years_on_record
 from estimates.reports.glance import YearTotal
-from surveys.format.columns import HISTORY
 from surveys.format.populations import Areas, Goal, Row
 
 Totals = Mapping[Areas, Total]  # of one year
@@ -151,8 +150,7 @@ def _covered(totals: Totals, wanted: Areas) -> Areas:
 
 def blank_row(year: int, total: Total | None) -> Row:
     """Return a row of history.csv that has only its year and its total."""
-    row: Row = {column.name: "" if column.is_text else None for column in HISTORY.columns}
-    row["year"] = year
+    row = empty_row(year)
     if total:
         row |= {"total": total.estimate, "lower": total.lower, "upper": total.upper, "spawners": total}
         row["is_minimum"] = "yes" if total.is_floor else ""

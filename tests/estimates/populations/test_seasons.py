@@ -185,6 +185,16 @@ def test_goals_and_years_are_set_on_the_page_by_those_who_may(cast, signed_in, c
     assert manager.get(f"{address}years.xlsx").content.startswith(b"PK")
 
 
+def test_a_population_known_only_by_age_has_its_years_and_its_broods(program, cast, signed_in):
+    import_sheet(program, "Creek,Year,Age,Spawners,Catch\nAlder,2020,3,10,0\nAlder,2023,3,15,5\n", "coho")
+    manager, address = signed_in(cast.manager), Population.objects.get().get_absolute_url()
+    by_year, by_brood = manager.get(address).context["tables"]
+    assert [row.cells[1].value for row in by_year.rows] == [15, 10]
+    assert by_brood.rows[1].cells[:5] == (2020, 10, 20, 20, 2)
+    runs = manager.get(f"{address}spawners-and-runs.csv").text
+    assert runs.split() == ["yr,S,N,A3", "2020,10,10,10", "2023,15,20,20"]
+
+
 def test_the_year_end_table_has_the_streams_down_and_the_species_across(program, cast):
     import_sheet(program, "Year,Creek,Coho,Chum\n2023,Alder,600,\n2022,Bear,,10\n2026,Cedar,not inspected,\n")
     goal = {"from_year": 2020, "lower": 400, "area": "Alder"}
