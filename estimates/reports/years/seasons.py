@@ -21,7 +21,7 @@ _TIMED = {
     "recovery": "Half of the carcasses found",
     "counts": "Half of the fish counted",
 }
-_HATCHERY = {"hatchery_pct": "By coded wire tags", "phos_pct": "pHOS"}
+_HATCHERY = {"hatchery_pct": "By clips and tag codes", "phos_pct": "pHOS"}
 
 
 def season_rows(
