@@ -4,6 +4,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import IO, Any
 
 from estimates.reports.manuscript.model import Manuscript, Prose, plain
@@ -30,17 +31,20 @@ def threads_of(season: Season, manuscript: Manuscript) -> tuple[dict[int, Thread
     """
     paragraphs = [part for part in manuscript.parts() if isinstance(part, Prose)]
     threads = {id(part): Thread(number, plain(part.spans)) for number, part in enumerate(paragraphs)}
+    wordings = [(set(thread.paragraph.split()), thread) for thread in threads.values()]
     strays: list[Comment] = []
     for comment in season.text_comments.filter(resolved_at=None).select_related("user"):
-        closest = max(threads.values(), key=lambda thread: _likeness(thread.paragraph, comment.paragraph))
-        is_same = _likeness(closest.paragraph, comment.paragraph) >= _LEAST_LIKENESS
-        (closest.comments if is_same else strays).append(comment)
+        words = set(comment.paragraph.split())
+        likeness, closest = max(
+            ((_likeness(words, other), thread) for other, thread in wordings), key=itemgetter(0)
+        )
+        (closest.comments if likeness >= _LEAST_LIKENESS else strays).append(comment)
     return threads, strays
 
 
-def _likeness(one: str, other: str) -> float:
-    words, other_words = set(one.split()), set(other.split())
-    return len(words & other_words) / max(len(words | other_words), 1)
+def _likeness(words: set[str], other: set[str]) -> float:
+    shared = len(words & other)
+    return shared / max(len(words) + len(other) - shared, 1)
 
 
 class NotAWordFile(ValueError):

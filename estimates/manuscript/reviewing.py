@@ -78,6 +78,7 @@ def from_word(request: UserRequest, season: Season) -> HttpResponse:
             request, f"The file has over {_MOST_FROM_A_FILE} changes and comments, so none was added."
         )
         return redirect("manuscript-comment", season.pk)
+    found = [(paragraph[:_LONGEST], text[:_LONGEST]) for paragraph, text in found]
     known = set(season.text_comments.values_list("paragraph", "text"))
     new = [
         Comment(season=season, user=request.user, paragraph=p, text=t)

@@ -167,15 +167,20 @@ class Proportions:
         return Rate(self.labels[row], float(rate) / 10**decimals, decimals)
 
 
+class Effort(NamedTuple):
+    is_in_sets: bool  # or else in days worked
+    by_stratum: Sequence[int | None]
+
+
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """One table of proportions with its tests. `effort` is a heading and a value for each stratum."""
+    """One table of proportions with its tests."""
 
     key: str
     by: str
     counts: Proportions
     tests: tuple[BiasTest, ...]
-    effort: tuple[str, Sequence[int | None]] | None = None
+    effort: Effort | None = None
     notes: tuple[str, ...] = ()
     periods: str = ""  # the name of the period set, if the strata are periods
     names_periods: bool = False  # it has to, to tell this set from others

@@ -7,7 +7,7 @@ from datetime import timedelta
 import numpy as np
 
 from estimates.analysis.bias.rates import INCIDENCE, RECOVERY_RATE, incidence, recovery_rate
-from estimates.analysis.bias.results import BiasTest, Comparison, Judgement, Proportions, Topic, judge
+from estimates.analysis.bias.results import BiasTest, Comparison, Effort, Judgement, Proportions, Topic, judge
 from estimates.analysis.fieldwork.effort import Outing, days_worked, outings, sets_made, within
 from estimates.analysis.fieldwork.periods import (
     PeriodSet,
@@ -69,9 +69,9 @@ def regression(analysis: Analysis) -> Regression:
     )
 
 
-def effort_by_stratum(groups: Sequence[Sequence[Outing]]) -> tuple[str, list[int | None]]:
+def effort_by_stratum(groups: Sequence[Sequence[Outing]]) -> Effort:
     sets = [sets_made(group) for group in groups]
-    return ("Sets", sets) if any(sets) else ("Days worked", [days_worked(group) for group in groups])
+    return Effort(True, sets) if any(sets) else Effort(False, [days_worked(group) for group in groups])
 
 
 def _comparison(

@@ -55,6 +55,7 @@ class MethodReport:
     references: tuple[str, ...] = ()  # in full, and as in `literature.py`, of any that are not there
     phrase = ""  # to end "The estimate came from …", as "the pooled Petersen estimator" does
     french_phrase = ""  # and to end "L'estimation a été obtenue par …"
+    when_compared = ""  # Markdown, for a manuscript that only compares it and has no work to cite for it
     wordings: Mapping[str, Wording] = {}  # by the code of a finding or an assumption
     note = ""  # a footnote on each of its estimates
     limits_note = ""  # and on its limits, beside other methods'

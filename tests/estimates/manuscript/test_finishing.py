@@ -15,7 +15,7 @@ from surveys.importing import import_season
 from surveys.writing.models import Comment
 from tests.estimates.manuscript.test_editor import approve, author, download, send  # noqa: F401
 from tests.estimates.reports.files.reading import all_text
-from tests.seasons import small_season
+from tests.seasons import day, small_season
 
 # ruff: noqa: F811
 MARKS = ("Preliminary", "Approved", "draft text", "revision", "Not yet written", "[Authors]")
@@ -86,12 +86,15 @@ def test_a_text_that_release_0_2_0_approved_prints_as_approved_until_it_changes(
 
 
 def test_a_manuscript_of_two_years_needs_both_approved_and_then_keeps_both(author, season, cast):
-    data = small_season({"formula": "seber"}, "The year before")
+    data = small_season({"formula": "seber"}, "The year before", [{"sex": "male", "date": day(9)}])
     before = import_season(replace(data, info=msgspec.structs.replace(data.info, year=2025)), season.program)
     recompute(before.pk)
     approve(season, cast)
-    send(author, season, "# Title page\nYears: 2025")
+    chart = computation_of(before).result.report.charts()[0].key
+    send(author, season, f"# Title page\nYears: 2025\n\n# Discussion\n\n{{{{figure:{chart}-of-2025}}}}")
+    assert f"/seasons/{before.pk}/charts/{chart}.svg" in author.get(f"/seasons/{season.pk}/manuscript/").text
     assert re.search(r"Preliminary.*In 2025, .*498.*In 2026, .*500", printed(author, season))
+    assert "In 2025, the" in author.get(f"/seasons/{season.pk}/manuscript/edit/").text
     assert "The results of The year before are not approved" in finish(author, season, checked="on")
     approve(before, cast)
     finish(author, season, checked="on")

@@ -34,10 +34,10 @@ def comparison_table(analysis: Analysis, comparison: Comparison) -> Table:
     columns = [text_column(capitalised(comparison.by))]
     efforts: list[list[Value]] = [[] for _ in range(len(counts.labels) + 1)]
     if comparison.effort:
-        heading, amounts = comparison.effort
-        columns.append(Column(heading))
+        is_in_sets, amounts = comparison.effort
+        columns.append(Column("Sets" if is_in_sets else "Days worked"))
         # Days do not add up, as a crew may work two reaches in one.
-        total: Value = sum(filter(None, amounts)) if heading == "Sets" else ""
+        total: Value = sum(filter(None, amounts)) if is_in_sets else ""
         efforts = [[amount] for amount in amounts]
         efforts.append([total])
     columns += _count_columns(counts)
@@ -101,7 +101,7 @@ def _brief_notes(analysis: Analysis, comparison: Comparison) -> tuple[str, ...]:
     measure = comparison.counts.measure
     notes = () if comparison.periods else comparison.notes
     notes += (*basis_notes(analysis, measure), *sex_notes(analysis, measure))
-    if measure.basis == "marked" and comparison.by != "sex":
+    if measure.basis == "marked" and comparison.tests[0].topic.kind != "sex":
         notes += untraced_notes(analysis)
     return notes
 

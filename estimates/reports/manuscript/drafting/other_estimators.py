@@ -1,6 +1,5 @@
 """The estimates that were made but not reported, and whether they agree with the one that was."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from estimates.analysis.escapement.comparison import alternatives, limits_overlap
@@ -66,14 +65,21 @@ class OtherEstimators:
         return same_as
 
     @property
-    def sources(self) -> Iterator[Markdown]:
-        """Each method that was only compared, with the works that have not been cited before it."""
+    def sources(self) -> list[Markdown]:
+        """Each method that was only compared, with the works that this sentence has not yet cited."""
+        sources, cited = [], set[str]()
+        for key in self._only_compared():
+            sources.append(method_source(key, cited))
+            cited.update(works_of(key))
+        return sources
+
+    @property
+    def descriptions(self) -> list[Markdown]:
+        return [Markdown(reporter(key).when_compared) for key in self._only_compared()]
+
+    def _only_compared(self) -> list[str]:
         in_use = {stratum.method for stratum in self._all_strata}
-        cited = {work for key in in_use for work in works_of(key)}
-        for key in self._strata:
-            if key not in in_use:
-                yield method_source(key, cited)
-                cited.update(works_of(key))
+        return [key for key in self._strata if key not in in_use]
 
     @property
     def disagreements(self) -> list[Disagreement]:

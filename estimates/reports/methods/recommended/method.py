@@ -42,10 +42,15 @@ class RecommendedReport(MethodReport):
         "Das, M., and E.H. Kennedy. 2021. drpop: efficient and doubly robust population size estimation. "
         "R package version 0.0.3. doi:10.32614/CRAN.package.drpop.",
     )
+    when_compared = (
+        "The model of uneven sampling is the Escapement software's own. It weights each fish by its fitted "
+        "chances of being tagged and of being found, as other doubly robust estimators do "
+        "({{cite:das-2021}})."
+    )
     replicates_note = "The limits of the model of uneven sampling already carry the field corrections."
     note = "With uneven sampling allowed for, and so not worked from M, C and R alone."
     wordings = {
-        "nothing_found": Wording("No carcasses have been examined.", passing=True),
+        "nothing_found": Wording("No carcass of these fish was found.", passing=True),
         "nothing_at_large": Wording("No marks are at large, so there is nothing to expand the carcasses by."),
         "rests_on_no_marks": Wording(
             "No mark was recovered there, so the estimate rests on no recapture and is not reliable.",
