@@ -200,9 +200,12 @@ def _table_notes(analysis: Analysis) -> Iterator[str]:
 
 
 def _stratum_notices(escapement: Escapement, plan: Plan) -> Iterator[Notice]:
+    concerned: dict[tuple[str, bool], list[Stratum]] = {}
+    for stratum in escapement.strata:
+        for finding in stratum.findings:
+            concerned.setdefault((sentence(finding), stratum.estimate is not None), []).append(stratum)
     for finding, has_estimate in merged_findings(escapement.strata):
-        named = set(finding.subject.split("; "))  # a finding about counts names their area alone
-        strata = [s for s in escapement.strata if named & {s.label, s.group.area}]
+        strata = concerned[sentence(finding), has_estimate]
         trial = _trial(finding, plan, [stratum.group for stratum in strata])
         level: Literal["info", "warning", "problem"]
         if has_estimate:

@@ -134,6 +134,7 @@ EXPECTED = {
         "female_pct": "60.0",
     },
     "precision_pct": "43.8",  # 1.96 × 111.8 / 500
+    "escapement_qualifications": "Its bias cannot be judged, because too few marks were recovered.",
     "escapement.test-river": "500",
     **{"natural_spawners": "500", "removals": "40", "return_to_river": "540"},
     "whole_return": "The return to the river was 540, of which 40 were removed and 500 were left to spawn "
