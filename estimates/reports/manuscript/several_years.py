@@ -148,7 +148,7 @@ class _Years:
         in_every_year = len(texts) == len(self.drafts)
         is_alike = in_every_year and len(set(map(self._reading, texts.values()))) == 1
         if is_alike and section == "results":
-            return _opened_with("In both years" if len(texts) == 2 else "In each year", latest)
+            return _opened_with("In each year", latest)
         if is_alike or section == "introduction":
             return latest
         shared = self._shared_sentences(texts.values()) if in_every_year and section != "results" else 0
