@@ -85,20 +85,20 @@ def obstacle_to_review(computation: Computation) -> str:
 
 def obstacle_to_approval(computation: Computation) -> str:
     if computation.result is None or not computation.is_current:
-        return "The results are behind the data. Approval must wait until they are recomputed."
+        return "The results are behind the data. You can approve them as soon as they are recomputed."
     if computation.result.report.failures:
         return "A fault left part of the report out, so it cannot be approved."
     if computation.result.headline.total is None:
         return "The season has no estimate to approve."
     if computation.result.headline.total.partial:
         return (
-            "The total leaves out part of the run, so it cannot be approved. The plan must give every "
-            "stratum an estimate: pool it with another, leave jacks out, or withdraw an adopted estimator."
+            "The total leaves out part of the run, so it cannot be approved. The overview says which "
+            "fish have no estimate, and what they need."
         )
     if computation.result.headline.total.baseless:
         return (
-            "Over a tenth of the total rests on strata in which no mark was recovered, so it cannot be "
-            "approved. Pool them with others in the plan, or leave jacks out."
+            "Over a tenth of the total is for fish of which no mark was recovered, so it cannot be "
+            "approved. In the plan, estimate them together with other fish, or leave jacks out."
         )
     return ""
 

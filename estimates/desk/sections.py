@@ -23,7 +23,7 @@ _AUTOMATIC = "Left empty, they are chosen from the records. Click a day on the c
 _SECTIONS: tuple[tuple[str, str, str, dict[str, str]], ...] = (
     (
         "lead",
-        "Tagging and strata",
+        "Tagging",
         "",
         {
             "tagging": "tagging",
@@ -105,7 +105,7 @@ _SECTIONS: tuple[tuple[str, str, str, dict[str, str]], ...] = (
     ("index", "Index counts", "", {"index_expansion": "index counts", "tag_target_pct": "index counts"}),
     (
         "arithmetic",
-        "The reports' arithmetic",
+        "Formula and rounding",
         "",
         {"formula": "tagging", "jack_expansion": "jacks", "round_counts": "tagging"},
     ),

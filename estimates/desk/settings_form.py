@@ -41,19 +41,23 @@ class SettingsForm(forms.Form):
         normal="As in the reports: ± 1.96 SE",
         poisson="Poisson: for few recaptures",
     )
-    target_cv_pct = number("Target precision (CV, %)", "The overview warns when it is missed.", most=100)
+    target_cv_pct = number(
+        "Target precision (CV, %)",
+        "A CV of 15% gives limits of about ±30%. The overview warns of a miss.",
+        most=100,
+    )
 
     min_days_out = forms.IntegerField(
-        label="Fewest days out",
-        help_text="A tag recovered sooner is left out. Only the early deaths that were found can be, "
+        label="Fewest days from tagging to recovery",
+        help_text="A tag recovered sooner is left out. Early deaths that were never found stay in, "
         "so this tends to raise the estimate.",
         min_value=0,
         max_value=366,
     )
 
     correct_sex = switch("Correct for errors of sex at tagging")
-    correct_missed_tags = switch("Add tags missed, from resurveys")
-    correct_strays = switch("Move strays between areas")
+    correct_missed_tags = switch("Add the tags that resurveys show were missed")
+    correct_strays = switch("Correct for tagged fish that moved to another area")
     unsexed_carcasses = choice(
         "Carcasses of unknown sex",
         auto="Decide from how many there are",
@@ -102,7 +106,7 @@ class SettingsForm(forms.Form):
 
     formula = choice("Formula", ricker="Ricker: (M+1)(C+1)/(R+1)", seber="Seber: one less")
     jack_expansion = number("Jack expansion", "With under 5 jack recaptures: C × this / male recovery rate.")
-    round_counts = switch("Round corrected M and R")
+    round_counts = switch("Round corrected counts of tags to whole fish")
 
     def offer_only_what_applies(self, several_areas: bool) -> None:
         strata = self.fields["stratify_by"]

@@ -83,7 +83,7 @@ def _readiness(season: Season) -> dict[str, Any]:
     obstacles += [finding.text for finding in findings if finding.is_unresolved]
     to_tick = [finding.text for finding in findings if not finding.is_unresolved]
     if comments := season.text_comments.filter(resolved_at=None).count():
-        to_tick.append(f"Nobody has resolved {counted(comments, 'comment')}.")
+        to_tick.append(f"{counted(comments, 'comment is', 'comments are')} not resolved.")
     seen = hashlib.sha256(
         repr((text.number, [each.revision for each in seasons], to_tick)).encode()
     ).hexdigest()

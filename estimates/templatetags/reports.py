@@ -8,7 +8,7 @@ from estimates.reports.document import Block, Table
 from estimates.reports.html import table_html
 from estimates.reports.layout import NO_VALUE, format_number
 from estimates.reports.notice_keys import remedy_key, topic_key
-from estimates.reports.totals.words import long_form, marks, qualifications, short_form
+from estimates.reports.totals.words import comparison_words, long_form, marks, qualifications, short_form
 from estimates.reports.warning_titles import preview_words, warning_title
 from estimates.views.fixes import fix_link
 from estimates.views.sketches import spans
@@ -65,6 +65,7 @@ register.filter(marks)
 register.filter(long_form)
 register.filter(qualifications)
 register.filter(fix_link)
+register.filter(comparison_words)
 register.filter(preview_words)
 register.filter(warning_title)
 register.filter(remedy_key)

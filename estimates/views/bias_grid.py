@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from django.utils.text import slugify
 
@@ -59,20 +60,35 @@ class BiasPage:
 
 
 def bias_page(chapter: Chapter, results: Sequence[BiasResult]) -> BiasPage:
-    """A result stored without its judgements has no grid, and keeps its table of them in the open."""
-    first = next((at for at, block in enumerate(chapter.blocks) if isinstance(block, Heading)), None)
-    opening = list(chapter.blocks[:first])
+    """Return the chapter's opening, its grids, and its tables and charts in folds.
+
+    A result stored without its judgements has no grid, and keeps its table of them in the open.
+    """
+    opening = list(takewhile(lambda block: not isinstance(block, Heading), chapter.blocks))
     folds = _folds(chapter.blocks[len(opening) :], results)
     if results:
-        summary = [block for block in opening if isinstance(block, Table | Chart)]
-        notes = [block for block in opening if isinstance(block, Notice) and block.level == "info"]
-        opening = [block for block in opening if block not in (*summary, *notes)]
-        folds.insert(0, Fold("findings", "What the findings mean", [*notes]))
-        folds.append(Fold("every-test", "Every test and its finding, in one table", [*summary]))
+        notes = Fold("findings", "What the findings mean")
+        summary = Fold("every-test", "Every test and its finding, in one table")
+        folds = [notes, *folds, summary]
+        opening = _left_in_the_open(opening, notes, summary)
     anchors = {b.key: fold.anchor for fold in folds for b in fold.blocks if isinstance(b, Table)}
-    sexes = [sex for sex in _SEXES if any(r.sex == sex and r.outcome != "untested" for r in results)] or [""]
+    tested = {result.sex for result in results if result.outcome != "untested"}
+    sexes = [sex for sex in _SEXES if sex in tested] or [""]
     grids = [_grid(sample, results, sexes, anchors) for sample in _SAMPLES]
     return BiasPage(opening, [grid for grid in grids if grid.rows], [fold for fold in folds if fold.blocks])
+
+
+def _left_in_the_open(opening: list[Block], notes: Fold, summary: Fold) -> list[Block]:
+    """Move the opening's notes and its tables to their folds, and return the rest."""
+    rest: list[Block] = []
+    for block in opening:
+        if isinstance(block, Table | Chart):
+            summary.blocks.append(block)
+        elif isinstance(block, Notice) and block.level == "info":
+            notes.blocks.append(block)
+        else:
+            rest.append(block)
+    return rest
 
 
 def _folds(blocks: Sequence[Block], results: Sequence[BiasResult]) -> list[Fold]:

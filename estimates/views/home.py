@@ -127,7 +127,7 @@ def _task(row: SeasonRow, abilities: frozenset[Ability]) -> Task | None:
                 row, f"{counted(row.held_entries, 'field entry', 'field entries')} held.", "Decide", "held"
             )
         if row.unreviewed_warnings:
-            return Task(row, f"{counted(row.unreviewed_warnings, 'warning')} to review.", "Decide", "season")
+            return Task(row, f"{counted(row.unreviewed_warnings, 'warning')} to review.", "Review", "season")
     elif Ability.ENTER in abilities and row.season.status == Status.IN_SEASON:
         return Task(row, "", "Enter data", "entry")
     return None

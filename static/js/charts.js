@@ -44,6 +44,18 @@ function sharedValueRange(panel, beside) {
   return [Math.min(...ranges.map(([low]) => low)), Math.max(...highs)];
 }
 
+/** @type {WeakMap<Element, Panel[]>} */
+const panelsOfTables = new WeakMap();
+
+/** Return the panels of all the sketches in a sketch's table, which share their days. @param {Element} sketch */
+function panelsBeside(sketch) {
+  const table = sketch.closest("table") ?? sketch.parentElement ?? sketch;
+  const read = () => [...table.querySelectorAll(".sketch")].flatMap((each) => JSON.parse(each.getAttribute("data-panels") ?? "[]"));
+  const panels = panelsOfTables.get(table) ?? read();
+  panelsOfTables.set(table, panels);
+  return panels;
+}
+
 class DrawnChart extends HTMLElement {
   /** @type {Stop[]} */
   stops = [];
@@ -86,11 +98,11 @@ class DrawnChart extends HTMLElement {
     const columns = isStacked ? 1 : Math.max(Math.min(fit, panels.length, panels.length === 4 ? 2 : 3), 1);
     const width = Math.floor((this.drawnWidth + PANEL_GAP) / columns - PANEL_GAP);
     const height = isSketch ? this.clientHeight : Math.min(Math.max(0.36 * width, 160), panels.length > 1 ? 160 : 260);
-    const lookOf = looks(panels);
+    const lookOf = isSketch ? () => "colour-0" : looks(panels);
     this.stops = [];
     const drawn = panels.map((panel) => {
       const values = sharedValueRange(panel, columns > 1 ? panels : [panel]);
-      return this.drawOne(panel, { width, height, places: placeRange(panel, panels), values, lookOf, isSketch });
+      return this.drawOne(panel, { width, height, places: placeRange(panel, isSketch ? panelsBeside(this) : panels), values, lookOf, isSketch });
     });
     this.style.setProperty("--columns", String(columns));
     this.replaceChildren(...drawn, this.note);

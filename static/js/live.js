@@ -28,6 +28,7 @@ function replace(old, fresh) {
 
 async function refreshIfChanged() {
   const { stateUrl, stamp } = document.getElementById("live").dataset;
+  if (!stateUrl) return;
   if ((await (await get(stateUrl)).json()).stamp === stamp) return;
   const page = new DOMParser().parseFromString(await (await get(location.href)).text(), "text/html");
   for (const old of document.querySelectorAll("[data-live]")) {

@@ -11,7 +11,7 @@ from surveys.format.findings import Finding
 IMPLAUSIBLE = Kind("count_implausible", "Count too large to believe", "Every fish of the count is used.")
 TAG_AS_COUNT = Kind(
     "tag_as_count",
-    "Count that is a tag number",
+    "Tag number typed as a count",
     "It counts as that many carcasses and no tag recovered, which raises the estimate.",
 )
 KINDS = (IMPLAUSIBLE, TAG_AS_COUNT)

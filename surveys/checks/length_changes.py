@@ -7,7 +7,7 @@ from surveys.format.columns import LENGTH_NAMES
 from surveys.format.findings import Finding
 
 LENGTH_DIFFERS = Kind(
-    "length_differs", "Length at odds with the release", "Both lengths are used as they were recorded."
+    "length_differs", "Length differs from that at tagging", "Both lengths are used as they were recorded."
 )
 KINDS = (LENGTH_DIFFERS,)
 

@@ -12,13 +12,13 @@ from surveys.format.findings import Finding
 DISAGREE = Kind(
     "origins_disagree",
     "Tests that disagree on a fish's origin",
-    "The fish goes by its wire, else by parentage, else by its otolith. A clipped fish is a hatchery fish.",
+    "A wire tag decides first, then parentage, then the otolith. A clipped fish is a hatchery fish.",
 )
 WITHOUT_FISH = Kind("origin_without_fish", "Origin result that matches no carcass", "The result is not used.")
 UNKNOWN_GROUP = Kind(
     "unknown_origin_group",
-    "Origin result of a group that is not listed",
-    "The group is taken as marked like the others of its method, or else fully.",
+    "Lab result names an unknown release group",
+    "We assume that the group was marked like the other groups, or fully if there are none.",
 )
 KINDS = (DISAGREE, WITHOUT_FISH, UNKNOWN_GROUP)
 

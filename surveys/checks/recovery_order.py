@@ -13,8 +13,8 @@ ALREADY_RECOVERED = Kind(
 )
 BEFORE_RELEASE = Kind(
     "recovered_before_release",
-    "Tag seen before its release",
-    "A fish recovered before its release is left out of M, C and R.",
+    "Tag seen before it was applied",
+    "A fish recovered before its release is left out of the estimate.",
 )
 KINDS = (ALREADY_RECOVERED, BEFORE_RELEASE)
 

@@ -9,7 +9,7 @@ from surveys.format.findings import Finding
 
 ABOVE_PITCHED = Kind(
     "resurvey_above_pitched",
-    "Resurvey of more than was pitched",
+    "More carcasses checked again than were found",
     "The resurvey is used as it stands, so too few tags are taken to have been missed. "
     "Check its count, date and reach, and that the dead pitch has been entered.",
 )

@@ -7,9 +7,9 @@ from surveys.format.findings import Finding
 
 SEX_DIFFERS = Kind(
     "sex_differs",
-    "Sex differs from the release",
-    "A carcass counts by its own sex, and these differences measure the sex correction. "
-    "Correct only a copying slip; accept a fish that was misjudged at tagging.",
+    "Tagged as one sex, found as the other",
+    "Each carcass counts by its own sex. These cases show how often crews misjudge sex at tagging, and the "
+    "estimate is corrected for that. So accept them, unless one is a copying slip.",
 )
 KINDS = (SEX_DIFFERS,)
 _KNOWN = ("male", "female", "jack")

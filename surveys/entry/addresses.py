@@ -1,6 +1,6 @@
 """A browser keeps separate storage for each address, so entries can wait unseen under an earlier one.
 
-Only the server sees both addresses. It cannot tell two devices of one make apart, so this is a doubt to
+Only the server sees both addresses. It cannot tell two devices of one make apart, so this is a warning to
 put to the person, and no more.
 """
 

@@ -162,8 +162,8 @@ class Applying:
 
     def _typed(self, model: type[Record], version: Version) -> dict[str, object]:
         values = typed_values(model.file, version.values)
-        if doubt := self.reaches.doubt(version):
-            raise doubt
+        if refusal := self.reaches.refusal(version):
+            raise refusal
         # An own column that was emptied is not among `values`, and would keep what it had.
         return dict.fromkeys(own_values(version.values), "") | values
 

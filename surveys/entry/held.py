@@ -82,7 +82,7 @@ def retry(applying: Applying, receipts: Iterable[Receipt]) -> None:
 def refused_alike(receipt: Receipt) -> list[Receipt]:
     """The others whose reach is in the same doubt: that can be a whole day's fish."""
     wanted, reaches = receipt.entry.wanted, Reaches(receipt.season.reaches.all())
-    if receipt.outcome != Outcome.REFUSED or not reaches.doubt(wanted):
+    if receipt.outcome != Outcome.REFUSED or not reaches.refusal(wanted):
         return []
     others = waiting(receipt.season).filter(outcome=Outcome.REFUSED, problem=receipt.problem)
     return [

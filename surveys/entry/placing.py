@@ -39,7 +39,7 @@ class Reaches:
         found = (id_ for id_, reach in self._by_id.items() if reach.name == name)
         return replace(version, reach_id=next(found, None))
 
-    def doubt(self, version: Version) -> RecordRefused | None:
+    def refusal(self, version: Version) -> RecordRefused | None:
         """Why a placed version has no reach."""
         name = version.values.get("reach")
         if self.get(version) or not name:

@@ -6,7 +6,7 @@ from surveys.models import Season
 
 
 class Acceptance(models.Model):
-    """An analyst's word that a doubtful record is right as it stands. It changes no estimate."""
+    """An analyst's word that a record with a warning is right as it stands. It changes no estimate."""
 
     season = models.ForeignKey(Season, models.CASCADE, related_name="acceptances")
     key = models.CharField(max_length=32)  # of the warning: see `surveys.records.quality.RecordWarning`

@@ -1,4 +1,4 @@
-"""How the estimate treated the records that are doubtful."""
+"""How the estimate treated the records that are irregular."""
 
 from dataclasses import dataclass
 

@@ -21,7 +21,7 @@ class Command(PlainCommand):
             "paths", type=Path, nargs="+", metavar="FOLDER", help="folders, zips or workbooks"
         )
         parser.add_argument("--area", action="append", default=[], help="only this area; may be repeated")
-        parser.add_argument("--doubtful", action="store_true", help="use the doubtful pairs too")
+        parser.add_argument("--doubtful", action="store_true", help="use the pairs that are left out too")
         add_reading_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -37,7 +37,7 @@ class Command(PlainCommand):
         used = [pair for pair in pairs if options["doubtful"] or not pair.why_left_out]
         self.stdout.write(table_text(_table(pairs, used)) + "\n\n")
         if not used:
-            raise CommandError("Every pair is doubtful. Add --doubtful to use them all the same.")
+            raise CommandError("Every pair is left out. Add --doubtful to use them all the same.")
         result = calibration_of(used)
         self.stdout.write(f"peak_factor = {result.factor:.3f}")
         if result.sd is not None:

@@ -11,7 +11,7 @@ from estimates.reports.wording import sentence
 
 _NOTE = (
     "Type 1 is a complete count, 2 an estimate of true abundance, 3 and 4 indices of more and less effort, "
-    "5 a figure of unknown method and 6 presence or absence. The proposal follows DFO's key as far as the "
+    "5 a figure of unknown method and 6 presence or absence. Each type follows DFO's key as far as the "
     "records can answer it; they do not show documentation, bypass or the state of equipment."
 )
 

@@ -44,7 +44,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     if irregular := irregular_records(analysis):
         columns = (text_column("Record"), Column("Fish"), text_column("Treatment"))
         rows = tuple(Row((kind.what, kind.fish, kind.treatment)) for kind in irregular)
-        yield Table("doubtful-records", "How the estimate treats doubtful records.", columns, rows)
+        yield Table("doubtful-records", "How the estimate treats irregular records.", columns, rows)
 
 
 def _span(rows: pd.DataFrame) -> str:

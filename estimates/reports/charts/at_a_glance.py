@@ -22,10 +22,11 @@ def years_chart(headline: Headline, year: int) -> Chart | None:
         return None
     series = [replace(year_bars("Earlier years", earlier.totals), tone="faint")]
     if total := total_for(now, earlier.areas):
-        series.append(replace(year_bars(str(year), {year: total}), tone="strong"))
+        name = f"{year}, at least" if total.is_floor else str(year)
+        series.append(replace(year_bars(name, {year: total}), tone="strong"))
     goal = record.goals.get("")
     if goal and earlier.areas == whole:
-        years = tuple(range(max(min(earlier.totals), min(goal.from_year, year - 1)), year + 1))
+        years = tuple(range(max(min(earlier.totals), goal.from_year), year + 1))
         series.append(Series("Goal", "line", years, (goal.lower,) * len(years), tone="goal"))
     label = "Spawners" if record.fish == "natural_spawners" else "Escapement"
     return Chart("years", f"{label} by year.", (Panel("Year", label, "year", tuple(series)),))

@@ -16,8 +16,8 @@ _HEADLINES = {
     "estimators": "the estimators give from {low} to {high} fish",
     "assumed-tag-loss": "tag loss could bring the estimate from {high} down to {low}",
     "length-frequencies": "the commonest length was about {when} mm",
-    "years": "the largest run was {high} in {when}, and the smallest {low}",
-    "stock-escapement": "the largest run was {high} in {when}, and the smallest {low}",
+    "years": "the largest run on record is {high}, in {when}",
+    "stock-escapement": "the largest run on record is {high}, in {when}",
     "stock-hatchery": "the hatchery share has ranged from {low}% to {high}%",
 }
 _OF_RATES = "the {name} ranged from {low}% to {high}%"

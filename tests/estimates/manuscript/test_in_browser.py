@@ -96,7 +96,7 @@ def test_a_manager_comments_on_a_paragraph_and_finishes_the_text(new_page, seaso
     expect(page.locator("p:has-text('This report documents') + .comment")).to_contain_text("the watershed")
     assert_accessible(page)
     page.get_by_role("link", name="Finish", exact=True).click()
-    expect(page.get_by_text("Nobody has resolved 1 comment.")).to_be_visible()
+    expect(page.get_by_text("1 comment is not resolved.")).to_be_visible()
     assert_accessible(page)
     page.get_by_label("I have checked these").check()
     page.get_by_role("button", name="Finish the text").click()

@@ -11,7 +11,7 @@ def test_charts_read_out_their_values_and_a_note_outlasts_a_crews_entry(new_page
     page = new_page(cast.analyst)
     page.goto(with_a_concern.get_absolute_url())
     chart, values = page.locator(".chart"), page.locator(".chart-values")
-    page.get_by_role("link", name="Run timing").focus()
+    page.get_by_text("Also worth knowing").focus()
     page.keyboard.press("Tab")
     expect(values).to_have_text("1 Sep Tags 48")
     page.keyboard.press("ArrowRight")
@@ -22,7 +22,7 @@ def test_charts_read_out_their_values_and_a_note_outlasts_a_crews_entry(new_page
     expect(values).to_have_text("1 Sep Tags 48")
 
     concern = page.get_by_role("listitem").filter(has_text="no release record")
-    concern.get_by_text("Reviewed, with a note").click()
+    concern.get_by_text("Accept, with a note").click()
     concern.get_by_role("textbox").fill("The hatchery is")
     with editing(with_a_concern, None) as edit:
         edit.add(CarcassRecovery, {"date": day(15), "reach": "1", "sex": "male", "count": 30})
@@ -33,8 +33,8 @@ def test_charts_read_out_their_values_and_a_note_outlasts_a_crews_entry(new_page
     page.get_by_text("Reviewed (1)").click()
     expect(page.get_by_text("The hatchery is sending them")).to_be_visible()
 
-    offered = page.locator(".recommended .beside b").inner_text()
-    page.locator(".recommended").get_by_role("button", name="Try this").click()
+    offered = page.locator(".recommended summary b").inner_text()
+    page.locator(".recommended").get_by_role("button", name="Preview it").click()
     page.get_by_role("button", name="Adopt this plan").click()
     expect(page.get_by_text("This is the recommended estimate")).to_be_visible()
     expect(page.locator(".big")).to_have_text(offered)

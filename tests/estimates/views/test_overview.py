@@ -128,7 +128,7 @@ def test_the_manager_sees_the_method_its_reason_the_reviews_and_what_changed(wit
     assert "The plan adopts Darroch, by period for all fish. The reason that it gives: “The flood”" in text
     assert "The hatchery is sending them — analyst" in text
     assert "What changed since version 1" in text
-    assert "Only the draft, with no author's text. Approval freezes it too." in text
+    assert "Only the draft, with no author's text." in text
     assert "MethodPooled PetersenDarroch" in text
 
 
@@ -163,14 +163,25 @@ def test_the_verdict_says_why():
         found = readiness(headline, concerns, 0)
         return " ".join([f"{found.title}.", *found.reasons])
 
-    assert judged(Verdict("no_sign")).startswith("No warnings found. Nothing in the records puts it in doubt")
+    assert judged(Verdict("no_sign")).startswith("No warnings found. The records show nothing wrong")
     assert judged(Verdict("cannot_judge", "few_marks")) == (
         "Use with care. Its bias cannot be judged, because too few marks were recovered."
     )
-    thin = "Males. Under 5 marks were recovered, of the 1.5 thousand that were applied."
-    assert judged(None, f"{thin} More follows.", "Another.") == (
-        f"Use with care. {thin} That is the first of 2 warnings to review."
+    assert judged(None, "Only 1.5 marks came back. More follows.", "Another.") == (
+        "Use with care. Only 1.5 marks came back. 2 warnings need review."
     )
+
+
+def test_a_warning_has_a_title_its_effect_in_fish_and_an_action_that_says_what_it_does(stored, analyst):
+    season = stored()
+    add(season, TaggedFish, date=day(1), reach="1", sex="jack", tag="900")
+    add(season, CarcassRecovery, date=day(15), reach="1", sex="jack", mark="tag", tag="900")
+    add(season, CarcassRecovery, date=day(15), reach="1", sex="jack", count=8)
+    page = html.fromstring(analyst.get(season.get_absolute_url()).text)
+    (card,) = page.xpath("//li[.//h3='Too few tags came back']")
+    # M = 1, C = 9 and R = 1 give 2 x 10 / 2 jacks, beside the season's 500 adults.
+    assert card.xpath(".//*[@class='effect']/text()") == ["Affects 10 of the 510 fish."]
+    assert card.xpath(".//button/text()")[0] == "Preview with jacks counted as males"
 
 
 def test_a_count_too_large_to_believe_leads_the_verdict_until_it_is_accepted(stored, analyst, cast):
@@ -205,7 +216,7 @@ def test_an_approval_over_what_is_unsettled_is_acknowledged_and_the_history_says
     assert page.xpath("//button[@name='step'][not(@formnovalidate)]/@value") == ["approve"]
     submit(manager, url, {"step": "approve", "text": "Close enough.", "knowingly": "on"})
     assert re.fullmatch(
-        r"Close enough.\nAcknowledged: Nobody has reviewed \d warnings?. The season runs until .* may come.",
+        r"Close enough.\nAcknowledged: \d warnings? needs? review. The season runs until .* may come.",
         season.review_notes.last().text,
     )
 
@@ -235,7 +246,7 @@ def test_a_plan_that_cannot_be_read_is_explained_and_mended(stored, analyst, sto
 @pytest.mark.parametrize(
     ("code", "address"),
     [
-        ("no_peak_factor", "plan/?area=Bear+Creek"),
+        ("no_peak_factor", "plan/#counts"),
         ("reach_never_walked", "entry/"),
         ("tag_loss_unknown", "plan/#id_assumed_tag_loss_pct"),
         ("curve_misfits", None),

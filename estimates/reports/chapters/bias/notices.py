@@ -14,12 +14,12 @@ from estimates.reports.document import Notice
 
 _SELECTIVITIES: tuple[Kind, ...] = ("period", "location", "size", "sex")
 _LESSER_REMEDIES: dict[Kind, str] = {
-    "size": "Fish were tagged and recovered at different sizes. Treat ages and lengths with caution.",
+    "size": "Fish were tagged and recovered at different sizes. The ages and lengths may be biased.",
     "gear": "Use each kind of gear throughout the surveys.",
     "tag_loss": "A secondary mark counts in R, so a lost tag does not bias the estimate.",
     "clips": "Check that the plan expands clips by area, and from the more representative sample.",
-    "cwt_loss": "Check the doubtful clips and the heads in poor condition.",
-    "ageing": "The readable scales may not represent the run. Treat the age composition with caution.",
+    "cwt_loss": "Check the questionable clips and the heads in poor condition.",
+    "ageing": "The readable scales may not represent the run, so the ages may be biased.",
 }
 
 

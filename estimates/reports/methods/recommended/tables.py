@@ -144,7 +144,7 @@ def _arithmetic(analysis: Analysis, fit: LiveFit) -> Table:
     ]
     columns = (text_column("Step"), Column("Value", decimals=1))
     caption = "The arithmetic of the recommended estimate."
-    notes = ["The limits of the escapement add the doubt about any stratum in which hardly a mark was found."]
+    notes = ["The limits of the escapement add the error of any stratum in which hardly a mark was found."]
     if np.ptp(at_large.stated_factors):
         notes.append("The limits of the escapement also carry the errors of the rates that the plan states.")
     return Table("recommended-working", caption, columns, tuple(map(Row, lines)), tuple(notes), working=True)
