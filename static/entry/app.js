@@ -110,7 +110,7 @@ function showWhyNot() {
     offline: "This season is not on this device yet. Open this page once with a signal; it then works without one.",
     "sign-in": "Sign in again to fetch this season.",
   };
-  if (season.setup) fill(root, h("h1", {}, "Enter data"), h("p", { class: "empty" }, "This season has no reaches yet. An analyst adds them under Set-up."));
+  if (season.setup) fill(root, h("h1", {}, "Enter data"), h("p", { class: "empty" }, "This season has no reaches yet. An analyst adds them under Settings."));
   else if (!seasonUuid) fill(root, notice("problem", causes.offline));
   else if (sync.trouble) fill(root, notice("problem", causes[sync.trouble] ?? "The season could not be fetched. Trying again."));
 }

@@ -7,7 +7,7 @@ import { draftOf } from "./drafts.js";
 
 /** @typedef {import("./sheet_types.js").OpenSheet} Sheet */
 
-const AT_REST = "Each entry is stored on this device as you make it.";
+const AT_REST = "Each entry is stored on this device as you tap or save it.";
 const WALK_AT_REST = "A walk is saved when you press Save or leave it.";
 
 /** @param {Sheet} sheet */

@@ -19,6 +19,7 @@ from surveys.models import TaggedFish
 from tests.seasons import day, make_season, tags
 from tests.surveys.entry.device import expect_sent, phone, press, stored
 from tests.surveys.entry.entries import changed, new, send
+from tests.surveys.imports.uploading import Import
 
 HOLDING = OwnField("tagging", "Holding time", "number")
 GENTLE = OwnField("tagging", "Low stress", "yes_no", repeats=True)
@@ -106,6 +107,16 @@ def test_fields_and_conditions_are_exported_read_back_and_listed(program, crew, 
     table = {table.key: table for table in appendices.blocks(Analysis(data))}["daily-conditions"]
     assert [row.cells for row in table.rows] == [
         ("2026-09-20", "1", "walk", "08:30", "15:00", 8.5, "muddy", "2")
+    ]
+
+
+def test_an_upload_keeps_a_field_even_under_a_heading_that_could_be_ours(signed_in, cast, program):
+    season = import_season(with_fields(make_season(), GENTLE, OwnField("tagging", "Site", "text")), program)
+    text = "Date,Site,Tag,Sex,LOW STRESS\n2026-09-20,Left bank,1,M,Y\n2026-09-20,Bar,2,F,n\n"
+    data = Import(signed_in(cast.analyst), season, text, kind="tagging").commit()
+    assert data.tagging["extra"].tolist() == [
+        {"Low stress": "yes", "Site": "Left bank"},
+        {"Low stress": "no", "Site": "Bar"},
     ]
 
 
