@@ -189,3 +189,8 @@ def test_a_start_in_every_hour_with_no_minutes_is_warned_of_but_two_trap_checks_
 def test_rows_for_each_fin_are_one_count_even_with_no_start():
     half_days = daily(RUN, minutes=720, adipose="clipped") + daily(RUN, minutes=720, adipose="present")
     assert total(passed(half_days)).estimate == pytest.approx(4 * 420)
+
+
+def test_taps_and_a_typed_school_add_to_a_shift_even_when_they_outnumber_it():
+    shift = {"start": "00:00", "minutes": 480, "upstream": 15}
+    assert total(passed([shift, *[{"upstream": 1}] * 3, {"upstream": 20}])).estimate == 38

@@ -26,7 +26,8 @@ PLACES = """(selector) => Object.fromEntries([...document.querySelectorAll(selec
     return [`${at} ${control.name || control.firstChild.textContent}`, { x, y, width, height }];
 }))"""
 CUT_OFF = """(boxes) => boxes
-    .filter((box) => box.scrollWidth > box.clientWidth || (box.matches("p") && box.scrollHeight > box.clientHeight))
+    .filter((box) => box.scrollWidth > box.clientWidth
+        || (box.matches("p") && box.scrollHeight > box.clientHeight))
     .map((box) => box.textContent)"""
 WATCH_CUES = """
     window.cues = { buzzes: [], tones: 0, locks: [] };
