@@ -1,7 +1,6 @@
-// From one pasted column's texts to values, as the importer's cells.py reads them.
+// From one pasted column's texts to values, by the spellings that the server lists.
 
-import { asksOfRecapture } from "./pasted_unknowns.js";
-import { Unreadable, decimalMark, isAll, isMissing, lookUp, namesDay, parseNumber, restoreLabel, spellingsOf, splitUnit, squeezed, wordsOf } from "./spellings.js";
+import { Unreadable, answerOf, decimalMark, isAll, isMissing, lookUp, namesDay, parseNumber, restoreLabel, spellingsOf, splitUnit, squeezed, wordsOf } from "./spellings.js";
 import { isRelease, listedTags, tagsOn } from "./tags.js";
 import { UNREADABLE, choiceFor } from "./values.js";
 
@@ -16,9 +15,33 @@ export const NO_LABEL = Symbol("no label"), UNNUMBERED = Symbol("unnumbered");
 const LABELS = ["tag", "second_tag", "sample", "head"];
 const NOT_MEASURED = /^-(1|9{1,4})$/; // as databases write it
 
+/**
+ * What a column of yes and no can say: for each choice that yes may stand for, the one that no then does.
+ * @type {(column: Column) => Record<string, string>}
+ */
+export function answerPairs({ name, choices }) {
+  /** @type {Record<string, Record<string, string>>} */
+  const pairs = {
+    mark: { tag: "none", none: "tag", secondary: "" },
+    adipose: { clipped: "present", present: "clipped" },
+    spawned: { 100: "0", 0: "100" },
+    fate: { recaptured: "", tagged: "released", released: "tagged" },
+  };
+  const [one, other] = choices.map(String);
+  return pairs[name] ?? (choices.length === 2 ? { [one]: other, [other]: one } : {});
+}
+
+/** @type {(setup: Sheet["setup"], column: Column, yes: string) => (text: string) => unknown} */
+const yesOrNo = (setup, column, yes) => (text) => {
+  if (!answerOf(setup, text)) throw new Unreadable("is neither yes nor no");
+  const meant = answerOf(setup, text) === "yes" ? yes : answerPairs(column)[yes];
+  return column.choices.find((choice) => String(choice) === meant) ?? null;
+};
+
 /** @type {Reader} */
-function choices({ setup }, { column, heading, texts }) {
+function choices({ setup }, { column, unit, heading, texts }) {
   const spellings = spellingsOf(setup);
+  if (unit) return yesOrNo(setup, column, unit.replace("yes=", ""));
   const own = Object.fromEntries(column.choices.map((choice) => [squeezed(String(choice)), String(choice)]));
   const table = { ...spellings.values[column.name], ...own };
   if (column.name === "adipose" && squeezed(heading).includes("clip")) {
@@ -29,7 +52,6 @@ function choices({ setup }, { column, heading, texts }) {
   if (column.name === "disposition" && squeezed(heading) === "chopped") {
     for (const [word, answer] of Object.entries(spellings.clip_answers)) table[word] = answer === "clipped" ? "chopped" : "left";
   }
-  const answers = column.name === "fate" && asksOfRecapture(heading) ? spellings.values.otolith_taken : {};
 
   // Under someone else's heading, the grid's "a" for a partial clip could as well mean absent.
   const byKey = (/** @type {string} */ key) => {
@@ -44,7 +66,6 @@ function choices({ setup }, { column, heading, texts }) {
       key = String(column.name === "spawned" && number <= 1 && !text.includes("%") ? 100 * number : number); // a spreadsheet holds 50% as 0.5
     }
     if (spellings.not_observed.includes(key) && !column.required && column.default === null) return null;
-    if (lookUp(answers, key)) return answers[key] === "yes" ? "recaptured" : null;
     const meant = lookUp(table, key) ?? (/^[a-z]$/.test(key) ? byKey(key) : !lookUp(own, key) && choiceFor(column.choices, text));
     const choice = column.choices.find((each) => String(each) === String(meant));
     if (choice === undefined || (text.includes("%") && key === "1") || /^[-<>]|\?/.test(text)) throw new Unreadable(`is one of ${column.choices.join(", ")}`, { cause: "choice" });
@@ -79,7 +100,7 @@ function tagFinder(applied) {
 
 /** @type {Reader} */
 function labels({ setup, season, kind }, { column, texts, mark }) {
-  const { no_tag, unnumbered, values: { otolith_taken: yesOrNo } } = spellingsOf(setup);
+  const { no_tag, unnumbered } = spellingsOf(setup);
   const isSeenTag = kind === "recoveries" && column.name.endsWith("tag");
   const applied = new Set(isSeenTag ? season.records.numbered("tagging", "tag").filter(isRelease).flatMap(({ values }) => tagsOn(values)) : []);
   const [respell, areNumbered] = [tagFinder(applied), [...applied].every((tag) => /\d/.test(tag))];
@@ -87,7 +108,7 @@ function labels({ setup, season, kind }, { column, texts, mark }) {
   const keys = texts.map(squeezed).filter(Boolean);
   const isRepeated = (/** @type {string} */ key) => keys.indexOf(key) !== keys.lastIndexOf(key);
   // Two fish may be numbered 0 and 1, and a lone X among lettered labels may be one.
-  const onlyAnswers = keys.every((key) => lookUp(yesOrNo, key)) && keys.some((key) => /\D/.test(key) || isRepeated(key));
+  const onlyAnswers = keys.every((key) => answerOf(setup, key)) && keys.some((key) => /\D/.test(key) || isRepeated(key));
   const othersHaveDigits = keys.every((key) => /\d/.test(key) || no_tag.includes(key) || unnumbered.includes(key));
   const isWord = (/** @type {string} */ key) => key.length > 1 || isRepeated(key) || (key !== "0" && othersHaveDigits);
   return (text) => {
@@ -95,7 +116,7 @@ function labels({ setup, season, kind }, { column, texts, mark }) {
     const label = hasDecimals ? text : restoreLabel(text, mark);
     const key = squeezed(label);
     if (!LABELS.includes(column.name)) return label;
-    if (onlyAnswers) return yesOrNo[key] === "yes" ? UNNUMBERED : NO_LABEL;
+    if (onlyAnswers) return answerOf(setup, key) === "yes" ? UNNUMBERED : NO_LABEL;
     if (applied.has(label)) return label;
     if (no_tag.includes(key) && (isSeenTag || isWord(key))) return NO_LABEL;
     if (unnumbered.includes(key) && isWord(key)) return UNNUMBERED;

@@ -1,13 +1,14 @@
 // Rows pasted from a spreadsheet. They are shown first, and go in all together or not at all.
 
+import { answerPairs } from "./cell_readers.js";
 import { warnings } from "./checks.js";
 import { button, field, fill, h, notice, oneAtATime, openDialog, scrolling, select } from "./dom.js";
 import { draftOf, holdOpen, keepDraft } from "./drafts.js";
 import { storeNumbered } from "./numbers.js";
 import { notedAsRepeat, pastedBefore } from "./pasted_before.js";
-import { SEXES, readCells } from "./pasted_cells.js";
+import { SEXES, UNDECIDED, readCells } from "./pasted_cells.js";
 import { pastedRows } from "./pasted_rows.js";
-import { spellingsOf } from "./spellings.js";
+import { answerOf, isMissing, spellingsOf } from "./spellings.js";
 import { tagsOn } from "./tags.js";
 import { capital, counted, number } from "./words.js";
 
@@ -16,7 +17,7 @@ const PROBLEMS_SHOWN = 6;
 const LONGEST_DRAFT = 50000;
 const TALLIES = { unmarked: "unmarked", marked: "marked", all: "marked and unmarked together" };
 
-function columnOptions({ setup, kind }, chosen) {
+function columnOptions({ setup, kind }, chosen, texts) {
   const { mm_per_unit, grams_per_unit } = spellingsOf(setup);
   const inUnits = ({ name, label }) => {
     const units = Object.entries(name.endsWith("_mm") ? mm_per_unit : name === "weight_g" ? grams_per_unit : {});
@@ -26,8 +27,12 @@ function columnOptions({ setup, kind }, chosen) {
     recoveries: [...SEXES, "any"].flatMap((sex) => Object.entries(TALLIES).map(([which, words]) => [`${sex} ${which}`, `${sex === "any" ? "Count" : capital(sex)}: ${words}`])),
     tagging: SEXES.map((sex) => [`${sex} unmarked`, `${capital(sex)}: count`]),
   };
-  const own = Object.values(setup.columns[kind]).flatMap((column) => [[column.name, column.label], ...inUnits(column)]);
-  const options = [["", "Leave out"], ...own, ...(tallies[kind] ?? []), ["species", "Species"]];
+  // Under a heading that we do not list, yes could mean either thing, so the choice says which.
+  const given = texts.filter((text) => text && !isMissing(setup, text));
+  const areAnswers = (chosen === UNDECIDED || chosen.includes("=")) && given.every((text) => answerOf(setup, text));
+  const asAnswers = (column) => Object.keys(answerPairs(column)).map((yes) => [`${column.name} yes=${yes}`, `Yes means ${column.label}: ${yes}`]);
+  const own = Object.values(setup.columns[kind]).flatMap((column) => (areAnswers && column.choices.length ? asAnswers(column) : [[column.name, column.label], ...inUnits(column)]));
+  const options = [["", "Leave out"], ...own, ...(tallies[kind] ?? [])];
   return options.some(([value]) => value === chosen) ? options : [[chosen, "Choose…"], ...options];
 }
 
@@ -63,7 +68,7 @@ export function openPaste(sheet, text) {
         cells.columns[at] = target.value;
         check();
       };
-      return h("th", {}, h("div", {}, cells.headings[at]), select(columnOptions(sheet, column), column, { "aria-label": `Column ${at + 1}`, onchange }));
+      return h("th", {}, h("div", {}, cells.headings[at]), select(columnOptions(sheet, column, cells.rows.map((row) => row[at])), column, { "aria-label": `Column ${at + 1}`, onchange }));
     };
     const body = cells.rows.slice(0, ROWS_SHOWN).map((row) => h("tr", {}, row.map((cell) => h("td", {}, cell))));
     fill(preview, scrolling("The first rows", h("table", { class: "list" }, h("thead", {}, h("tr", {}, cells.columns.map(chooser))), h("tbody", {}, body))));

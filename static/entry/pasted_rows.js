@@ -1,9 +1,8 @@
 // From pasted cells, under the columns that they were given, to the sheet's rows and all that is wrong with them.
 
 import { NO_LABEL, UNNUMBERED, cellReader } from "./cell_readers.js";
-import { OF_ONE_FISH, isRunningNumber, isTally, targetOf } from "./pasted_cells.js";
-import { MAY_COUNT, MAY_SORT, UNDECIDED, WHICH_LENGTH } from "./pasted_unknowns.js";
-import { Unreadable, decimalMark, isMissing, squeezed, wordsOf } from "./spellings.js";
+import { OF_ONE_FISH, UNDECIDED, isTally, targetOf } from "./pasted_cells.js";
+import { Unreadable, decimalMark, isMissing } from "./spellings.js";
 import { tagsOn, withSexOfRelease } from "./tags.js";
 import { errors } from "./values.js";
 import { counted, isBlank } from "./words.js";
@@ -13,31 +12,37 @@ import { counted, isBlank } from "./words.js";
 /** @typedef {{skipped: number, headings: string[], rows: string[][], columns: string[]}} Cells */
 /** @typedef {{line: number, values: Values}} PastedRow `line` counts the pasted rows from 1 */
 
-/** @type {Record<string, string>} */
-const TO_DECIDE = {
-  [MAY_COUNT]: "may hold counts or tags. In its list, choose what it is, or Leave out.",
-  [MAY_SORT]: "suggests that some rows do not belong on this sheet. Delete those from the text, then choose Leave out in its list.",
-  [WHICH_LENGTH]: "is a length whose kind another column gives. Choose it in its list, and paste each kind by itself.",
-};
+const MOST_VALUES_SHOWN = 6;
 
 /** @type {(cells: Cells, at: number) => string} */
 const title = ({ headings }, at) => `Column ${at + 1}${headings[at] ? `, “${headings[at]}”,` : ""}`;
 
+/**
+ * A column's values, each with its fish, which shows whether it divides them.
+ * @type {(cells: Cells, at: number) => string}
+ */
+function fishByValue({ columns, rows }, at) {
+  const fish = new Map();
+  for (const row of rows) {
+    const counts = row.filter((cell, place) => cell && (columns[place] === "count" || isTally(columns[place])));
+    const inRow = counts.length ? counts.reduce((sum, cell) => sum + (Number(cell.replace(/[, ]/g, "")) || 0), 0) : 1;
+    fish.set(row[at], (fish.get(row[at]) ?? 0) + inRow);
+  }
+  const listed = [...fish].slice(0, MOST_VALUES_SHOWN).map(([text, count]) => `${text ? `“${text}”` : "a blank"} for ${count} fish`);
+  return `it has ${listed.join(", ")}${fish.size > MOST_VALUES_SHOWN ? " and more" : ""}`;
+}
+
 /** @type {(cells: Cells) => Generator<string>} */
 function* columnProblems(cells) {
-  const { columns, headings, rows } = cells;
+  const { columns } = cells;
   const names = columns.map((column) => (isTally(column) ? column.replace(/ (all|counted)$/, " unmarked") : targetOf(column)));
   for (const [at, name] of names.entries()) {
-    if (name === UNDECIDED) yield `${title(cells, at)} ${TO_DECIDE[columns[at]]}`;
+    if (name === UNDECIDED) yield `${title(cells, at)} needs an answer: ${fishByValue(cells, at)}. In its list, choose what it is, or Leave out. To take only some of the rows, use the season’s Import page.`;
     else if (name && names.indexOf(name) < at) yield `Two columns are both ${name}.`;
     if (columns[at].endsWith(" counted")) yield `${title(cells, at)} may or may not include the marked fish. Choose which in its list.`;
   }
   const isBySex = columns.some((column) => isTally(column) && targetOf(column) !== "any");
   if ((isBySex && names.includes("sex")) || (columns.some(isTally) && names.includes("count"))) yield "Use either a column for each sex, or columns of sex and count.";
-  const countAt = names.indexOf("count");
-  if (headings[countAt] && squeezed(headings[countAt]) !== "count" && isRunningNumber(rows.map((row) => row[countAt]))) {
-    yield `${title(cells, countAt)} looks like a running number. Leave it out, or if it does count fish, head it Count.`;
-  }
 }
 
 /**
@@ -49,16 +54,14 @@ function readLines(sheet, { columns, headings, rows }, problems) {
   const described = columns.map((column) => (isTally(column) ? own.count : own[targetOf(column)]));
   const mark = decimalMark(rows.flatMap((row) => row.filter((_, at) => ["integer", "number"].includes(described[at]?.kind))));
   const readers = described.map((column, at) => {
-    const unit = isTally(columns[at]) ? "" : (columns[at].split(" ")[1] ?? "");
+    const unit = isTally(columns[at]) ? "" : columns[at].slice(targetOf(columns[at]).length + 1);
     return column && cellReader(sheet, { column, unit, heading: headings[at] ?? "", texts: rows.map((row) => row[at]), mark });
   });
-  const species = [sheet.setup.species, `${sheet.setup.species} salmon`].map((name) => wordsOf(name).join());
   return rows.map((row, line) => {
     /** @type {Values} */
     const values = {};
     for (const [at, text] of row.entries()) {
       try {
-        if (columns[at] === "species" && text && !species.includes(wordsOf(text).join())) problems.push(`Row ${line + 1}: “${text}” may not be ${sheet.setup.species}. Delete any other species’ rows, then leave this column out.`);
         const value = readers[at]?.(text);
         if (!isBlank(value)) values[isTally(columns[at]) ? columns[at] : targetOf(columns[at])] = value;
       } catch (error) {
@@ -134,7 +137,7 @@ export function pastedRows(sheet, cells) {
   let { set } = sheet.usual; // paper gives a set's number once, on its first fish
   const rows = lines.flatMap((line, at) => {
     set = line.set ?? set;
-    const isRuledLine = cells.rows[at].every((cell, place) => !cell || isMissing(sheet.setup, cell) || ["", "set", "species", ...Object.keys(sheet.place)].includes(given[place]));
+    const isRuledLine = cells.rows[at].every((cell, place) => !cell || isMissing(sheet.setup, cell) || ["", "set", ...Object.keys(sheet.place)].includes(given[place]));
     const fish = isRuledLine ? [] : columns.some(isTally) ? untallied(line) : [line];
     return fish.map((values) => {
       const texts = { ...usual, ...(values.tag_numbers && { tags_found: "" }), ...withoutLabelWords(sheet.kind, values), set };
@@ -149,8 +152,6 @@ export function pastedRows(sheet, cells) {
     skipped > 0 && `Left out: ${counted(skipped, "row")} of titles or totals.`,
     empty > 0 && `Left out: ${counted(empty, "row")} with no fish.`,
     ...columns.map((column, at) => !column && cells.rows.some((row) => row[at]) && `${title(cells, at)} is left out.`),
-    ...columns.map((column, at) => column.endsWith(" cm") && !/cm/i.test(headings[at] ?? "") && `${title(cells, at)} is read as centimetres.`),
-    ...columns.map((column, at) => column.startsWith("fork") && /^(fish )?len/i.test(headings[at] ?? "") && !/fork|fl/i.test(headings[at]) && `${title(cells, at)} is read as fork length.`),
     unnumbered > 0 && `Counted as tagged, though with no number: ${counted(unnumbered, "row")}. For a fish that was let go, write none as its tag.`,
     ...uncounted,
   ];

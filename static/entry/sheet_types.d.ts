@@ -45,7 +45,6 @@ export interface Spellings {
   no_tag: string[];
   unnumbered: string[];
   mark_words: Texts;
-  species: string[];
   total: string;
   error_cell: string;
   mm_per_unit: Record<string, number>;

@@ -16,7 +16,7 @@ const DAY_MS = 86400000;
  * @type {import("./sheet_types.js").Spellings}
  */
 const NONE = {
-  file_headings: {}, values: {}, clip_answers: {}, not_observed: [], no_tag: [], unnumbered: [], mark_words: {}, species: [],
+  file_headings: {}, values: {}, clip_answers: {}, not_observed: [], no_tag: [], unnumbered: [], mark_words: {},
   total: "totals?", error_cell: "#.*!", mm_per_unit: { mm: 1, cm: 10 }, grams_per_unit: { g: 1 },
 };
 
@@ -43,6 +43,12 @@ export const squeezed = (text) => wordsOf(text).join("");
 
 /** @type {(setup: Setup, text: string) => boolean} */
 export const isMissing = ({ missing }, text) => text.toLowerCase() !== "none" && missing.includes(text.toLowerCase());
+
+/**
+ * "yes" or "no", if the text is one of their spellings. A device that was set up by 0.2.0 has them under another name.
+ * @type {(setup: Setup, text: string) => string | undefined}
+ */
+export const answerOf = (setup, text) => lookUp(spellingsOf(setup).yes_or_no ?? spellingsOf(setup).values.otolith_taken, squeezed(text));
 
 /** @type {(pattern: string, text: string) => boolean} */
 export const isAll = (pattern, text) => new RegExp(`^(?:${pattern})$`, "i").test(text);

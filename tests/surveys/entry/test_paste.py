@@ -7,10 +7,19 @@ from surveys.models import TaggedFish
 from tests.browsing import assert_accessible
 from tests.seasons import make_season
 from tests.surveys.entry.device import expect_sent, open_sheet, paste, press, stored, type_keys
-from tests.surveys.entry.paste_cases import ALIKE, ONLY_PASTED
+from tests.surveys.entry.paste_cases import ONLY_PASTED, UNLISTED
 from tests.surveys.format.reading import test_cell_cases as importer
-from tests.surveys.format.reading.cell_cases import APPLIED, CASES, DATE, as_expected, pasted_text
+from tests.surveys.format.reading.cell_cases import APPLIED, CASES, DATE, REFUSED, as_expected, pasted_text
 
+# Of the importer's cases, those that it settles by a guess.
+ASKED = [
+    ["Sex|FL", "M|61,5"],
+    ["Sex|Length", "M|612"],
+    ["Sex|Weight", "M|2.5"],
+    ["Sex|POH", "|cm", "M|48"],
+    ["Males|Marked males|Total", "54|2|54"],
+    ["Males|Marked males|Total", "54|2|56"],
+]
 READ_IN_BROWSER = """async ([url, date, texts]) => {
     const load = (name) => import(`/static/entry/${name}.js`);
     const [{ readCells }, { pastedRows }, { Records }, { SHEETS, Sheet }] =
@@ -59,6 +68,8 @@ def test_a_paste_takes_the_headings_and_units_that_people_use(new_page, cast, se
         "Total||||3",
     )
     paste(page, "\n".join(rows).replace("|", "\t"))
+    expect(page.get_by_role("dialog")).to_contain_text("Column 1, “No.”, needs an answer")
+    page.get_by_label("Column 1").select_option(label="Leave out")
     for words in (
         "2 rows of titles or totals",
         "Column 1, “No.”, is left out",
@@ -80,14 +91,26 @@ def test_a_paste_takes_the_headings_and_units_that_people_use(new_page, cast, se
     ]
 
 
+def test_a_paste_asks_what_yes_means_under_a_heading_that_is_not_listed(new_page, cast, season):
+    page = open_sheet(new_page(cast.crew), season)
+    paste(page, "Sex\tCount\tNot tagged\nM\t48\tY\nF\t50\tY\nF\t2\tN\n")
+    expect(page.get_by_role("dialog")).to_contain_text("it has “Y” for 98 fish, “N” for 2 fish")
+    expect(page.get_by_role("button", name="Add 3 rows")).to_be_disabled()
+    page.get_by_label("Column 3").select_option(label="Yes means Mark: none")
+    press(page, "Add 3 rows")
+    expect_sent(page, "All carcasses", 100)
+    assert stored(season, "count", "mark") == [(48, "none"), (50, "none"), (2, "tag")]
+
+
 def test_the_importer_reads_the_cases_of_unknown_headings():
-    for case in ALIKE:
+    for case in UNLISTED:
         importer.test_the_importer_reads_each_case(*case)
 
 
-def test_a_paste_reads_each_case_as_the_importer_does(new_page, cast, program):
+def test_a_paste_reads_each_case_as_the_importer_does_or_asks(new_page, cast, program):
     season = import_season(make_season(tagging=[{"tag": tag, "sex": "male"} for tag in APPLIED]), program)
-    cases = CASES + ALIKE + ONLY_PASTED
+    cases = [(kind, lines, REFUSED if lines in ASKED else expected) for kind, lines, expected in CASES]
+    cases += [(kind, lines, REFUSED) for kind, lines, _ in UNLISTED] + ONLY_PASTED
     texts = [(kind, pasted_text(lines)) for kind, lines, _ in cases]
     (page := new_page(cast.crew)).goto("/entry/")
     read = page.evaluate(READ_IN_BROWSER, [f"/seasons/{season.pk}/sync/", DATE, texts])
