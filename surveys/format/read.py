@@ -1,13 +1,14 @@
 """Read a whole season: a folder, a zip of one, or a workbook."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
-from surveys.format.columns import AGES, FILES, REACHES, RECORD_FILES, TAG_COLUMNS, RecordFile
+from surveys.format.columns import AGES, FILES, REACHES, RECORD_FILES, TAG_COLUMNS, TAGGING, RecordFile
 from surveys.format.data import EXTRA, SeasonData, make_frame, season_data
 from surveys.format.findings import Finding, FormatError
 from surveys.format.plan import Plan, SeasonInfo
@@ -43,9 +44,12 @@ def read_files(
     readings = {REACHES.name: reaches}
     files = [file for file in RECORD_FILES if file in source.tables and not reaches.errors]
 
+    known = cache(lambda: known_of(info, _frames(readings), plan))
+
     def read(file: RecordFile, recipe: Recipe) -> None:
-        known = known_of(info, _frames(readings), plan)
-        readings[file.name] = _read(source.tables[file], file, known, recipe)
+        readings[file.name] = _read(source.tables[file], file, known(), recipe)
+        if "date" in file.by_name:  # the others add no day and no fish
+            known.cache_clear()
 
     for done, file in enumerate(files):
         progress(100 * done // len(files), f"Reading {file.filename}")
@@ -76,38 +80,33 @@ def season_from(source: Source, readings: Mapping[str, Reading]) -> SeasonData:
 
 
 def known_of(info: SeasonInfo, frames: Mapping[str, pd.DataFrame], plan: Plan | None = None) -> Known:
-    """What the frames read or stored so far say of the season."""
-    dated = [frame["date"].dropna() for frame in frames.values() if "date" in frame and "area" not in frame]
-    days: list[date] = [day.date() for dates in dated if len(dates) for day in (dates.min(), dates.max())]
-    days = [info.starts_on, info.ends_on] if info.starts_on and info.ends_on else days
-    fish = [frames[name] for name in ("tagging", "recoveries") if name in frames]
-    samples, heads = (
-        {label for frame in fish for label in _labels(frame[name])} for name in ("sample", "head")
-    )
-    names, areas = (tuple(dict.fromkeys(frames[REACHES.name][name])) for name in ("reach", "area"))
-    tags = {
-        tag for name in TAG_COLUMNS if "tagging" in frames for tag in frames["tagging"][name].unique() if tag
-    }
-    reaches, tags_carcasses = frames[REACHES.name], plan is not None and plan.tagging == "carcass"
-    applied = frames["tagging"] if tags_carcasses and "tagging" in frames else None
+    """Return what the frames that are read or stored so far say of the season."""
+    days: list[date] = []
+    for frame in frames.values():
+        if "date" in frame and "area" not in frame and frame["date"].notna().any():
+            days += [frame["date"].min().date(), frame["date"].max().date()]
+    if info.starts_on and info.ends_on:
+        days = [info.starts_on, info.ends_on]
+    reaches, tagging = frames[REACHES.name], frames.get(TAGGING.name, make_frame(TAGGING, []))
+    fish = [tagging, frames.get("recoveries", tagging)]
+    tags_carcasses = plan is not None and plan.tagging == "carcass"
     return Known(
         info,
-        names,
-        areas,
-        (min(days), max(days)) if days else None,
-        samples,
-        heads,
-        tags,
+        reaches=tuple(reaches["reach"].unique()),
+        areas=tuple(reaches["area"].unique()),
+        span=(min(days), max(days)) if days else None,
+        samples=_labels(frame["sample"] for frame in fish),
+        heads=_labels(frame["head"] for frame in fish),
+        tags=_labels(tagging[name] for name in TAG_COLUMNS),
         streams=dict(zip(reaches["reach"], reaches["stream"], strict=True)),
         methods=set(reaches["method"]),
         tags_carcasses=tags_carcasses,
-        tagged_on={} if applied is None else dict(zip(applied["tag"], applied["date"].dt.date, strict=True)),
+        tagged_on=dict(zip(tagging["tag"], tagging["date"].dt.date, strict=True)) if tags_carcasses else {},
     )
 
 
-def _labels(column: pd.Series) -> list[str]:
-    labels = column.to_numpy()
-    return list(labels[labels != ""])
+def _labels(columns: Iterable[pd.Series]) -> set[str]:
+    return set().union(*(column.to_numpy().tolist() for column in columns)) - {""}
 
 
 def _with_open_dates(files: list[RecordFile], readings: Mapping[str, Reading]) -> list[RecordFile]:

@@ -169,7 +169,7 @@ class _Comparison:
             at = pairs.get(pk, -1)
             difference = Difference(stored.rows[pk], rows[at] if pk in pairs else None, pk in replaced)
             if pk in stored.as_imported and (pk in replaced or at in repeats):
-                difference = self._held(pk, difference, usual="keep" * (at in repeats))
+                difference = self._held(pk, difference, usual="keep" if at in repeats else "")
                 if pk in pairs:
                     fates[at] = "" if difference.is_replaced else CORRECTED
             addition.differences[pk] = difference

@@ -135,7 +135,7 @@ def _lacking_columns(read: ReadUpload, reading: Reading) -> Iterator[Control]:
             )
         if (use in lacking and column.kind != "integer") or use in recipe.constants:
             options, value = _values_of(column, read.known), recipe.constants.get(use, "")
-            example = f", such as {read.known.info.year}-10-01" * (column.kind == "date")
+            example = f", such as {read.known.info.year}-10-01" if column.kind == "date" else ""
             detail = f"For every row that has none{example}"
             yield Control(
                 f"constant:{use}", column.title, value, options and [CHOOSE, *options], detail, not value

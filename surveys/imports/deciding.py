@@ -45,7 +45,8 @@ def _take(decisions: Decisions, control: Control, answer: Any) -> None:
         recipe.columns[answer] = subject
     elif role == "column":
         recipe.columns[subject] = answer
-        recipe.count_column *= recipe.count_column != subject
+        if recipe.count_column == subject:
+            recipe.count_column = ""
     elif role in ("value", "others"):
         text = control.label if role == "value" else OTHERS
         recipe.values.setdefault(subject.partition(":")[0], {})[text] = answer

@@ -15,11 +15,15 @@ Frames = Mapping[RecordFile, pd.DataFrame]
 
 _MOST_BARS = 120
 _NOUNS = {
-    "cwt_decodes": "head result",
-    "cwt_releases": "tag code release",
-    "origins": "origin result",
-    "origin_groups": "marked group",
-    "fecundity": "fecundity sample",
+    "visits": ("visit",),
+    "sets": ("set",),
+    "resurveys": ("resurvey tally", "resurvey tallies"),
+    "cwt_decodes": ("head result",),
+    "cwt_releases": ("tag code release",),
+    "fecundity": ("fecundity sample",),
+    "index_counts": ("index count",),
+    "origins": ("origin result",),
+    "origin_groups": ("marked group",),
 }
 
 
@@ -81,9 +85,7 @@ def _what(file: RecordFile, frame: pd.DataFrame) -> Iterator[str]:
     elif file is REMOVALS:
         yield f"{frame['count'].sum():,} fish removed"
     else:
-        yield counted(len(frame), _NOUNS.get(file.name, "record")) + f" of {file.title.lower()}" * (
-            file.name not in _NOUNS
-        )
+        yield counted(len(frame), *_NOUNS.get(file.name, ("record", "records")))
 
 
 def _passage(frame: pd.DataFrame) -> str:
@@ -94,7 +96,7 @@ def _passage(frame: pd.DataFrame) -> str:
         "counts not usable": len(frame) - len(usable),
     }
     listed = ", ".join(f"{number:,.0f} {words}" for words, number in details.items() if number)
-    return f"{usable['upstream'].sum():,} fish upstream" + f" ({listed})" * bool(listed)
+    return f"{usable['upstream'].sum():,} fish upstream" + (f" ({listed})" if listed else "")
 
 
 def action(added: list[Addition], frames: Frames) -> str:
@@ -131,7 +133,8 @@ def differences(added: list[Addition]) -> Iterator[tuple[str, str, str]]:
                 record_words(file, each.old),
                 record_words(file, each.new or {}),
             )
-            paired += [each.new] * each.is_replaced
+            if each.is_replaced:
+                paired.append(each.new)
         for row in frame_rows(file, addition.frame[list(file.by_name)][:MOST_SHOWN]):
             if row not in paired:
                 yield "Added", "", record_words(file, row)
@@ -161,60 +164,25 @@ def _days(first: date, last: date) -> str:
 
 
 def chart(frames: Frames) -> Chart | None:
-    file, frame = next(
-        ((file, frame) for file, frame in frames.items() if len(frame)), (None, pd.DataFrame())
-    )
-    if file is HISTORY:
-        whole = frame[frame["area"] == ""] if (frame["area"] == "").any() else frame
-        fish = (
-            whole["total"]
-            .fillna(whole[["males", "females", "jacks"]].sum(axis=1))
-            .groupby(whole["year"])
-            .sum()
-        )
-        return _bars(
-            fish.reindex(range(fish.index.min(), fish.index.max() + 1), fill_value=0), "Fish by year"
-        )
-    if file is AGES:
-        return _bars(frame.loc[frame["age"] != "", "age"].value_counts().sort_index(), "Samples by age")
-    if "date" not in frame or frame["date"].isna().all():
+    """Return the fish of the first kind of record by day, or by week if the days are many."""
+    frame = next(iter(frames.values()))
+    counts = [
+        name
+        for name in ("count", "upstream", "live", "dead", "new_redds")
+        if name in frame and frame[name].sum()
+    ]
+    if not counts or "date" not in frame:
         return None
-    name = next(
-        (
-            n
-            for n in ("count", "upstream", "live", "dead", "new_redds", "examined")
-            if n in frame and frame[n].sum()
-        ),
-        "",
-    )
-    what = {"": "Records", "live": "Live fish", "new_redds": "New redds"}.get(
-        name, "Carcasses" if file is RECOVERIES else "Fish"
-    )
-    daily = (frame[name] if name else frame["date"].notna()).groupby(frame["date"]).sum()
-    days = (daily.index.max() - daily.index.min()).days + 1
-    if days == 1 and name and "sex" in frame:
-        return _bars(frame[name].groupby(frame["sex"]).sum(), f"{what} by sex")
-    if days > 3 * 366:
-        years = daily.groupby(daily.index.year).sum()
-        return _bars(
-            years.reindex(range(years.index.min(), years.index.max() + 1), fill_value=0), f"{what} by year"
-        )
-    by_week = days > _MOST_BARS
-    series = daily.resample("7D" if by_week else "D").sum()
-    return _bars(
-        series.set_axis([f"{day.day} {day:%b %Y}" for day in series.index]),
-        f"{what} by {'week' if by_week else 'day'}",
-    )
-
-
-def _bars(series: pd.Series, caption: str) -> Chart | None:
-    if len(series) < 2 or not (most := series.max()):
+    daily = frame.groupby("date")[counts[0]].sum()
+    is_weekly = (daily.index.max() - daily.index.min()).days >= _MOST_BARS
+    series = daily.resample("7D" if is_weekly else "D").sum()
+    if not 1 < len(series) <= _MOST_BARS:
         return None
-    step, bars = 100 / len(series), []
-    for at, (label, value) in enumerate(series.items()):
+    step, most, bars = 100 / len(series), series.max(), []
+    for at, (day, value) in enumerate(series.items()):
+        height, width = max(100 * value / most, 1.5), min(0.8 * step, 6)
+        x, y, wide, high = map("{:.2f}".format, ((at + 0.5) * step - width / 2, 100 - height, width, height))
         if value:
-            height, width = max(100 * value / most, 1.5), min(0.8 * step, 6)
-            box = ((at + 0.5) * step - width / 2, 100 - height, width, height)
-            x, y, wide, high = (f"{number:.2f}" for number in box)
-            bars.append(Bar(x, y, wide, high, f"{label}: {value:,.0f}"))
-    return Chart(bars, str(series.index[0]), str(series.index[-1]), f"{caption}, at most {most:,.0f}")
+            bars.append(Bar(x, y, wide, high, f"{_day(day)}: {value:,.0f}"))
+    caption = f"By {'week' if is_weekly else 'day'}, at most {most:,.0f}"
+    return Chart(bars, _day(series.index[0]), _day(series.index[-1]), caption)

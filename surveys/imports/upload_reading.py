@@ -124,7 +124,7 @@ def _recognised(upload: Upload, season: Season, sheets: list[Sheet], known: Know
     kind = Kind(decisions.kind, is_certain=True)
     if not decisions.kind:
         kind = Kind(LAB, is_certain=True) if lab else propose_kind(sheet, known)
-    source = find_source(season, sheet, upload.name, kind.name * bool(decisions.kind), known)
+    source = find_source(season, sheet, upload.name, decisions.kind, known)
     if source and not decisions.kind:
         earlier = source.decisions.kind
         # Live fish and carcasses are often written on sheets with the same headings.

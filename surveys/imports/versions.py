@@ -146,11 +146,18 @@ def earlier_records(
             (earlier if day and first_day and day < first_day else outdated).append(pk)
         elif pk in covered and not sources:
             others.append(pk)
-    if stored.file in (PASSAGE, WALKS):  # a day has one count, whoever stored it
-        counted = {identity(stored.file, row) for at, row in enumerate(rows) if at not in repeats}
-        rest = stored.rows.keys() - repeated - {*outdated, *others}
-        others += sorted(pk for pk in rest if identity(stored.file, stored.rows[pk]) in counted)
+    others += sorted(_counts_of_the_same_days(stored, rows, repeats) - {*outdated, *others})
     return Earlier(sources, outdated, others + earlier, bool(others))
+
+
+def _counts_of_the_same_days(stored: Stored, rows: list[Row], repeats: dict[int, int]) -> set[int]:
+    """Return the stored counts and walks, whoever stored them, that a new row would count again."""
+    if stored.file not in (PASSAGE, WALKS):
+        return set()
+    counted = {identity(stored.file, row) for at, row in enumerate(rows) if at not in repeats}
+    return {pk for pk, row in stored.rows.items() if identity(stored.file, row) in counted} - set(
+        repeats.values()
+    )
 
 
 def _covered(stored: Stored, rows: list[Row], days: list[Row]) -> set[int]:

@@ -104,7 +104,7 @@ def undo(request: UserRequest, season: Season, batch_id: int) -> HttpResponse:
     except FormatError as error:
         messages.error(request, str(error))
     else:
-        back = f", and brought back the {restored:,} that it replaced" * bool(restored)
+        back = f", and brought back the {restored:,} that it replaced" if restored else ""
         messages.success(
             request, f"Removed the {removed:,} records of {imported}{back}. You can import it again."
         )

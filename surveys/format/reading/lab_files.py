@@ -32,6 +32,19 @@ _DATE_AND_REACH = {
     "date": ("startdate", "samplestartdate", "sampledate", "recoverydate", "startdtt"),
     "reach": ("locationname",),
 }
+_HATCHERY_HEADINGS = {
+    "date": "start date",
+    "reach": "location name",
+    "sex": "maturity class",
+    "tag": "individual mark no",
+    "adipose": "external marks",
+    "spawned": "spawning status",
+    "condition": "carcass condition",
+    "fork_length_mm": "nose to fork length mm",
+    "poh_length_mm": "poh length mm",
+    "standard_length_mm": "standard length mm",
+    "notes": "notes",
+}
 MERGED = "that were added into another"
 
 _key = cache(squeezed)
@@ -47,7 +60,7 @@ class _Row:
         return next((cell for cell in cells if cell and not is_missing(cell)), "")
 
 
-Restated = Iterable[tuple[_Row, dict[str, str] | str]]  # our columns for a row, or why it is left out
+Restated = list[tuple[_Row, dict[str, str] | str]]  # our columns for a row, or why it is left out
 Restate = Callable[[list[_Row], Sequence[Sheet], Known], list[Restated]]  # for each kind of record
 
 
@@ -137,7 +150,7 @@ def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[
     field_books = {row.get("container id"): row.get("field container id") for row in containers}
     find = label_finder(known.samples)
 
-    def ages() -> Restated:
+    def ages() -> Iterator[tuple[_Row, dict[str, str] | str]]:
         for row in rows:
             book, cell = (
                 row.get("container id", "container label"),
@@ -152,7 +165,7 @@ def _age_batch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[
                 else "with no book and cell",
             )
 
-    return [ages()]
+    return [list(ages())]
 
 
 def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
@@ -164,82 +177,46 @@ def _head_lab(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[R
         head = find(*filter(None, (row.get("label id", "recovery id"), row.get("field label code"))), "")
         if is_total(head):
             return "of totals or averages"
-        return {
-            "head": head,
-            "result": result,
-            "code": row.get("tag code") if result == "decoded" else "",
-            "psc_status": status if result == "lost_pin" and status != "3" else "",
-        }
+        return _decode(head, result, row.get("tag code"), status if status in ("4", "7", "9") else "")
 
     return [[(row, decode(row)) for row in rows]]
 
 
 def _dead_pitch(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> list[Restated]:
     find_sample, find_head = label_finder(known.samples), label_finder(known.heads)
-    pitched = [row for row in rows if "deadpitch" in squeezed(row.get("observation method"))]
-
-    def sample(row: _Row) -> str:
-        return find_sample(f"{row.get('book no')}-{row.get('scale sample no')}") if row.get("book no") else ""
-
-    def carcass(row: _Row) -> dict[str, str]:
-        punched, tag = row.get("operculum punch count") not in ("", "0"), row.get("individual mark no")
-        clip = row.get("external marks")
-        if plain(clip) == "clipped":
-            other_fin = "adipose" not in plain(row.get("clip placement") or "adipose")
-            clip = (
-                "present"
-                if other_fin
-                else "partial"
-                if plain(row.get("clip partial")) in ("y", "yes", "true")
-                else clip
-            )
-        return {
-            "date": row.get("start date"),
-            "reach": row.get("location name"),
-            "sex": row.get("maturity class") or "unknown",
-            "mark": ("both" if tag else "secondary") if punched else "",
-            "tag": tag,
-            "adipose": clip,
-            "spawned": row.get("spawning status"),
-            "condition": row.get("carcass condition"),
-            "fork_length_mm": row.get("nose to fork length mm"),
-            "poh_length_mm": row.get("poh length mm"),
-            "standard_length_mm": row.get("standard length mm"),
-            "sample": sample(row),
-            "head": row.get("label no") and find_head(row.get("label no")),
-            "notes": row.get("notes"),
-        }
-
-    def ages() -> Restated:
-        for row in pitched:
-            total, fresh = row.get("scale total age yrs"), row.get("scale freshwater age yrs")
-            age = row.get("scale gilbert age") or (
-                f"{total}.{fresh}" if total and fresh not in ("", "0") else ""
-            )
-            if sample(row) and (age or row.get("scale european age", "scale part age")):
-                yield row, _age(sample(row), age, row.get("scale european age"), row.get("scale part age"))
-
-    def decodes() -> Restated:
-        for row in (
-            row for row in pitched if row.get("label no") and row.get("cwt tag code", "sample status")
-        ):
+    carcasses, ages, decodes = parts = list[Restated]([[], [], []])
+    for row in rows:
+        if "deadpitch" not in squeezed(row.get("observation method")):
+            carcasses.append((row, "from other work than a dead pitch"))
+            continue
+        sample = row.get("book no") and find_sample(f"{row.get('book no')}-{row.get('scale sample no')}")
+        head = row.get("label no") and find_head(row.get("label no"))
+        carcasses.append((row, _carcass(row) | {"sample": sample, "head": head}))
+        total, fresh = row.get("scale total age yrs"), row.get("scale freshwater age yrs")
+        age = row.get("scale gilbert age") or (f"{total}.{fresh}" if total and fresh not in ("", "0") else "")
+        if sample and (age or row.get("scale european age", "scale part age")):
+            ages.append((row, _age(sample, age, row.get("scale european age"), row.get("scale part age"))))
+        if head and row.get("cwt tag code", "sample status"):
             code = restore_label(row.get("cwt tag code"))
             result = _PLACEHOLDER_CODES.get(code, "decoded") if code else row.get("sample status")
-            yield (
-                row,
-                {
-                    "head": find_head(row.get("label no")),
-                    "result": result,
-                    "code": code if result == "decoded" else "",
-                    "psc_status": "4" if code == "700000" else "",
-                },
-            )
+            decodes.append((row, _decode(head, result, code, "4" if code == "700000" else "")))
+    return parts
 
-    numbers = {row.number for row in pitched}
-    carcasses: Restated = (
-        (row, carcass(row) if row.number in numbers else "from other work than a dead pitch") for row in rows
-    )
-    return [carcasses, ages(), decodes()]
+
+def _carcass(row: _Row) -> dict[str, str]:
+    carcass = {name: row.get(heading) for name, heading in _HATCHERY_HEADINGS.items()} | {"mark": ""}
+    if row.get("operculum punch count") not in ("", "0"):
+        carcass["mark"] = "both" if carcass["tag"] else "secondary"
+    if plain(carcass["adipose"]) == "clipped":
+        if "adipose" not in plain(row.get("clip placement") or "adipose"):
+            carcass["adipose"] = "present"
+        elif plain(row.get("clip partial")) in ("y", "yes", "true"):
+            carcass["adipose"] = "partial"
+    return carcass | {"sex": carcass["sex"] or "unknown"}
+
+
+def _decode(head: str, result: str, code: str, status: str) -> dict[str, str]:
+    return {"head": head, "result": result, "code": code if result == "decoded" else "", "psc_status": status}
 
 
 def _release(row: _Row, code: str, counts: Iterable[tuple[bool, bool, str]]) -> dict[str, str] | str:
@@ -297,8 +274,7 @@ def _inspections(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> lis
         reach = segment if segment in (known.reaches or ()) else row.get("name")
         is_ours = is_species(_INSPECTED_SPECIES.get(row.get("sbj id"), ""), known.info.species)
         walks.setdefault((row.get("id"), reach) if is_ours else ("", ""), []).append(row)
-    restated: list[tuple[_Row, dict[str, str] | str]] = []
-    restated += [(row, "of other species") for row in walks.pop(("", ""), [])]
+    restated: Restated = [(row, "of other species") for row in walks.pop(("", ""), [])]
     for (_, reach), (first, *others) in walks.items():
         restated.append((first, _walk([first, *others], reach)))
         restated += [(row, MERGED) for row in others]
@@ -328,7 +304,7 @@ def _walk(segments: list[_Row], reach: str) -> dict[str, str]:
         "share_surveyed": share and f"{share}%",
         "visibility": first.get("stream visibility"),
         "how": {"3": "snorkel", "6": "aerial"}.get(first.get("stream mtp id"), ""),
-        "notes": "Not the target species" * (first.get("target yn") == "N"),
+        "notes": "Not the target species" if first.get("target yn") == "N" else "",
     }
 
 

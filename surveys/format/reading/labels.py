@@ -23,6 +23,8 @@ def label_finder(labels: Collection[str]) -> Callable[..., str]:
     """Crews write 5322/1 where the lab has book 05322, cell 1. Gives the crew's label, or else the first."""
 
     def key(label: str) -> tuple[str, ...]:
+        if label.isdecimal():  # most are, and a season can have a million
+            return (label.lstrip("0"),)
         return tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", label.casefold()))
 
     @cache

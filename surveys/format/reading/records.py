@@ -76,12 +76,16 @@ class Records:
     def frame(self, file: RecordFile) -> pd.DataFrame:
         """Only the distinct values are converted, and a blank after them for the code -1."""
         index, series = pd.Index(self.numbers, dtype="int64"), {}
+        made: dict[str, pd.Series] = {}  # most columns are blank throughout, and can share their memory
         for column in file.columns:
             codes, distinct = self.coded(column.name)
             values = [*distinct, *[None] * bool((codes < 0).any())]
-            typed = typed_series(column, values, pd.RangeIndex(len(values)))
-            cells = typed.to_numpy().repeat(len(self)) if len(values) == 1 else typed.to_numpy()[codes]
-            series[column.name] = pd.Series(cells, index=index, dtype=typed.dtype, copy=False)
+            typed = typed_series(column, values, pd.RangeIndex(len(values))).to_numpy()
+            key = f"{typed[0]!r} {typed.dtype}" if len(values) == 1 else column.name
+            if key not in made:
+                cells = typed.repeat(len(self)) if len(values) == 1 else typed[codes]
+                made[key] = pd.Series(cells, index=index, dtype=typed.dtype, copy=False)
+            series[column.name] = made[key]
         if EXTRA in self.values and any(self.values[EXTRA]):
             series[EXTRA] = pd.Series(self.values[EXTRA], index=index, dtype=object)
         return pd.DataFrame(series, index=index, copy=False)

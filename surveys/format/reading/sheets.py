@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -187,7 +187,7 @@ def _fill_quickly(sheet: Sheet, text: str, lines: int) -> bool:
     columns = [Texts(c.codes.to_numpy(np.intp), c.categories.tolist()).respelt(str.strip) for c in coded]
     used = np.any([column.where(bool) for column in columns], axis=0)
     sheet.rows = Grid(columns if used.all() else [column.take(used) for column in columns])
-    sheet.numbers = (np.flatnonzero(used) + 1).tolist()
+    sheet.numbers = cast(Sequence[int], np.flatnonzero(used) + 1)
     return True
 
 

@@ -27,6 +27,10 @@ def squeezed(text: str) -> str:
     return plain(text).replace(" ", "")
 
 
+def word_set(text: str) -> set[str]:
+    return set(text.split())
+
+
 def _spellings(**groups: str) -> dict[str, str]:
     table = {}
     for name, words in groups.items():

@@ -169,7 +169,7 @@ def left_out_note(numbers: Sequence[int], why: str, name: str, column: str = "")
     message = f"{len(numbers):,} rows {why} were left out, starting with this one"
     if len(numbers) == 1:
         message = f"1 row {why} was left out"
-    return Finding("note", "rows_left_out", message, name, numbers[0], column)
+    return Finding("note", "rows_left_out", message, name, int(numbers[0]), column)
 
 
 def unit_of(heading: str) -> str:

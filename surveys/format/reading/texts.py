@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from surveys.format.reading.spellings import is_missing
+from surveys.format.reading.spellings import MISSING, is_missing
 
 Mask = NDArray[np.bool_]
 Positions = NDArray[np.intp]
@@ -70,14 +70,16 @@ class Texts:
     @cached_property
     def given(self) -> list[str]:
         """The distinct texts that are neither blank nor a word for it."""
-        return [text for text in self.distinct if is_given(text)]
+        return [text for text in self.distinct if text and text.casefold() not in MISSING]
 
     @cached_property
     def filled(self) -> Mask:
-        return self.where(is_given)
+        return self.among(self.given)
 
     def where(self, test: Callable[[str], object]) -> Mask:
         passes = np.fromiter(map(bool, map(test, self.distinct)), dtype=bool, count=len(self.distinct))
+        if passes.all():
+            return np.ones(len(self), dtype=bool)
         return passes[self.codes] if passes.any() else np.zeros(len(self), dtype=bool)
 
     def among(self, texts: Iterable[str]) -> Mask:

@@ -36,7 +36,15 @@ ONLY_PASTED = [
     ("recoveries", ["54|3", "90|2"], REFUSED),
     *(
         ("recoveries", males(f"Count|{heading}", "48|Y", "2|N"), REFUSED)
-        for heading in ("Not tagged", "Without tag", "Adipose unclipped", "Not spawned", "Punch", "Jack", "Alive")
+        for heading in (
+            "Not tagged",
+            "Without tag",
+            "Adipose unclipped",
+            "Not spawned",
+            "Punch",
+            "Jack",
+            "Alive",
+        )
     ),
     ("recoveries", ["Sex,Count", 'M,"1,200"', "F,3"], ["count", (1200,), (3,)]),
     ("recoveries", ["Sex;FL (cm)", "M;61,5"], ["fork_length_mm", (615,)]),

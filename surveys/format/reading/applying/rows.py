@@ -10,12 +10,13 @@ from surveys.format.reading import dates
 from surveys.format.reading.applying.years import Calendar
 from surveys.format.reading.numerals import number_or_none
 from surveys.format.reading.recipe import RUN_YEAR, Filter
+from surveys.format.reading.spellings import word_set
 from surveys.format.reading.table import Table
 from surveys.format.reading.texts import Mask, Texts, is_given
 from surveys.format.reading.uses import FISH_FILES, HELPERS, OWN, TALLIES
 
 # A row that has only these says when, where or whose, and nothing of what was found.
-CIRCUMSTANCES = {"date", "reach", "crew", "set", "notes", "species", "year", "area", "start", "minutes"}
+CIRCUMSTANCES = word_set("date reach crew set notes species year area start minutes")
 CIRCUMSTANCES |= {"method", OWN, *HELPERS}
 OF_ONE_FISH = (*FISH_LABELS, "tag_applied", "tag_found", *LENGTH_NAMES, "weight_g", "age")
 _OF_RESULTS = ("ages", "cwt_decodes", "origins")
@@ -54,7 +55,7 @@ def _filter(table: Table, cells: Texts, rule: Filter, title: str) -> None:
     if rule.mode == "all" or not len(table):
         return
     if rule.mode == "ask":
-        listed = ", ".join(cells.given[:6]) + ", …" * (len(cells.given) > 6)
+        listed = ", ".join(cells.given[:6]) + (", …" if cells.given[6:] else "")
         table.say("error", "which_rows", f"say which of these belong in this season: {listed}", title)
         return
     if rule.mode == "range":

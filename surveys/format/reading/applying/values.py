@@ -1,6 +1,6 @@
 """Read every cell of a table, and report those that cannot be read."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -43,38 +43,17 @@ def read_cells(table: Table) -> dict[str, ColumnValues]:
 
 def read_column(table: Table, heading: Heading) -> ColumnValues:
     reader, found = CellReader(table, heading), ColumnValues(heading.cells)
-    answers = {
-        text: to for text, to in table.recipe.values.get(heading.use, {}).items() if to not in (ABOVE, "")
-    }
-    # A code says that its head was decoded, and a group that its fish is a hatchery's.
-    column = replace(reader.column, required=False) if heading.use == "result" else reader.column
-
-    def read(text: str, answer: str | None) -> tuple[Any, str]:
-        if answer == ASK:
-            return None, f"say what “{text[:60]}” means under this heading"
-        try:
-            if answer in (BLANK, LEAVE_OUT) or not (answer or text):
-                value = None
-            elif answer and column.kind == "text" and column.name != "reach":
-                value = answer
-            else:
-                value = reader.read(answer or text)
-        except ValueError as error:
-            if isinstance(error, Ambiguous):
-                raise
-            return None, f"“{(answer or text)[:60]}” {error}"
-        return value, "" if answer == LEAVE_OUT else value_problem(column, value)
-
+    answers = table.recipe.values.get(heading.use, {})
     for text in heading.cells.distinct:
         try:
-            value, problem = read(text, answers.get(text))
+            value, problem = _read(reader, text, answers.get(text, ""))
         except Ambiguous as error:
             row = table.numbers[heading.cells.where(text.__eq__)][0]
             table.say("error", error.question, str(error), heading.text, row)
             return ColumnValues(heading.cells)
-        if problem and OTHERS in answers:
+        if problem and answers.get(OTHERS):
             found.others.append(text)
-            value, problem = read(text, answers[OTHERS])
+            value, problem = _read(reader, text, answers[OTHERS])
         if problem:
             found.problems[text] = problem
         else:
@@ -86,6 +65,27 @@ def read_column(table: Table, heading: Heading) -> ColumnValues:
             "note", "interpreted", f"“{label}” was read as {what}, and so were any like it", heading.text
         )
     return found
+
+
+def _read(reader: CellReader, text: str, answer: str) -> tuple[Any, str]:
+    """Return the value of a text, or of the recipe's answer for it, and why that cannot be stored."""
+    column, value = reader.column, None
+    if answer == ASK:
+        return None, f"say what “{text[:60]}” means under this heading"
+    if answer == LEAVE_OUT:
+        return None, ""
+    try:
+        if answer and answer not in (BLANK, ABOVE):
+            value = answer if column.kind == "text" and column.name != "reach" else reader.read(answer)
+        elif text and answer != BLANK:
+            value = reader.read(text)
+    except Ambiguous:
+        raise
+    except ValueError as error:
+        return None, f"“{(answer or text)[:60]}” {error}"
+    if value is None and column.name == "result":  # it may follow from the row's code or group
+        return None, ""
+    return value, value_problem(column, value)
 
 
 def _report_problems(table: Table, heading: Heading, problems: dict[str, str]) -> None:

@@ -22,14 +22,14 @@ from surveys.format.reading.proposing.headings import listed_use
 from surveys.format.reading.recipe import BLANK
 from surveys.format.reading.records import firsts
 from surveys.format.reading.species import is_same_water
-from surveys.format.reading.spellings import is_total
+from surveys.format.reading.spellings import is_total, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts
 from surveys.format.reading.uses import TALLIES
 
 _SHORTEST_MM = 150  # no spawner is shorter in millimetres, or longer in centimetres
 _RISES_BY_CHANCE = 6
-_TAG_WORDS = {"tag", "tags", "tagged", "marked", "mark", "marks", "applied", "spaghetti", "floy", "disc"}
+_TAG_WORDS = word_set("tag tags tagged marked mark marks applied spaghetti floy disc")
 
 
 def propose_answers(draft: Draft) -> None:
@@ -60,17 +60,22 @@ def _blank_counts(draft: Draft) -> None:
     if count is None or not is_blank.any() or draft.recipe.blank_count:
         return
     written, blanks = set(map(number_or_none, count.cells.given)), count.cells.take(is_blank).distinct
+    # Where a measured fish has a blank and no row has a 1, a blank is how the sheet writes one fish.
     is_how_one_is_written = 1 not in written and (~count.cells.filled & ~is_blank).any()
-    is_among_counts = bool(written) and not is_how_one_is_written
-    is_odd = 0 in written or (is_among_counts and (1 in written or 2 * is_blank.sum() < len(draft)))
+    is_rare = 1 in written or 2 * is_blank.sum() < len(draft)
+    is_odd = 0 in written or (bool(written) and is_rare and not is_how_one_is_written)
     # A note such as “river too high” is the usual sign of a day that was not counted.
     is_explained = 1 in written and draft.filled(["notes"])[is_blank].all()
-    is_our_file = count.is_ours and not (draft.is_reviewed or is_explained)
+    signs = (draft.is_reviewed, not count.is_ours, is_explained, 0 in written and not is_how_one_is_written)
     says_more = draft.filled(draft.uses.keys() - {"date", "reach", "sex", "crew", "notes"})
     first = draft.numbers[is_blank][0]
-    if _has_lone_dash(draft, blanks) or (is_among_counts and 0 in written) or (is_odd and not is_our_file):
-        message = f"“{max(blanks)}”" if max(blanks) else "among counts that are written out, a blank"
-        draft.ask("blank_count", f"{message} could be no fish or one fish", count, first)
+    if _has_lone_dash(draft, blanks) or (is_odd and any(signs)):
+        draft.ask(
+            "blank_count",
+            f"{f'“{max(blanks)}”' if max(blanks) else 'a blank'} could be no fish or one fish",
+            count,
+            first,
+        )
     elif blanks != [""] or (is_odd and (is_blank & ~says_more).any()):
         message = f"a blank count was read as one fish, in {is_blank.sum():,} of the rows"
         draft.tell("warning" if is_odd else "note", "blank_count", message, count, first)

@@ -17,15 +17,15 @@ from surveys.format.reading.proposing.headings import EUROPEAN_AGE, listed_use
 from surveys.format.reading.proposing.signs import fit, has_digit, is_yes_or_no
 from surveys.format.reading.records import firsts
 from surveys.format.reading.species import is_same_water
-from surveys.format.reading.spellings import LABEL_PARTS, PARTS_OF_A_COUNT, plain, squeezed
+from surveys.format.reading.spellings import LABEL_PARTS, PARTS_OF_A_COUNT, plain, squeezed, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts
 from surveys.format.reading.uses import AGE_PARTS, FISH_FILES
 
-RUN_WORDS = {"ry", "run", "return", "season", "spawn", "spawning", "escapement", "analysis"}
+RUN_WORDS = word_set("ry run return season spawn spawning escapement analysis")
 _METHOD_WORDS = {
-    "otolith": {"otolith", "otoliths", "thermal", "hatch", "hatchcode", "oto"},
-    "parentage": {"pbt", "parentage", "parent", "dam", "sire", "dna", "genetic"},
+    "otolith": word_set("otolith otoliths thermal hatch hatchcode oto"),
+    "parentage": word_set("pbt parentage parent dam sire dna genetic"),
 }
 _BARE_LENGTHS = (
     {"length"},
@@ -67,7 +67,8 @@ def propose_uses(draft: Draft) -> None:
     if draft.file is WALKS:
         counts.use_live_and_dead(draft)
     _use_label_parts(draft)
-    _use_lab_results(draft)
+    if draft.is_reviewed:
+        _use_lab_results(draft)
     _use_signs(draft)
     _use_bare_length(draft)
     if draft.file is RECOVERIES and draft.known.tags_carcasses:
@@ -99,23 +100,24 @@ def _keep_own_columns(draft: Draft) -> None:
 def _drop_if_misfit(draft: Draft, heading: Heading) -> None:
     """Take a listed heading's use away, if its values show that it means something else here."""
     cells, use = heading.cells, heading.use
-    may_be_other = draft.is_reviewed or not heading.is_ours
     if use == "count" and heading.key == "fish" and all(text[0].isalpha() for text in cells.given):
-        draft.set_use(
-            heading, "species" * (draft.file in FISH_FILES), "by its values, this was read as species"
-        )
-    elif draft.uses[use].dispensable and may_be_other and fit(draft, heading, use) < 0.5:
-        draft.set_use(heading, "", f"its values are not those of our {use.replace('_', ' ')}")
+        draft.set_use(heading, "species", "by its values, this was read as species")
     elif use == "weight_g" and not (heading.unit or draft.recipe.weight_unit) and _is_light(cells):
         draft.set_use(heading, "", "its unit is not given; if it is wanted, choose it as the weight")
     elif use in FISH_LABELS and _has_no_labels(draft, heading):
         draft.set_use(
             heading, "", f"this says whether there was a {use.replace('_', ' ')}, and gives no label"
         )
-    elif use == "date" and not heading.is_ours and cells.share(lambda text: is_whole(text) and len(text) < 4):
-        draft.set_use(heading, "")  # a day of the month, or of the year
-    elif use == "disposition" and draft.is_reviewed and not draft.used_as("tag", "tag_applied"):
-        draft.set_use(heading, "")
+    elif (draft.is_reviewed or not heading.is_ours) and _means_something_else(draft, heading):
+        draft.set_use(heading, "", f"its values are not those of our {use.replace('_', ' ')}")
+
+
+def _means_something_else(draft: Draft, heading: Heading) -> bool:
+    if heading.use == "date":  # it may be a day of the month, or of the year
+        return not heading.is_ours and heading.cells.share(lambda text: is_whole(text) and len(text) < 4) > 0
+    if heading.use == "disposition" and draft.is_reviewed and not draft.used_as("tag", "tag_applied"):
+        return True
+    return draft.uses[heading.use].dispensable and fit(draft, heading, heading.use) < 0.5
 
 
 def _is_light(cells: Texts) -> bool:
@@ -197,36 +199,30 @@ def _books_starting_at_one(book: Heading, cell: Heading) -> int:
 
 def _use_lab_results(draft: Draft) -> None:
     """Results of origin and of heads may stand beside the fish, headed as in a lab's own file."""
-    if not draft.is_reviewed:
-        return
-    words = set(plain(draft.sheet.name).split()).union(*(heading.words for heading in draft.headings))
-    methods = [method for method, telling in _METHOD_WORDS.items() if words & telling]
-    if draft.file.name.startswith("origin") and len(methods) == 1 and not draft.heading("method"):
-        draft.recipe.constants.setdefault("method", methods[0])
-    for heading in draft.open if draft.file in FISH_FILES else ():
-        rest = [
-            word
-            for word in plain(heading.text).split()
-            if not any(word in each for each in _METHOD_WORDS.values())
-        ]
-        use = f"origins.{listed_use(heading.text, ORIGINS) or listed_use(' '.join(rest), ORIGINS)}"
-        if listed_use(heading.text, CWT_DECODES) == "code" and draft.heading("head"):
-            use = "cwt_decodes.code" * (
-                heading.cells.share(lambda text: len(text) > 4 and has_digit(text)) == 1
-            )
-        # A bare “Origin” may only say again what the adipose fin showed.
-        elif not methods or (
-            use == "origins.result" and len(rest) == len(heading.words) and "otolith" not in methods
-        ):
-            continue
-        if draft.is_free(use) and use != "origins.method" and fit(draft, heading, use) >= MOSTLY:
+    methods = [method for method, telling in _METHOD_WORDS.items() if draft.words & telling]
+    for heading in draft.open:
+        use = _lab_use(draft, heading, methods)
+        if draft.is_free(use) and fit(draft, heading, use) >= MOSTLY:
             draft.set_use(heading, use, "this was read as a lab's result, which comes in with its fish")
-    if draft.used_as("origins.result", "origins.group"):
-        if len(methods) == 1:
-            draft.recipe.constants.setdefault("origins.method", methods[0])
-        for heading in draft.open:
-            if listed_use(heading.text, ORIGINS) == "sample" and draft.is_free("sample"):
-                draft.set_use(heading, "sample")
+    has_origins = draft.used_as("origins.result", "origins.group")
+    for heading in draft.open:
+        if has_origins and draft.is_free("sample") and listed_use(heading.text, ORIGINS) == "sample":
+            draft.set_use(heading, "sample")
+    method = "origins.method" if has_origins else "method"
+    if len(methods) == 1 and draft.is_free(method) and (has_origins or draft.file.name.startswith("origin")):
+        draft.recipe.constants.setdefault(method, methods[0])
+
+
+def _lab_use(draft: Draft, heading: Heading, methods: list[str]) -> str:
+    are_codes = heading.cells.share(lambda text: len(text) > 4 and has_digit(text)) == 1
+    if are_codes and draft.heading("head") and listed_use(heading.text, CWT_DECODES) == "code":
+        return "cwt_decodes.code"
+    method_words = _METHOD_WORDS["otolith"] | _METHOD_WORDS["parentage"]
+    rest = " ".join(word for word in plain(heading.text).split() if word not in method_words)
+    name = listed_use(heading.text, ORIGINS) or listed_use(rest, ORIGINS)
+    # Beside a tissue sample, a bare “Origin” or “Status” may only say again what the adipose fin showed.
+    is_of_a_test = "otolith" in methods or heading.words & method_words
+    return f"origins.{name}" if is_of_a_test and name in ("result", "group") else ""
 
 
 def _use_bare_length(draft: Draft) -> None:

@@ -14,37 +14,34 @@ from surveys.format.reading.proposing.headings import listed_use
 from surveys.format.reading.proposing.signs import fit
 from surveys.format.reading.recipe import ONE_FISH
 from surveys.format.reading.species import is_species, species_named
-from surveys.format.reading.spellings import PARTS_OF_A_COUNT, is_error_cell, is_total, plain
+from surveys.format.reading.spellings import PARTS_OF_A_COUNT, is_error_cell, is_total, plain, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Mask, Texts
 from surveys.format.reading.uses import FISH_FILES, PURPOSE, TALLIES, count_use
 
-
-def _words(text: str) -> set[str]:
-    return set(text.split())
-
-
-_COUNT_WORDS = _words("count counts counted cnt tally qty quantity chops chopped pitched")
-_COUNTED = _words("dead carcass carcasses fish salmon examined recovered morts spawners")
-_VAGUELY_COUNTED = _words(
+_COUNT_WORDS = word_set("count counts counted cnt tally qty quantity chops chopped pitched")
+_COUNTED = word_set("dead carcass carcasses fish salmon examined recovered morts spawners")
+_VAGUELY_COUNTED = word_set(
     "total sum n carcs seen found observed amount abundance freq frequency recoveries pitch bodies handled "
     "inspected checked"
 )
-_OTHER_FISH = _words("live other skeletons adults jacks old decayed rotten fresh holding")
-_FILLERS = _words("n no num number of total daily the nb")
+_OTHER_FISH = word_set("live other skeletons adults jacks old decayed rotten fresh holding")
+_FILLERS = word_set("n no num number of total daily the nb")
 # A column of small numbers under one of these is no count of fish.
-_OTHER_THINGS = _words(
+_OTHER_THINGS = word_set(
     "week wk year yr month mo day doy julian hour time age length len weight wt id code row line page "
     "reach section set site station stratum strata period temp temperature flow cfs depth mile rm km rkm "
     "card book cell box vial egg eggs fecundity percent pct lat latitude long longitude visibility "
     "clarity weather crew people area species index condition"
 )
 # What fish are counted by, as in “Carcasses per day” and “Section total”.
-_COUNTED_BY = _words("per in for by at the daily week wk day hour period reach section set site station area")
+_COUNTED_BY = word_set(
+    "per in for by at the daily week wk day hour period reach section set site station area"
+)
 _ROUGH_COUNT = re.compile(r"(?:[~<>]|ca\.? |about )\s*\d+|\d+\s*(?:\+|\?|fish|dead|carcass(?:es)?|est\.?)")
-_AT_A_WALK = {"live": _words("live alive"), "dead": _words("dead carcass carcasses carcs")}
-_SUMMING_UP = _words("total average avg mean final")
-_WALK_WORDS = _words("count counted fish no num number of seen observed obs observer").union(
+_AT_A_WALK = {"live": word_set("live alive"), "dead": word_set("dead carcass carcasses carcs")}
+_SUMMING_UP = word_set("total average avg mean final")
+_WALK_WORDS = word_set("count counted fish no num number of seen observed obs observer").union(
     PARTS_OF_A_COUNT, _SUMMING_UP, *_AT_A_WALK.values()
 )
 
@@ -199,7 +196,7 @@ def _find_count(draft: Draft) -> None:
 
 
 def _says_count(words: set[str]) -> bool:
-    is_of_fish = words & _COUNT_WORDS or (words & _COUNTED and words & {"n", "total", "of", "number", "num"})
+    is_of_fish = words & _COUNT_WORDS or (words & _COUNTED and words & word_set("n total of number num"))
     is_a_fishs_number = len(words) == 2 and words & {"fish", "carcass"} and words & {"number", "num"}
     return bool(is_of_fish and not is_a_fishs_number) and words <= _COUNT_WORDS | _COUNTED | _FILLERS
 

@@ -10,6 +10,7 @@ from surveys.format.reading.known import Known
 from surveys.format.reading.proposing.headings import EUROPEAN_AGE, heading_row
 from surveys.format.reading.recipe import Recipe
 from surveys.format.reading.sheets import Sheet
+from surveys.format.reading.spellings import plain
 from surveys.format.reading.table import Heading, Table
 from surveys.format.reading.uses import OWN, count_use, uses_of
 
@@ -36,6 +37,11 @@ class Draft(Table):
         recipe = replace(decided.updated(Recipe()), kind=file.name, rows_above=top, columns={})
         super().__init__(sheet, recipe, known)
 
+    @property
+    def words(self) -> set[str]:
+        """Those of the sheet's name and of all its headings."""
+        return set(plain(self.sheet.name).split()).union(*(heading.words for heading in self.headings))
+
     def is_chosen(self, heading: Heading) -> bool:
         return heading.text in self.chosen
 
@@ -51,7 +57,7 @@ class Draft(Table):
         return [heading for heading in self.unused if not self.is_chosen(heading) and heading.cells.given]
 
     def set_use(self, heading: Heading, use: str, note: str = "") -> None:
-        heading.use = self.recipe.columns[heading.text] = use
+        heading.use = self.recipe.columns[heading.text] = use if use in self.uses else ""
         if note:
             self.note(note, heading)
 

@@ -16,16 +16,16 @@ from surveys.format.reading.proposing.draft import Draft
 from surveys.format.reading.proposing.signs import OTHER_YEARS as OTHER_YEAR_WORDS
 from surveys.format.reading.recipe import LEAVE_OUT, OTHER_YEARS, RUN_YEAR, Filter
 from surveys.format.reading.species import PSC_SPECIES, is_same_water, is_species, species_named, water_parts
-from surveys.format.reading.spellings import plain
+from surveys.format.reading.spellings import plain, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts, is_given
 from surveys.format.reading.uses import FISH_FILES, is_of_one_year
 
 _OF_A_PLACE = (*FISH_FILES, WALKS, PASSAGE)
-_STREAM_WORDS = {"stream", "river", "creek", "waterbody", "population", "tributary", "watershed", "system"}
-_STREAM_WORDS |= {"drainage", "trib"}
-_OTHER_PLACES = {"release", "hatchery", "origin", "mile", "km", "rkm", "code", "id", "type", "left", "bank"}
-_OTHER_PLACES |= {"segment", "section", "reach", "level", "condition"}
+_STREAM_WORDS = word_set("stream river creek waterbody population tributary watershed system drainage trib")
+_OTHER_PLACES = word_set(
+    "release hatchery origin mile km rkm code id type left bank segment section reach level condition"
+)
 _ASK = Filter("ask")
 
 
@@ -108,27 +108,26 @@ def _lists_species(heading: Heading) -> bool:
 
 
 def _species_filter(draft: Draft, heading: Heading) -> Filter | None:
-    own = draft.known.info.species
+    own, ours, unknown = draft.known.info.species, [], []
     names = dict(draft.recipe.values.get("species", {}))
     if draft.file.name.startswith("cwt_"):
         names |= {str(number): name for name, number in PSC_SPECIES.items()}
-    given = {text: names.get(text, text) for text in heading.cells.given}
-    ours = [text for text, name in given.items() if is_species(name, own)]
-    unknown = [
-        text
-        for text, name in given.items()
-        if text not in ours and name != LEAVE_OUT and not species_named(name)
-    ]
-    may_be_slips = any(
-        difflib.SequenceMatcher(None, text.casefold(), own.casefold()).ratio() > 0.7 for text in unknown
-    )
-    if len(ours) == len(given):
+    for text in heading.cells.given:
+        name = names.get(text, text)
+        if is_species(name, own):
+            ours.append(text)
+        elif name != LEAVE_OUT and not species_named(name):
+            unknown.append(text)
+    slips = difflib.get_close_matches(own.casefold(), list(map(str.casefold, unknown)), cutoff=0.71)
+    if len(ours) == len(heading.cells.given):
         return None
-    if not unknown or (ours and not may_be_slips and (draft.is_reviewed or not heading.use)):
-        return _only(heading.cells, ours.__contains__) if heading.use or species_named(own) or ours else None
     if heading.use or draft.is_reviewed:
-        return _ASK
-    return _only(heading.cells, lambda text: text in ours or text in unknown) if ours else None
+        is_clear = not unknown or (ours and not slips and draft.is_reviewed)
+        return _only(heading.cells, ours.__contains__) if is_clear else _ASK
+    # In a folder, a column that is not plainly of species stops nothing unless all that it names are others.
+    if ours or (species_named(own) and not unknown):
+        return _only(heading.cells, lambda text: text in ours or text.casefold() in slips)
+    return None
 
 
 def _stream_filter(draft: Draft, heading: Heading) -> Filter | None:

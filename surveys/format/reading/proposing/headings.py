@@ -82,7 +82,7 @@ def heading_row(sheet: Sheet, file: RecordFile, chosen: Collection[str] = ()) ->
 def _known_headings(rows: list[Sequence[str]], file: RecordFile, chosen: Collection[str]) -> list[int]:
     counts, is_under_sex = [], False
     for row in rows:
-        uses = {listed_use(cell, file) or cell * (cell in chosen) for cell in row} - {""}
+        uses = {cell if cell in chosen else listed_use(cell, file) for cell in row} - {""}
         if is_under_sex:  # “M” is then a fish, and heads no column of males
             uses -= set(BY_SEX)
         has_number = any(cell[:1].isdigit() and not any(map(str.isalpha, cell)) for cell in row)

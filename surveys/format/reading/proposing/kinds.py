@@ -4,37 +4,29 @@ from functools import cache
 from typing import NamedTuple
 
 from surveys.format.columns import FILES, LENGTH_NAMES, REACHES, RECORD_FILES, RecordFile
-from surveys.format.reading.applying.meanings import follow_meanings
-from surveys.format.reading.applying.wide import FIGURES, lengthen
+from surveys.format.reading.applying.wide import FIGURES
 from surveys.format.reading.known import Known
-from surveys.format.reading.labels import label_finder
 from surveys.format.reading.proposing import propose_columns
 from surveys.format.reading.proposing.draft import Draft
 from surveys.format.reading.recipe import Recipe
 from surveys.format.reading.sheets import Sheet
 from surveys.format.reading.sources import file_named
-from surveys.format.reading.spellings import plain
+from surveys.format.reading.spellings import word_set
 from surveys.format.reading.uses import FISH_FILES
 
 _ROWS_JUDGED = 1000
-_DEAD_WORDS = {"carcass", "carcasses", "dead", "deadpitch", "pitch", "recovery", "recoveries", "recovered"}
-_DEAD_WORDS |= {"chop", "chops", "chopped", "spawned", "prespawn", "returns"}
-_LIVE_WORDS = {"tagging", "release", "releases", "released", "applied", "out", "marking", "application"}
-_LIVE_WORDS |= {
-    "live",
-    "alive",
-    "trap",
-    "seine",
-    "fishwheel",
-    "weir",
-    "gillnet",
-    "fishing",
-    "fishery",
-    "angling",
-}
-_FENCE_WORDS = {"weir", "fence", "tower", "sonar", "passage", "upstream", "video", "fishway", "ladder", "esc"}
-_FENCE_WORDS |= {"cumulative", "cum", "passed", "escapement"}
-_WALK_WORDS = {"walk", "walks", "snorkel", "aerial", "redd", "redds", "live", "alive", "visibility"}
+_DEAD_WORDS = word_set(
+    "carcass carcasses dead deadpitch pitch recovery recoveries recovered chop chops chopped spawned "
+    "prespawn returns"
+)
+_LIVE_WORDS = word_set(
+    "tagging release releases released applied out marking application live alive trap seine "
+    "fishwheel weir gillnet fishing fishery angling"
+)
+_FENCE_WORDS = word_set(
+    "weir fence tower sonar passage upstream video fishway ladder esc cumulative cum passed escapement"
+)
+_WALK_WORDS = word_set("walk walks snorkel aerial redd redds live alive visibility")
 _OF_A_FISH = {*LENGTH_NAMES, "length", "tag", "tag_applied", "head", "sample", "age", "weight_g"}
 _NEW_FISH = "new fish"  # in place of a use: the sheet describes fish that the season does not have
 # A kind; its uses, one from each group; and the uses that rule it out, if the sheet has them as carcasses.
@@ -88,11 +80,11 @@ def propose_kind(sheet: Sheet, known: Known) -> Kind:
         )
         if len(required) > 2 and not is_rivalled and has(file.name, required):
             return Kind(file.name)
-    as_carcasses = _uses(carcasses) | _new_fish(carcasses, known)
+    as_carcasses = _uses(carcasses) | _new_fish(carcasses)
     for kind, groups, unless in _SIGNS:
         if not as_carcasses & unless and has(kind, groups):
             return Kind(kind, is_certain="reach" not in FILES[kind].by_name)
-    return Kind(_fish_or_counts(carcasses, read_as("tagging"), read_as("passage")))
+    return Kind(_fish_or_counts(carcasses))
 
 
 def _uses(draft: Draft) -> set[str]:
@@ -110,36 +102,27 @@ def _our_own_layout(titles: list[str]) -> RecordFile | None:
     return fitting[0] if is_exported or fitting[0] not in FISH_FILES else None
 
 
-def _new_fish(carcasses: Draft, known: Known) -> set[str]:
+def _new_fish(carcasses: Draft) -> set[str]:
     """A lab's sheet may repeat what the crew wrote of each fish, but the season then has those fish."""
-    uses, find = _uses(carcasses), label_finder(known.samples)
-    lengthen(carcasses)
-    follow_meanings(carcasses)
-    are_known = carcasses.cells("sample").share(lambda label: find(label) in known.samples) > 0.5
+    uses = _uses(carcasses)
+    are_known = carcasses.cells("sample").share(carcasses.known.samples.__contains__) > 0.5
     return (
         {_NEW_FISH} if "sex" in uses and uses & {"date", "reach", *LENGTH_NAMES} and not are_known else set()
     )
 
 
-def _fish_or_counts(carcasses: Draft, tagged: Draft, passage: Draft) -> str:
-    known, uses = carcasses.known, _uses(carcasses) | _uses(tagged)
-    words = set(plain(carcasses.sheet.name).split()).union(*(heading.words for heading in carcasses.headings))
-    methods, is_dead = set(known.methods), words & _DEAD_WORDS
+def _fish_or_counts(carcasses: Draft) -> str:
+    known, uses, words = carcasses.known, _uses(carcasses), carcasses.words
     if not uses & {"date", "sex", "count", *_OF_A_FISH}:
         return ""
-    if _uses(passage) & {"direction", "downstream"}:
+    if "direction" in words or set(known.methods) == {"passage"}:
+        return "passage" if "direction" in words or not uses & _OF_A_FISH else "tagging"
+    if not uses & _OF_A_FISH and (words & _WALK_WORDS or set(known.methods) == {"walks"}):
+        return "walks"
+    if words & _DEAD_WORDS or known.tags_carcasses:
+        return "recoveries"
+    if words & _FENCE_WORDS and not uses & _OF_A_FISH:
         return "passage"
-    if not uses & _OF_A_FISH:
-        if (words & _FENCE_WORDS or methods == {"passage"}) and not is_dead:
-            return "passage"
-        if words & _WALK_WORDS or methods == {"walks"}:
-            return "walks"
-    tags = tagged.cells("tag")
-    has_new_tags = tags.filled.sum() > len(tags) / 2 > 0 and tags.share(known.tags.__contains__) < 0.5
-    is_live = (
-        words & _LIVE_WORDS
-        or uses & {"fate", "set", "tag_found", "scars"}
-        or has_new_tags
-        or methods == {"passage"}
-    )
-    return "tagging" if is_live and not is_dead and not known.tags_carcasses else "recoveries"
+    tags = carcasses.cells("tag")
+    has_new_tags = tags.filled.sum() > len(tags) / 2 and tags.share(known.tags.__contains__) < 0.5
+    return "tagging" if has_new_tags or words & _LIVE_WORDS else "recoveries"

@@ -12,49 +12,23 @@ from surveys.format.reading.names import choice_named, place_finder
 from surveys.format.reading.numerals import number_or_none
 from surveys.format.reading.proposing.draft import MOSTLY, Draft
 from surveys.format.reading.species import is_same_water, species_named
-from surveys.format.reading.spellings import CLIP_ANSWERS, NOT_OBSERVED, YES_OR_NO, squeezed
+from surveys.format.reading.spellings import CLIP_ANSWERS, NOT_OBSERVED, YES_OR_NO, squeezed, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts
 from surveys.format.reading.uses import AGE_PARTS
 
-ASKING_WORDS = {
-    "has",
-    "is",
-    "was",
-    "present",
-    "seen",
-    "found",
-    "fish",
-    "y",
-    "n",
-    "yn",
-    "status",
-    "colour",
-    "color",
-}
+ASKING_WORDS = word_set("has is was present seen found fish y n yn status colour color")
 RECAPTURE_WORDS = {"recap", "recapture", "recaptured"}
-TAG_WORDS = {"tag", "floy", "disc", "disk", "spaghetti", "cinch", "ring"}
-OTHER_YEARS = {
-    "brood",
-    "by",
-    "hatch",
-    "birth",
-    "age",
-    "ocean",
-    "water",
-    "smolt",
-    "migration",
-    "day",
-    "fiscal",
-}
-_YEAR_WORDS = {"year", "yr", "yy", "yyyy", "ry", "season", "année", "annee", "año"}
+TAG_WORDS = word_set("tag floy disc disk spaghetti cinch ring")
+OTHER_YEARS = word_set("brood by hatch birth age ocean water smolt migration day fiscal")
+_YEAR_WORDS = word_set("year yr yy yyyy ry season année annee año")
 _FOUND_WORDS = {*TAG_WORDS, *RECAPTURE_WORDS, "tagged", "marked"}
-_NOT_A_FISH_TAG = {"cwt", "code", "head", "wire", "type", "loss", "lost", "date"}
-_NOT_OF_THE_FISH = {"entered", "entry", "modified", "updated", "created", "edit", "end", "read", "aged", "qc"}
+_NOT_A_FISH_TAG = word_set("cwt code head wire type loss lost date")
+_NOT_OF_THE_FISH = word_set("entered entry modified updated created edit end read aged qc")
 _MID_EYE = {"mef", "metf", "mideye", "mefl"}
-_FRESH, _MARINE = {"fresh", "freshwater", "fw"}, {"salt", "saltwater", "sw", "ocean", "marine", "sea"}
+_FRESH, _MARINE = {"fresh", "freshwater", "fw"}, word_set("salt saltwater sw ocean marine sea")
 _OTHER_AGES = {*_FRESH, *_MARINE, "error", "err", "cwt", "length", "key", "part", "partial", "pbt"}
-_OTHER_CLIPS = {"ventral", "pelvic", "caudal", "lv", "rv", "maxillary", "dna", "no", "not"}
+_OTHER_CLIPS = word_set("ventral pelvic caudal lv rv maxillary dna no not")
 _PIT_CODE = re.compile(r"[0-9A-F]{3}\.[0-9A-F]{10}")
 
 Test = Callable[[Draft, Heading], object]
@@ -236,7 +210,7 @@ SIGNS = (
     Sign("mid_eye_length_mm", {"eye", "me"}, _with("mid", "fork")),
     Sign("poh_length_mm", {"poh", "pohl", "postorbital"}),
     Sign("fork_length_mm", {"fork", "fl", "forklength"}, unless={*_MID_EYE, "eye", "me"}),
-    Sign("adipose", {"adipose", "adclip", "clip", "clipped", "unclipped"}, unless=_OTHER_CLIPS),
+    Sign("adipose", word_set("adipose adclip clip clipped unclipped"), unless=_OTHER_CLIPS),
     Sign("sex", {"sex", "gender"}),
     Sign("spawned", {"spawned", "spawn"}, unless={"prespawn", "pre"}),
     Sign(

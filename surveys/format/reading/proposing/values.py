@@ -32,13 +32,14 @@ from surveys.format.reading.spellings import (
     is_error_cell,
     plain,
     squeezed,
+    word_set,
 )
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts, is_given
 from surveys.format.reading.uses import FISH_FILES, TALLIES
 
 FEW_VALUES = 12
-_PEOPLE = {"sampler", "samplers", "recorder", "tagger", "by", "name", "staff", "technician", "reader"}
+_PEOPLE = word_set("sampler samplers recorder tagger by name staff technician reader")
 _DEAD = ("carcass", "dead", "spawning ground")
 _NOT_DEAD = ("live", "alive", "brood", "harvest", "commercial", "sport", "subsistence", "egg take", "surplus")
 _CATCHING = ("seine", "beach seine", "gillnet", "angling", "fishwheel", "tagging")
@@ -144,23 +145,24 @@ def _is_own_word(draft: Draft, heading: Heading, text: str) -> bool:
 
 def _words_among_labels(draft: Draft, heading: Heading) -> Meanings:
     """“N” under a tag, head or sample is no label, and nor is “Y”."""
-    cells, use = heading.cells, heading.use
+    use, cells = heading.use, heading.cells
     if draft.file not in FISH_FILES or use not in (*FISH_LABELS, "tag_applied", "tag_found"):
         return {}
-    words = [text for text in cells.distinct if text and not text.isdecimal() and not has_digit(text)]
-    answers = {text: answer_in_place_of_label(text) for text in (*words, "0") if text in cells.counts}
-    are_others_numbered = all(answers[word] or not is_given(word) for word in words)
+    answers = {text: answer_in_place_of_label(text) for text in cells.distinct if _may_be_a_word(text)}
+    others = [text for text, answer in answers.items() if not answer]
+    meanings = _unknown_words_among_tags(draft, heading, others)
     is_of_tag = use == "tag" or (use in TAG_COLUMNS and draft.file is RECOVERIES)
     said = _TAG_ANSWERS[draft.file.name] if is_of_tag else {}
-    meanings = _unknown_words_among_tags(draft, heading, [word for word in words if not answers[word]])
-    for text, answer in answers.items():
+    for text in answers.keys() - others - set(draft.known.tags if use == "tag" else ()):
         # A lone 0 or N may be one fish's label.
-        is_word = (
-            len(text) > 1 or cells.counts[text] > 1 or text in TICKS or (text != "0" and are_others_numbered)
-        )
-        if answer and is_word and not (use == "tag" and text in draft.known.tags):
-            meanings[text] = said.get(answer, COUNTS)
-    return meanings
+        is_lone = len(text) == cells.counts[text] == 1 and text not in TICKS
+        if not is_lone or (text != "0" and not any(map(is_given, others))):
+            meanings[text] = said.get(answers[text], COUNTS)
+    return dict(sorted(meanings.items()))
+
+
+def _may_be_a_word(text: str) -> bool:
+    return text == "0" or not (text == "" or text[-1].isdigit() or has_digit(text))
 
 
 def _unknown_words_among_tags(draft: Draft, heading: Heading, words: list[str]) -> Meanings:
