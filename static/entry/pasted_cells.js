@@ -68,7 +68,7 @@ function columnNamed(sheet, heading) {
   const named = (key) => {
     const synonym = lookUp(spellingsOf(setup).file_headings[kind], key) ?? lookUp(setup.headings, key) ?? (key === "chopped" && "disposition");
     if (synonym === "tag_applied" || synonym === "tag_found") return { name: UNDECIDED }; // these belong on another sheet, or in another row
-    return columns.find(({ name, label }) => [squeezed(name), squeezed(label.replace(/\(.*\)/, ""))].includes(key)) ?? columns.find(({ name }) => name === synonym);
+    return columns.find(({ name, label }) => [squeezed(name), squeezed(label), squeezed(label.replace(/\(.*\)/, ""))].includes(key)) ?? columns.find(({ name }) => name === synonym);
   };
   const name = heading && (named(squeezed(heading)) ?? named(bare))?.name;
   if (!name) return tallyNamed(sheet, heading);

@@ -38,6 +38,7 @@ KINDS = {
 KINDS |= {file.name: file.title for file in RECORD_FILES if file.name not in KINDS}
 # The usual meanings of a value come first, in plainer words.
 _MEANINGS = {
+    "direction=up": "Went upstream",
     "direction=down": "Went downstream",
     "direction=none": "No fish: a count of zero",
     "usable=no": "Not counted, or filled in by estimate",
@@ -93,14 +94,17 @@ def question_controls(read: ReadUpload) -> Iterator[Control]:
     asked = {error.code for error in errors} | {
         "faulty_rows" for error in errors if error.code in _ROW_FAULTS
     }
-    if "count_column" in asked or decided.count_column == ONE_FISH:
-        titles = [error.column for error in errors if error.code == "count_column"]
+    in_question = [error.column for error in errors if error.code == "count_column"]
+    if in_question or decided.count_column:
+        titles = in_question or read.headings
         options = [
             CHOOSE,
             (ONE_FISH, "One fish"),
             *((title, f"As many fish as “{title}” says") for title in titles),
         ]
-        yield Control("count_column", "Each row counts", decided.count_column, options, needed=bool(titles))
+        yield Control(
+            "count_column", "Each row counts", decided.count_column, options, needed=bool(in_question)
+        )
     for name, question in QUESTIONS.items():
         assumed = [getattr(reading.recipe, name) for reading in read.readings if name in reading.assumed]
         if (answer := getattr(decided, name) or next(iter(assumed), "")) or name in asked:
@@ -136,7 +140,9 @@ def _lacking_columns(read: ReadUpload, reading: Reading) -> Iterator[Control]:
         if (use in lacking and column.kind != "integer") or use in recipe.constants:
             options, value = _values_of(column, read.known), recipe.constants.get(use, "")
             example = f", such as {read.known.info.year}-10-01" if column.kind == "date" else ""
-            detail = f"For every row that has none{example}"
+            detail = f"For every row that has none{example}" + (
+                f": {column.about}" if column.choices and column.about else ""
+            )
             yield Control(
                 f"constant:{use}", column.title, value, options and [CHOOSE, *options], detail, not value
             )
@@ -150,8 +156,7 @@ def divisions(read: ReadUpload) -> Iterator[Group]:
     possible = possible_meanings(file)
     usual = {meaning: words for meaning, words in _MEANINGS.items() if meaning in possible}
     usual |= {meaning: words for meaning, words in possible.items() if meaning.startswith(PURPOSE)}
-    counts = "Went upstream" if "upstream" in file.by_name else "Count"
-    options = [(COUNTS, counts), (LEAVE_OUT, "Leave out"), *(usual | possible | usual).items()]
+    options = [(COUNTS, "Count"), (LEAVE_OUT, "Leave out"), *(usual | possible | usual).items()]
     fish: dict[str, dict[str, float]] = {}
     meanings: dict[tuple[str, str], str] = {}
     for reading in read.readings:

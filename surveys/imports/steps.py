@@ -49,14 +49,14 @@ def look_over(upload: Upload, season: Season, progress: Progress, end: End) -> P
         return _page(season, read)
     page = _page(season, read, with_effects=False)
     if not (page.can_import and page.preview and page.preview.signature == upload.seen):
-        return msgspec.structs.replace(_page(season, read), notice=_CHANGED * page.can_import)
+        return msgspec.structs.replace(_page(season, read), notice=_CHANGED if page.can_import else "")
     progress(85, "Storing the records")
     try:
         with transaction.atomic():
             seasons = sum(
                 any(each.changes_anything for each in part) for part in storing.commit(upload, season, read)
             )
-            into = f" into {seasons} seasons" * (seasons > 1)
+            into = f" into {seasons} seasons" if seasons > 1 else ""
             end(Ending(f"Imported {upload.name}{into}: {page.preview.changes or page.preview.sentence}"))
     except storing.SeasonMoved:
         return msgspec.structs.replace(_page(season, read_upload(upload, season, progress)), notice=_CHANGED)
@@ -110,9 +110,9 @@ def _season_questions(read: ReadUpload, added: list[Addition]) -> Iterator[Contr
 
     must_ask = any(addition.earlier.must_ask for addition in added)
     if decisions.version or any(addition.differences or REPEATED in addition.left_out for addition in added):
-        detail = "The season has other records for these days" * must_ask
+        detail = "The season has other records for these days" if must_ask else ""
         yield question(
-            "version", "This file is", decisions.version or "replace" * (not must_ask), _VERSIONS, detail
+            "version", "This file is", decisions.version or ("" if must_ask else "replace"), _VERSIONS, detail
         )
     for addition in added:
         for held in filter(lambda each: each.correction, addition.differences.values()):

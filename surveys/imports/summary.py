@@ -92,7 +92,7 @@ def _passage(frame: pd.DataFrame) -> str:
     usable = frame[frame["usable"] != "no"]
     details = {
         "jacks among them": usable.loc[usable["sex"] == "jack", "upstream"].sum(),
-        "down": usable["downstream"].sum(),
+        "others went down": usable["downstream"].sum(),
         "counts not usable": len(frame) - len(usable),
     }
     listed = ", ".join(f"{number:,.0f} {words}" for words, number in details.items() if number)
@@ -148,7 +148,9 @@ def record_words(file: RecordFile, row: Row) -> str:
         if value not in (None, "") and (value != column.default or column.name in ("count", "mark", "fate")):
             text = f"{value:,.10g}" if isinstance(value, float) else str(value).replace("_", " ")[:60]
             words.append(
-                text if column.name in ("date", "reach", "sex") else f"{column.title.lower()} {text}"
+                text
+                if column.name in ("date", "reach", "sex")
+                else f"{column.label or column.name.replace('_', ' ')} {text}"
             )
     return f"{file.title}: {', '.join(words)}" if words else ""
 

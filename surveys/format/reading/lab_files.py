@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from surveys.format.columns import AGES, CWT_DECODES, CWT_RELEASES, RECOVERIES, WALKS, RecordFile
+from surveys.format.columns import AGES, CWT_DECODES, CWT_RELEASES, RECOVERIES, VISITS, WALKS, RecordFile
 from surveys.format.reading.applying.meanings import sum_of_cells
 from surveys.format.reading.known import Known
 from surveys.format.reading.labels import label_finder
@@ -275,10 +275,19 @@ def _inspections(rows: list[_Row], sheets: Sequence[Sheet], known: Known) -> lis
         is_ours = is_species(_INSPECTED_SPECIES.get(row.get("sbj id"), ""), known.info.species)
         walks.setdefault((row.get("id"), reach) if is_ours else ("", ""), []).append(row)
     restated: Restated = [(row, "of other species") for row in walks.pop(("", ""), [])]
+    visits: Restated = []
     for (_, reach), (first, *others) in walks.items():
         restated.append((first, _walk([first, *others], reach)))
         restated += [(row, MERGED) for row in others]
-    return [restated]
+        conditions = {
+            "water_temperature_c": first.get("water temp deg c"),
+            "water_level_m": first.get("gauge ht m"),
+        }
+        if any(conditions.values()):
+            visits.append(
+                (first, {"date": first.get("start dtt"), "reach": reach, "activity": "walk"} | conditions)
+            )
+    return [restated, visits]
 
 
 def _walk(segments: list[_Row], reach: str) -> dict[str, str]:
@@ -328,7 +337,7 @@ _KINDS = (
     LabFile("DFO's release table", (CWT_RELEASES,), ("tagcode", "num with cwt adclip"), _dfo_releases),
     LabFile(
         "DFO's stream inspections",
-        (WALKS,),
+        (WALKS, VISITS),
         ("start dtt", "sbj id", "sga live adults observed"),
         _inspections,
     ),

@@ -9,7 +9,7 @@ def values(frame, *names):
 
 def test_a_weir_table_gives_its_own_species_days_with_zeros_and_without_gaps(at_fence):
     sheet = "Date,Chinook,Coho,Total\n2025-09-01,12,5,17\n2025-09-02,0,1,1\n2025-09-03,,,\nTotal,12,6,18\n"
-    data = at_fence(sheet, kind="passage").commit()
+    data = at_fence(sheet, kind="passage").choose(divisions="on").commit()
     assert (values(data.passage, "reach", "upstream"), len(data.recoveries)) == (
         [["Fence", 12], ["Fence", 0]],
         0,

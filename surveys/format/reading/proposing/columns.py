@@ -85,7 +85,7 @@ def _keep_own_columns(draft: Draft) -> None:
     for heading in draft.used:
         is_repeated = sum(other.key == heading.key for other in draft.headings) > 1
         is_new = is_repeated or heading.use in _SINCE_0_3.get(draft.file.name, "").split()
-        if not heading.cells.given and len(draft.used_as(heading.use)) > 1:
+        if is_repeated and not heading.cells.given and len(draft.used_as(heading.use)) > 1:
             draft.set_use(heading, "")
         elif (
             is_new

@@ -236,8 +236,10 @@ def test_dfos_inspections_of_the_nitinat(species, code):
     expected = pd.read_csv(folder / "expected-inspections.csv").query("species == @code")
     known = Known(SeasonInfo("A", species, 2025), ("1",), streams={"1": "Nitinat River"})
     export = recognise(read_sheets((folder / "inspection-export.csv").read_bytes(), "export.csv"))
-    (reading,) = read_lab(export, known, Recipe(), is_reviewed=True)
+    reading, conditions = read_lab(export, known, Recipe(), is_reviewed=True)
     walks = reading.frame.sort_values("date")
     assert [str(day.date()) for day in walks["date"]] == expected["date"].tolist(), reading.errors
+    temperatures = conditions.frame.sort_values("date")["water_temperature_c"]
+    assert temperatures.dropna().tolist() == expected["water_temp_c"].dropna().tolist()
     columns = ["live_adults_sum_of_segments", "dead_adults_sum_of_segments", "live_jacks"]
     assert np.array_equal(walks[["live", "dead", "live_jacks"]], expected[columns], equal_nan=True)
