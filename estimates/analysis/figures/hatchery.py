@@ -35,6 +35,8 @@ def figures(analysis: Analysis) -> Iterator[Figure]:
 def _method(analysis: Analysis, method: Method, sample: str) -> Iterator[Figure]:
     strata, sampled = analysis.part(expansion), sampled_for_clips(analysis, sample)
     expanded = method.fish
+    # A share is of the strata that were checked. Separate jacks never are, and the format keeps them in N.
+    in_share = sampled | [stratum.sex == "jack" for stratum in strata.strata]
     for area, sex, mask in strata.selections():
         if not (mask & sampled).any():
             continue
@@ -47,7 +49,7 @@ def _method(analysis: Analysis, method: Method, sample: str) -> Iterator[Figure]
             elif seen:
                 yield Figure(f"unexpanded_{method.name}", area, sex, code.code, seen)
         if method.is_possible:
-            own, size = fish[~method.strays].sum(), strata.sizes[mask & sampled].sum()
+            own, size = fish[~method.strays].sum(), strata.sizes[mask & in_share].sum()
             yield Figure(f"hatchery_{method.name}", area, sex, "", own)
             yield Figure(f"stray_{method.name}", area, sex, "", fish[method.strays].sum())
             if size:
