@@ -72,7 +72,7 @@ def test_one_corrected_carcass_reaches_the_abstract_the_resume_the_authors_parag
     for text in (all_text(content, "docx"), page):
         assert re.search(r"escapement was\D+540", text) and re.search(r"échappée \D+540", text)
         assert "We think 540 is right." in text and not re.search(r"was\D+500", text)
-    assert [row[4].rstrip("abc") for row in word_tables(content)[0]] == ["240", "300", "540"]
+    assert [row[4].rstrip("abcdef,") for row in word_tables(content)[0]] == ["240", "300", "540"]
 
 
 def test_unsaved_text_outlives_its_tab_and_two_tabs_keep_their_own(author, season, cast, signed_in):
