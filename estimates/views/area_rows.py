@@ -11,7 +11,7 @@ from estimates.reports.document import Chart
 from estimates.reports.headline import AreaTotal, Headline
 from estimates.reports.years.comparison import GoalStanding, change_text, record_of, season_totals, standing
 from estimates.reports.years.series import total_for
-from surveys.models import RECORD_MODELS, Season
+from surveys.models import CarcassRecovery, PassageCount, Season, Walk
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ def area_rows(season: Season, headline: Headline, panels: list[Chart]) -> list[A
 def _last_visits(season: Season) -> dict[str, date]:
     """Return the last day on which each area was walked, counted or searched for carcasses."""
     visits: dict[str, date] = {}
-    for file in ("walks", "passage", "recoveries"):
-        records = RECORD_MODELS[file].of(season).order_by()
+    for model in (Walk, PassageCount, CarcassRecovery):
+        records = model.of(season).order_by()
         for area, day in records.values_list("reach__area").annotate(Max("date")):
             visits[area] = max(day, visits.get(area, day))
     return visits

@@ -72,11 +72,13 @@ def overview(request: UserRequest, season: Season) -> HttpResponse:
     rows = area_rows(season, headline, panels)
     # The counts of many areas are the small curves of their table.
     charts = [timing_chart(headline), *(panels if len(panels) <= MOST_CHARTS_OF_COUNTS else ())]
+    runs = leading_entries(context["computation"])
     starting = not headline.total and Ability.ADMINISTER in request.abilities
     context |= {
         "surveys": set(season.reaches.values_list("method", flat=True)),
         "steps": first_steps(season.program) if starting else [],
-        "leading_runs": leading_entries(context["computation"]),
+        "leading_runs": runs,
+        "runs_lead": any(entry.run.goal or entry.run.projection for entry in runs),
         "area_rows": rows if any(row.area.total or row.curve for row in rows) else [],
         "columns": {name for row in rows for name, value in vars(row).items() if value},
         "years_chart": years_chart(headline, season.year),

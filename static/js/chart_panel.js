@@ -133,7 +133,7 @@ function sidewaysPlot(svg, panel, { width, places, values }) {
 function uprightPlot(svg, panel, { width, height, places, values }) {
   const areWhole = panel.series.every((series) => series.y.every((value) => !((value ?? 0) % 1)));
   const ticks = roundNumbers(values, height / 32, areWhole ? 1 : 0);
-  const left = Math.max(0, ...ticks.map((tick) => widthOf(valueWords(tick)))) + GAP;
+  const left = Math.max(widthOf("0,000"), ...ticks.map((tick) => widthOf(valueWords(tick)))) + GAP;
   const lines = panel.series.filter((series) => series.style === "line" || series.style === "band");
   const labelled = panel.series.length > 1 ? lines : [];
   const labelWidths = labelled.flatMap((series) => wrapped(series.name, width / 5)).map(widthOf);
@@ -249,14 +249,16 @@ function drawLine(group, { point }, panel, series) {
 
 /** Write each line's name at its end. Names that would overlap move up, and a faint line's gives way.
  * @param {Plot} plot @param {Panel} panel @param {Layout} layout */
-function labelLines({ svg, point, labelled }, panel, { width, height, lookOf }) {
+function labelLines({ svg, point, labelled }, panel, { width, height, places, lookOf }) {
   /** @type {{x: number, top: number, bottom: number, right: number}[]} */
   const written = [];
   const ends = labelled.flatMap((series) => {
     const values = series.style === "band" ? (series.upper ?? []) : series.y;
     const last = unbroken(values).at(-1)?.at(-1);
     if (last === undefined) return [];
-    const [x, y] = point(positions(panel, series)[last], values[last] ?? 0);
+    // A name could not be read over bars, so there it stands in the margin.
+    const place = panel.series.some(isBars) ? places[1] : positions(panel, series)[last];
+    const [x, y] = point(place, values[last] ?? 0);
     return [{ series, x: x + GAP, y }];
   });
   ends.sort((one, other) => Number(one.series.tone === "faint") - Number(other.series.tone === "faint") || other.y - one.y);

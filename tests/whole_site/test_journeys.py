@@ -177,7 +177,9 @@ def test_a_fence_with_a_hatchery_otoliths_and_walks_below_it(page):
     }
     person.upload("fence.csv", ["Date,Reach,Upstream,Broodstock", *fence], answers)
     fish = [f"S{n},2025-11-01,Fence,{'MF'[n % 2]},{'Marked' if n < 20 else 'Not marked'}" for n in range(50)]
-    person.upload("otoliths.csv", ["Sample,Date,Reach,Sex,Otolith mark", *fish], {"kind": "One dead fish"})
+    person.upload(
+        "otoliths.csv", ["Sample,Date,Reach,Sex,Otolith mark present", *fish], {"kind": "One dead fish"}
+    )
     person.follow("Overview")
     figures = page.locator(".stats")
     expect(figures).to_contain_text("Counted upstream1,000")

@@ -41,7 +41,7 @@ def test_the_tutorial_is_true_of_the_pages(page):
         choose("Look it over")
         expect(page.locator(".sentence")).to_contain_text(preview)
         if file == "tagging.csv":
-            choose("Import 2,019 records")
+            choose("Import 1,817 tags applied")
         else:
             page.locator("[name=commit]").click()
         expect(page.get_by_role("heading", name="Files imported")).to_be_visible()

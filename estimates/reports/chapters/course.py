@@ -15,8 +15,10 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
     for method in (*analysis.part(methods_in_use), *all_methods()):
         course = method.course(analysis)
         if course and len(course.days) > 1:
-            values = (tuple(part.tolist()) for part in (course.estimates, course.lower, course.upper))
-            series = Series("Estimate", "line", tuple(map(str, course.days)), *values)
+            estimates, lower, upper = (
+                tuple(part.tolist()) for part in (course.estimates, course.lower, course.upper)
+            )
+            series = Series("Estimate", "line", tuple(map(str, course.days)), estimates, lower, upper)
             caption = (
                 f"The estimate by “{method_name(method.key)}” from the records up to each day, "
                 "with normal 95% limits."

@@ -6,6 +6,7 @@ import pytest
 from estimates.reports.charts.contents import chart_table, describe_chart
 from estimates.reports.charts.drawing import chart_figure, draw
 from estimates.reports.charts.geometry import measure
+from estimates.reports.charts.headlines import chart_headline
 from estimates.reports.document import Chart, Panel, Series
 
 DAYS = ("2026-09-01", "2026-09-02")
@@ -72,3 +73,15 @@ def test_the_description_and_the_data_give_the_values():
     assert chart_table(STACKED).rows[2].cells == ("", "_Female", "2026-09-02", "Fish", 4, None, None)
     long = chart_of("year", Series("Fish", "line", tuple(range(2001, 2007)), (5, 1, 9000, 4, 3, 2)))
     assert describe_chart(long) == "Chart. Fish: lowest 1 (2002), highest 9,000 (2003), last 2 (2006)."
+
+
+def test_a_headline_states_the_point_of_the_panel_that_varies_most():
+    assert (
+        chart_headline(Chart("passage-days", "", STACKED.panels)) == "The busiest day was 2 Sep, with 9 fish"
+    )
+    rates = [
+        Panel("Period", "Rate (%)", "category", (Series("Rate", "points", ("Early", "Late"), values),), sex)
+        for sex, values in (("Male", (4.26, 21.4)), ("Female", (25, 28)))
+    ]
+    assert chart_headline(Chart("rates", "", tuple(rates))) == "Male: the rate ranged from 4.3% to 21%"
+    assert chart_headline(STACKED) == chart_headline(chart_of("date")) == ""
