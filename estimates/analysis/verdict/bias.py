@@ -21,6 +21,7 @@ from estimates.stats.petersen import Z_95
 # A difference is sure at 1.96 of its standard errors. It needs this many in a part, because a season has
 # several parts; and where the records have a blind spot, because the recommended estimate is then less sound.
 _Z_99 = 2.576
+_SEX_ERRORS = 1.5  # the least difference in one sex, in standard errors of its estimate
 
 
 def verdict_on(analysis: Analysis, area: str = "", sex: str = "") -> Verdict:
@@ -83,6 +84,12 @@ def _test_difference(analysis: Analysis, strata: Sequence[Stratum], evidence: Ev
     all_marks = _marks_recovered(analysis, analysis.part(adopted_escapement).strata)
     variance = evidence.relative_variance * all_marks / _marks_recovered(analysis, strata)
     variance += max(variance_in_use - variance_of_better, 0)
+
+    # Correcting misjudged sexes moves fish between the sexes, with an error that no variance here includes.
+    all_sexes = {stratum.sex for stratum in _from_marks(analysis.part(adopted_escapement).strata)}
+    lacks_a_sex = {stratum.sex for stratum in from_marks} < all_sexes
+    if lacks_a_sex and difference < _SEX_ERRORS * sqrt(variance_in_use):
+        return Verdict("no_sign")
 
     is_part = _is_part(analysis, strata)
     is_sure = difference > sqrt(variance) * (_Z_99 if is_part or evidence.blind_spots else Z_95)
