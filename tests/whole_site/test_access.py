@@ -82,12 +82,13 @@ EXPECTED = {
     ),
     **each(
         READS,
-        "HERE history/ pictures/*/ comments/ comments/from-word/ comments/*/resolve/",
+        "HERE history/ pictures/*/ comments/ comments/from-word/",
         "seasons/*/manuscript/",
     ),
     **each(
         ANALYSES, "edit/ edit/preview/ edit/discard/ pictures/ pictures/*/remove/", "seasons/*/manuscript/"
     ),
+    **each(ANALYSES, "comments/*/resolve/", "seasons/*/manuscript/"),  # or whoever made the comment
     **each(DOWNLOADS, "finish/", "seasons/*/manuscript/"),
     **each(DOWNLOADS, "manuscript.*", "seasons/*/downloads/"),
     **each(DOWNLOADS, "HERE report.* figures.csv tables/*.csv */ */file/", "seasons/*/downloads/"),
