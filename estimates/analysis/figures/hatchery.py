@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.figure import Figure
 from estimates.analysis.hatchery.contribution import Method, contribution, sampled_for_clips
@@ -36,7 +38,7 @@ def _method(analysis: Analysis, method: Method, sample: str) -> Iterator[Figure]
     strata, sampled = analysis.part(expansion), sampled_for_clips(analysis, sample)
     expanded = method.fish
     # A share is of the strata that were checked. Separate jacks never are, and the format keeps them in N.
-    in_share = sampled | [stratum.sex == "jack" for stratum in strata.strata]
+    in_share = sampled | np.array([stratum.sex == "jack" for stratum in strata.strata], dtype=bool)
     for area, sex, mask in strata.selections():
         if not (mask & sampled).any():
             continue

@@ -2,9 +2,10 @@
 
 import pytest
 
+from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
-from tests.seasons import figures_of, notice_texts, small_season
+from tests.seasons import figures_of, make_season, notice_texts, small_season
 
 RELEASE = {
     "brood_year": 2022,
@@ -78,3 +79,9 @@ def test_what_needs_attention_is_named():
     assert "no release record: 000003" in notices
     assert "above 100% of an age class: Test River male age 4" in notices
     assert "No fish were checked for clips in these strata" in notices
+
+
+def test_a_season_with_no_fish_yet_has_no_failed_figures():
+    analysis = Analysis(make_season())
+    all_figures(analysis)
+    assert not analysis.failures
