@@ -65,7 +65,7 @@ function speciesPad(part, species) {
     /** @param {Values} values */
     const fish = (values) => {
       const isOfSex = !bySex || (SEXES.includes(values.sex) ? values.sex : "") === sex;
-      const hasFin = !adipose || part.setup.limits.clipped.includes(values.adipose) === isClipped;
+      const hasFin = !adipose || (isClipped ? part.setup.limits.clipped : [adipose]).includes(values.adipose);
       return isOfSex && hasFin ? values.upstream : 0;
     };
     const style = `${sex === "jack" ? "male" : sex || "up long"} ${isClipped ? "clipped" : ""}`;
@@ -110,7 +110,7 @@ export function fenceButtons(sheet) {
     summary,
     refresh() {
       for (const pad of pads) pad.refresh();
-      fill(summary, "Net for the day, all shifts: ", h("b", {}, parts.map(ofTheDay).join(", ")));
+      fill(summary, "Day’s net, as this device knows it: ", h("b", {}, parts.map(ofTheDay).join(", ")));
     },
   };
 }

@@ -57,7 +57,7 @@ def test_a_second_shift_taps_two_species_offline_and_takes_broodstock(new_page, 
     press(page, "Effort and conditions")
     page.get_by_label("Water temperature").fill("8,5")
     press(page, "Save")
-    expect(page.get_by_text("Net for the day, all shifts: Coho 157, Chum 3, Pink 0")).to_be_visible()
+    expect(page.get_by_text("Day’s net, as this device knows it: Coho 157, Chum 3, Pink 0")).to_be_visible()
     assert_accessible(page)
     page.context.set_offline(False)
     expect_all_sent(page)
@@ -77,6 +77,18 @@ def test_a_second_shift_taps_two_species_offline_and_takes_broodstock(new_page, 
         ["5", "3", "0", "3", "0"]
     )
     expect(page.locator(".printout")).to_contain_text("Chum removed: Broodstock")
+
+
+def test_fish_whose_fins_were_not_seen_are_not_shown_as_unclipped(new_page, cast, program):
+    rows = [
+        {"date": day(20), "upstream": fish, "adipose": fin, "crew": "Day"}
+        for fish, fin in ((30, ""), (2, "present"))
+    ]
+    season = import_season(as_species(passed(rows), "coho", entry_fields=("passage.adipose",)), program)
+    page = phone(new_page, cast.crew, season, "Passage", crew="Day")
+    press(page, "Use the buttons")
+    expect(page.get_by_role("heading", name="net 32")).to_be_visible()
+    assert page.get_by_role("button", name="Up unclipped").inner_text().split()[-1] == "2"
 
 
 def test_a_tower_is_offered_the_hour_that_is_due_and_odd_times_are_questioned(new_page, cast, program):
