@@ -1,14 +1,14 @@
 // The short form for one record, with targets big enough for gloves.
 
 import { needsHeadLabel } from "./checks.js";
-import { LABEL_FIELDS, TAG_FIELDS, control, isUntyped, offer, setText, textsOf } from "./controls.js";
+import { TAG_FIELDS, control, isUntyped, offer, setText, textsOf } from "./controls.js";
 import { cue } from "./cues.js";
 import { afterPause, button, fill, h, notice, oneAtATime, openDialog } from "./dom.js";
 import { draftNotice, draftOf, holdOpen, keepDraft } from "./drafts.js";
 import { doubts, refusals } from "./findings.js";
 import { nextNumber, secondTagFor, storeNumbered } from "./numbers.js";
 import { repeatedTissues } from "./repeats.js";
-import { controlAfter, neededAfterScan, putScan } from "./scanned_fields.js";
+import { controlAfter, labelFields, neededAfterScan, putScan } from "./scanned_fields.js";
 import { typedColumns } from "./sheet_kinds.js";
 import { listedTags, tagsOn, withSexOfRelease } from "./tags.js";
 import { UNREADABLE } from "./values.js";
@@ -107,7 +107,7 @@ export function recordForm(sheet, { kind = sheet.kind, columns, start, record, t
     else fill(findings, notice("problem", sheet.said.text));
   });
 
-  const nextAfter = (input) => (LABEL_FIELDS.includes(input.name) ? controlAfter(form, input) : neededAfterScan(sheet, form, read()));
+  const nextAfter = (input) => (labelFields(sheet).includes(input.name) ? controlAfter(form, input) : neededAfterScan(sheet, form, read()));
 
   function takeScan(event) {
     event.preventDefault();
@@ -126,7 +126,7 @@ export function recordForm(sheet, { kind = sheet.kind, columns, start, record, t
   /** A slow scanner cannot be told from a hand, so Enter after any number goes on to what the fish still needs. */
   function moveOn(event) {
     const { target, key } = event;
-    if (key !== "Enter" || record || !["tag", "second_tag", ...LABEL_FIELDS].includes(target.name) || isUntyped(target)) return;
+    if (key !== "Enter" || record || !["tag", "second_tag", ...labelFields(sheet)].includes(target.name) || isUntyped(target)) return;
     const next = nextAfter(target);
     if (!next || next === target || next.name === "tag") return;
     event.preventDefault();

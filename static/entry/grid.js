@@ -11,7 +11,7 @@ import { nextNumber, secondTagFor, storeNumbered } from "./numbers.js";
 import { openPaste } from "./paste.js";
 import { repeatedOwnFields, repeatedTissues } from "./repeats.js";
 import { rowList } from "./rows.js";
-import { controlAfter, neededAfterScan, putScan } from "./scanned_fields.js";
+import { controlAfter, labelFields, neededAfterScan, putScan } from "./scanned_fields.js";
 import { listedTags, releasesOf, withSexOfRelease } from "./tags.js";
 import { choiceFor, keyOf } from "./values.js";
 import { choiceLabel } from "./words.js";
@@ -259,13 +259,13 @@ class Grid {
   #scanned(event) {
     const [{ sheet, cells }, code] = [this, event.detail];
     event.preventDefault();
-    if (sheet.hasSets && !cells.fate.value && !LABEL_FIELDS.includes(document.activeElement.name) && releasesOf(sheet.season.records, code).length) {
+    if (sheet.hasSets && !cells.fate.value && !labelFields(sheet).includes(document.activeElement.name) && releasesOf(sheet.season.records, code).length) {
       cells.fate.value = "recaptured";
       this.#offerTags("recaptured");
     }
     const cell = putScan(sheet, this.element, code);
     if (!cell) return this.#refuse(notice("problem", `Tag ${code} was not entered. Save or clear this row, then scan it again.`));
-    const needed = LABEL_FIELDS.includes(cell.name) ? controlAfter(this.element, cell) : neededAfterScan(sheet, this.element, this.#read());
+    const needed = labelFields(sheet).includes(cell.name) ? controlAfter(this.element, cell) : neededAfterScan(sheet, this.element, this.#read());
     if (!needed && sheet.kind !== "resurveys") return this.#save();
     needed?.focus();
     cue(sheet.preferences, "scanned");

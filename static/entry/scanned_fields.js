@@ -10,6 +10,18 @@ import { listedTags, releasesOf, tagsOn } from "./tags.js";
 /** @type {(code: string) => string} */
 export const shapeOf = (code) => code.replace(/\d/g, "0");
 
+/**
+ * The fields that take a barcode other than a tag: the sample, the head label, and a program's own text about a fish.
+ * @type {(sheet: OpenSheet) => string[]}
+ */
+export function labelFields({ setup, kind }) {
+  const columns = setup.columns[kind];
+  if (!columns.tag) return LABEL_FIELDS;
+  const own = Object.values(columns).filter(({ name }) => name.startsWith("own:"));
+  const texts = own.filter((column) => column.kind === "text" && !column.choices.length && !column.is_position);
+  return [...LABEL_FIELDS, ...texts.map(({ name }) => name)];
+}
+
 /** @type {(form: HTMLFormElement, names: string[]) => HTMLInputElement[]} */
 const inputsNamed = (form, names) => names.flatMap((name) => [...form.querySelectorAll("input")].filter((input) => input.name === name));
 
@@ -20,9 +32,10 @@ const isScanned = ({ value, dataset }) => value !== "" && value === dataset.scan
  * How well a code fits the numbers of a field: 0 if its shape differs, and more for each leading character that it shares.
  * @type {(sheet: OpenSheet, input: HTMLInputElement, code: string) => number}
  */
-function likeness({ season, kind }, { name, value }, code) {
-  const isLabel = LABEL_FIELDS.includes(name);
-  const earlier = isLabel ? season.records.numbered(kind, name) : season.records.numbered("tagging", "tag");
+function likeness(sheet, { name, value }, code) {
+  const { records } = sheet.season;
+  const isLabel = labelFields(sheet).includes(name);
+  const earlier = isLabel ? records.all(sheet.kind).filter(({ values }) => values[name]) : records.numbered("tagging", "tag");
   const example = value || earlier.at(-1)?.values[name] || "";
   if (shapeOf(example) !== shapeOf(code)) return 0;
   let shared = 0;
@@ -31,18 +44,20 @@ function likeness({ season, kind }, { name, value }, code) {
 }
 
 /**
- * The sample or head field that a code belongs in; none if it is more likely a tag.
+ * The label's field that a code belongs in; none if it is more likely a tag.
  * @type {(sheet: OpenSheet, form: HTMLFormElement, code: string) => HTMLInputElement | undefined}
  */
 function labelFieldFor(sheet, form, code) {
   if (isPitCode(code)) return undefined;
-  const [labels, tags] = [inputsNamed(form, LABEL_FIELDS), inputsNamed(form, ["tag", "second_tag"])];
+  const [labels, tags] = [inputsNamed(form, labelFields(sheet)), inputsNamed(form, ["tag", "second_tag"])];
   const chosen = labels.find((input) => input === document.activeElement) ?? labels.find(({ value }) => value === code);
   if (chosen) return chosen;
   if (releasesOf(sheet.season.records, code).length || tags.some((input) => input === document.activeElement)) return undefined;
 
   const fit = (/** @type {HTMLInputElement} */ input) => likeness(sheet, input, code);
-  const [best] = labels.filter((input) => !isScanned(input)).sort((a, b) => fit(b) - fit(a));
+  // A program's own text may hold words, so it draws only a code like its last.
+  const free = labels.filter((input) => !isScanned(input) && (LABEL_FIELDS.includes(input.name) || fit(input) > 0));
+  const [best] = free.sort((a, b) => fit(b) - fit(a));
   const fitsTags = Math.max(0, ...tags.map(fit));
   if (!best || fit(best) > fitsTags) return best;
   const wantsATag = tags.some((input) => !input.closest("details:not([open])")) && tags.every(({ value }) => !value);
@@ -83,7 +98,7 @@ export function putScan(sheet, form, code) {
 }
 
 /**
- * The control after a sample or head label, or else the button that saves. A label never saves the fish by itself.
+ * The control after a label, or else the button that saves. A label never saves the fish by itself.
  * @type {(form: HTMLFormElement, label: HTMLInputElement) => HTMLElement | null}
  */
 export function controlAfter(form, label) {

@@ -1,9 +1,9 @@
 // A PIT reader or barcode scanner is a keyboard that types a code at once and presses Enter.
 // Wherever its keys land, they are taken back out and handed over as a code. scanned_fields.js says where that belongs.
 
-import { LABEL_FIELDS, TAG_FIELDS, setText } from "./controls.js";
+import { TAG_FIELDS, setText } from "./controls.js";
 import { isPitCode } from "./numbers.js";
-import { shapeOf } from "./scanned_fields.js";
+import { labelFields, shapeOf } from "./scanned_fields.js";
 import { releasesOf } from "./tags.js";
 
 /** @typedef {import("./sheet_types.js").OpenSheet} Sheet */
@@ -56,7 +56,7 @@ function scanAmong(sheet, keys, endedAt) {
   const [code, [{ field, at }]] = [textOf(burst), burst];
   if (!field || !endedAt || !CODE.test(code)) return undefined;
   const isMachine = burst.length > 2 && (endedAt - at) / burst.length <= MACHINE_GAP_MS;
-  if (LABEL_FIELDS.includes(field.name)) return isMachine && code.length >= SHORT_CODE ? burst : undefined;
+  if (labelFields(sheet).includes(field.name)) return isMachine && code.length >= SHORT_CODE ? burst : undefined;
   if (/^[a-z]/.test(code) && !releasesOf(sheet.season.records, code).length) return undefined; // a one-key code, then a number
   if (!field.form?.querySelector('[name="tag"], [name="tag_numbers"]')) return undefined;
   return isMachine && ((code.length >= LONG_CODE && field.name !== "notes") || isMisplacedTag(sheet, code, field)) ? burst : undefined;
@@ -92,7 +92,7 @@ export function listenForScans(sheet, scanned, focusGrid, signal) {
     clearTimeout(timer);
     if (key === "Enter" || key === "Tab") {
       const isEcho = key === "Enter" && timeStamp - scannedAt < ECHO_MS; // some end a code with two
-      const movesOn = key === "Tab" && [...TAG_FIELDS, ...LABEL_FIELDS].includes(field?.name ?? "");
+      const movesOn = key === "Tab" && [...TAG_FIELDS, ...labelFields(sheet)].includes(field?.name ?? "");
       if (!isEcho && (movesOn || !finish(timeStamp))) return void (keys = []);
       scannedAt = timeStamp;
       event.preventDefault();

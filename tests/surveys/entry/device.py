@@ -82,6 +82,15 @@ def stored(season, *columns, model=CarcassRecovery):
     )
 
 
+def scan(page, code):
+    """The keys are stamped 5 ms apart however busy the machine is, and too long ago for an Enter to echo."""
+    session, start = page.context.new_cdp_session(page), page.evaluate("Date.now()") / 1000
+    for at, key in enumerate([*code, "Enter"]):
+        text = "\r" if key == "Enter" else key
+        event = {"key": key, "text": text, "timestamp": start - 1 + at * 0.005}
+        session.send("Input.dispatchKeyEvent", {"type": "keyDown", **event})
+
+
 def type_keys(page, keys):
     for key in keys:
         page.keyboard.press("Tab" if key == "\t" else key)

@@ -17,7 +17,7 @@ from surveys.importing import import_season
 from surveys.loading import load_season
 from surveys.models import TaggedFish
 from tests.seasons import day, make_season, tags
-from tests.surveys.entry.device import expect_sent, phone, press, stored
+from tests.surveys.entry.device import expect_all_sent, expect_sent, phone, press, scan, stored
 from tests.surveys.entry.entries import changed, new, send
 from tests.surveys.imports.uploading import Import
 
@@ -145,6 +145,31 @@ def test_a_desk_corrects_a_field(signed_in, cast, program):
     analyst.post(address, typed | {"own:Holding time": "70", "scars": []})
     fish.refresh_from_db()
     assert fish.extra == {"Holding time": "70", "Low stress": "Y", "Where": "49.07, -122"}
+
+
+def test_a_barcode_goes_to_a_text_field_and_leaves_the_tag_and_the_sample_alone(new_page, cast, program):
+    data = with_fields(make_season(), OwnField("tagging", "Vial", "text"))
+    data = replace(data, info=with_info(data.info, entry_fields=("tagging.fork_length_mm", "tagging.sample")))
+    season = import_season(data, program)
+    page = phone(new_page, cast.crew, season, "Tagging")
+    sample, vial = (page.get_by_role("textbox", name=name) for name in ("Sample", "Vial"))
+    press(page, "Male to tag")
+    page.get_by_label("Tag", exact=True).fill("101")
+    sample.fill("77001")
+    vial.click()
+    scan(page, "4019283746")
+    assert (sample.input_value(), vial.input_value()) == ("77001", "4019283746")
+    press(page, "Save")
+
+    press(page, "Male to tag")  # this fish's codes are scanned with neither field chosen
+    for code in ("4019283999", "77019"):
+        scan(page, code)
+    press(page, "Save")
+    expect_all_sent(page)
+    assert sorted(stored(season, "tag", "sample", "extra", model=TaggedFish)) == [
+        ("101", "77001", {"Vial": "4019283746"}),
+        ("102", "77019", {"Vial": "4019283999"}),
+    ]
 
 
 def test_the_fields_are_filled_in_offline_and_print(new_page, cast, program):

@@ -10,21 +10,13 @@ from tests.surveys.entry.device import (
     open_sheet,
     phone,
     press,
+    scan,
     stored,
     type_keys,
     use_fields,
 )
 
 PIT, HEX_PIT = "985121012345678", "3DD.003BC95A2F"
-
-
-def scan(page, code):
-    """The keys are stamped 5 ms apart however busy the machine is, and too long ago for an Enter to echo."""
-    session, start = page.context.new_cdp_session(page), page.evaluate("Date.now()") / 1000
-    for at, key in enumerate([*code, "Enter"]):
-        text = "\r" if key == "Enter" else key
-        event = {"key": key, "text": text, "timestamp": start - 1 + at * 0.005}
-        session.send("Input.dispatchKeyEvent", {"type": "keyDown", **event})
 
 
 def test_a_scan_finds_the_tag_field_from_anywhere_on_a_dead_pitch(new_page, cast, season):
