@@ -18,6 +18,12 @@ const minuteOf = (start) => Number(start.slice(0, 2)) * 60 + Number(start.slice(
 const isPartOfDay = ({ minutes }) => minutes > 0 && minutes < MINUTES_A_DAY;
 
 /**
+ * Whether a day has timed counts, and none of them is a shift.
+ * @type {(day: Values[]) => boolean}
+ */
+export const areAllHourly = (day) => day.some(isHourly) && day.filter(isPartOfDay).every(isHourly);
+
+/**
  * Rows of one start and length, such as one for each sex, are one count.
  * @type {(one: Values, other: Values) => boolean}
  */
@@ -51,7 +57,7 @@ function* againstTheDay(values, sameDay) {
   const day = [values, ...sameDay];
   const [timed, untimed] = [day.filter(isPartOfDay), day.filter((each) => !isPartOfDay(each))];
   if (!timed.length || !untimed.length) return;
-  if (timed.every(isHourly)) {
+  if (areAllHourly(day)) {
     yield warning("timed_and_whole_day", "A count with no minutes is the whole day’s, and puts the day’s timed counts out of the estimate.");
   } else if (areTheDaysTotal(untimed, timed.filter((each) => !isHourly(each)))) {
     const fish = number(netIn(untimed));

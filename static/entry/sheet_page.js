@@ -13,6 +13,7 @@ import { askOnNewDay } from "./new_day.js";
 import { beginView, notices } from "./page_life.js";
 import { filledSheet } from "./paper.js";
 import { passageForm } from "./passage_form.js";
+import { areAllHourly } from "./passage_times.js";
 import { reopenPaste } from "./paste.js";
 import { addressOf } from "./place.js";
 import { takePresses } from "./pressing.js";
@@ -22,7 +23,7 @@ import { listenForScans } from "./scanner.js";
 import { setBar } from "./sets.js";
 import { sheetActions, standingChoices } from "./sheet_actions.js";
 import { sayMissed, statusBar } from "./status_bar.js";
-import { isHourly, isTap, lastHourlyCount, passageAtSite } from "./stream_checks.js";
+import { isTap, lastHourlyCount, passageAtSite } from "./stream_checks.js";
 import { sync } from "./sync.js";
 import { tally } from "./tally.js";
 import { hasTotals, totals, totalsLine } from "./totals.js";
@@ -38,9 +39,11 @@ const WHOLE_DAY =
 
 const isLaptop = () => matchMedia("(min-width: 60rem) and (pointer: fine)").matches;
 
-/** Taps would put a day's hourly counts out of the estimate. */
-function countsByTheHour(sheet) {
-  return sheet.parts.some((part) => lastHourlyCount(part) || part.season.records.onDay("passage", part.place).some(({ values }) => isHourly(values)));
+/** Taps would put a day's hourly counts out of the estimate. One short count does not make a tower of a fence that is tapped. */
+function countsByTheHour({ parts }) {
+  const isTapped = parts.some((part) => passageAtSite(part).some(({ values }) => isTap(values)));
+  if (!isTapped && parts.some(lastHourlyCount)) return true;
+  return parts.some(({ season, place }) => areAllHourly(season.records.onDay("passage", place).map(({ values }) => values)));
 }
 
 /**

@@ -91,6 +91,18 @@ def test_fish_whose_fins_were_not_seen_are_not_shown_as_unclipped(new_page, cast
     assert page.get_by_role("button", name="Up unclipped").inner_text().split()[-1] == "2"
 
 
+def test_a_last_hour_that_was_typed_does_not_take_the_buttons_from_a_fence(new_page, cast, program):
+    rows = [
+        {"upstream": 1},
+        {"start": "00:00", "minutes": 360, "upstream": 12},
+        {"start": "23:00", "minutes": 60, "upstream": 3},
+    ]
+    season = import_season(passed([row | {"date": day(20)} for row in rows]), program)
+    page = phone(new_page, cast.crew, season, "Passage", crew="Day")
+    press(page, "Use the buttons")
+    expect(page.get_by_text("Day’s net")).to_contain_text("16")
+
+
 def test_a_tower_is_offered_the_hour_that_is_due_and_odd_times_are_questioned(new_page, cast, program):
     season = import_season(passed([]), program)
     page = new_page(cast.crew, PHONE)
