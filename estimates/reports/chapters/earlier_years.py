@@ -50,7 +50,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
             groups = {"Other years": others, "This season": current}
             panels.append(years_panel(groups, goal_of, _FISH[analysis.part(compared_fish)], title))
     if drawn := tuple(panel for panel in panels if panel.series):
-        caption = "Total escapement by year, with 95% limits where they are known."
+        caption = f"{_topic(analysis)}, with 95% limits where they are known."
         yield Chart("earlier-years-chart", caption, drawn, years=f"up to {analysis.data.info.year}")
     for name, areas in places.items():
         if found := broods(record, areas):
@@ -115,9 +115,19 @@ def _table(analysis: Analysis, name: str, others: list[Year], current: list[Year
         rows.append(means(others, heading))
     first, last = years[0]["year"], years[-1]["year"]
     span = f"{first}–{last}" if first < last else str(first)
-    caption = f"Escapement by year{f', {name}' if name else ''}, {span}."
+    topic = _topic(analysis)
+    caption = f"{topic}{f', {name}' if name else ''}, {span}."
     table = filled_table(table_key(analysis, name), caption, rows, total_at=-1 if has_mean else None)
     if not any(year["lower"] for year in others):
         marked = (replace(it, role="detail") if it.groups == LIMITS else it for it in table.columns)
         table = replace(table, columns=tuple(marked))
-    return replace(table, brief_caption="Escapement by year", place=name, years=span)
+    # The place is always given: an area may bear the name of the whole stock.
+    return replace(table, brief_caption=f"{topic} in {name}" if name else topic, place=name, years=span)
+
+
+def _topic(analysis: Analysis) -> str:
+    """Return what the years are compared by. It names natural spawners where they are not the escapement."""
+    escapement = season_total(analysis)
+    if escapement and escapement.removals_included and analysis.part(compared_fish) == "natural_spawners":
+        return "Natural spawners by year"
+    return "Escapement by year"

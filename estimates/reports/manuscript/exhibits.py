@@ -53,6 +53,7 @@ def _full_caption(block: Table | Chart, draft: Draft) -> str:
     topic, stop, others = block.caption.rstrip(".").partition(". ")
     if isinstance(block, Table):
         topic = block.brief_caption or topic
-        if block.place and not draft.subject.startswith(f"{block.place} "):
+        is_said = topic.endswith(f" in {block.place}") or draft.subject.startswith(f"{block.place} ")
+        if block.place and not is_said:
             topic = f"{topic} in {block.place}"
     return f"{topic}, {draft.subject}, {block.years or draft.year}{stop}{others}."

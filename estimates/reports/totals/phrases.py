@@ -70,6 +70,12 @@ SENTENCES = {
         "La remonte totale en rivière était de {total} poissons, dont {removed} ont été prélevés et "
         "{spawners} ont pu frayer en milieu naturel.",
     ),
+    "return_minimum": Phrase(
+        "The return to the river was at least {total}, of which {removed} were removed and at least "
+        "{spawners} were left to spawn naturally.",
+        "La remonte totale en rivière était d'au moins {total} poissons, dont {removed} ont été prélevés et "
+        "au moins {spawners} ont pu frayer en milieu naturel.",
+    ),
     "return_so_far": Phrase(
         "The return to the river stands at {total}, of which {removed} have been removed and {spawners} are "
         "left to spawn naturally.",
@@ -153,12 +159,12 @@ SENTENCES = {
     ),
     "warned": Phrase(
         "Its records gave rise to a warning ({label}).",
-        "Ses données ont donné lieu à une mise en garde, exposée dans les résultats.",
+        "Les données ont suscité une mise en garde, exposée dans les résultats.",
         "{label}",
     ),
     "several_warnings": Phrase(
         "Its records gave rise to several warnings, which the report explains.",
-        "Ses données ont donné lieu à plusieurs mises en garde, exposées dans les résultats.",
+        "Les données ont suscité plusieurs mises en garde, exposées dans les résultats.",
         "several warnings",
     ),
     # Which fish it covers.

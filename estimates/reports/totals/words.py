@@ -80,7 +80,12 @@ def qualifications(total: Total, language: Language = "en") -> tuple[str, ...]:
 def return_sentence(spawners: Total, removed: float, language: Language = "en") -> str:
     """Return the sentence that accounts for a whole return. It follows the escapement's long form."""
     numbers = {"spawners": spawners.estimate, "removed": removed, "total": spawners.estimate + removed}
-    sentence = _say(SENTENCES["return" if spawners.is_over else "return_so_far"], language)
+    key = "return"
+    if not spawners.is_over:
+        key = "return_so_far"
+    elif spawners.is_floor:
+        key = "return_minimum"
+    sentence = _say(SENTENCES[key], language)
     return sentence.format(**{name: _number(fish, language) for name, fish in numbers.items()})
 
 

@@ -102,13 +102,22 @@ class AmongYears:
 class GoalStanding:
     goal: Goal
     judgement: Judgement
+    spawners: Total | None
 
     @property
     def bounds(self) -> str:
         return goal_bounds(self.goal)
 
     @property
+    def may_be_above(self) -> bool:
+        """Whether the total lies within the goal's range, but is only a minimum."""
+        is_minimum = self.spawners is not None and self.spawners.completeness == "minimum"
+        return is_minimum and self.goal.upper is not None and self.judgement == "probably_met"
+
+    @property
     def words(self) -> str:
+        if self.may_be_above:
+            return "lower bound probably reached"
         return GOAL_WORDS[self.judgement]
 
 
@@ -170,7 +179,8 @@ def goal_standing(headline: Headline, area: str = "") -> GoalStanding | None:
 
 
 def standing(spawners: Total | None, goal: Goal) -> GoalStanding:
-    return GoalStanding(goal, judge(spawners, goal.lower, goal.upper) if spawners else "unknown")
+    judgement = judge(spawners, goal.lower, goal.upper) if spawners else "unknown"
+    return GoalStanding(goal, judgement, spawners)
 
 
 def goal_bounds(goal: Goal) -> str:

@@ -108,7 +108,8 @@ def means(years: Sequence[Year], fish: str) -> Cells:
         if numbers and column.kind in ("number", "percent") and column.groups != LIMITS:
             cells[column] = fmean(numbers)
     if totals := list(filter(None, map(total_in, years))):
-        cells[Column("Total", groups=(fish,))] = total_cell(mean_total(totals))
+        mean = replace(mean_total(totals), errors_left_out=())  # its limits are not printed
+        cells[Column("Total", groups=(fish,))] = total_cell(mean)
     return cells
 
 

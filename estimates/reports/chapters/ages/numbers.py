@@ -41,7 +41,8 @@ def escapement_by_age(analysis: Analysis) -> Iterator[Table]:
             rows.append(Row((area or "All areas",), "heading"))
         rows += _area_rows(structure, masks, is_season=not area)
     notes = tuple(_notes(analysis, has_areas))
-    yield Table("escapement-by-age", "Escapement by age and sex.", tuple(columns), tuple(rows), notes)
+    caption = "Escapement by age and sex." if len(sexes) > 1 else "Escapement by age."
+    yield Table("escapement-by-age", caption, tuple(columns), tuple(rows), notes)
 
 
 def _columns_of(sex: str) -> tuple[Column, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from estimates.analysis.escapement.adoption import methods_in_use
+from estimates.analysis.methods.petersen.estimate import PETERSEN
 from estimates.reports.literature import LITERATURE
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.live_values import Live
@@ -26,6 +27,7 @@ class MethodUse:
     source: Markdown  # the phrase, with its citations
     fish: str  # those that it serves; "" if it serves all
     estimate: float | None  # of those fish
+    is_by_area: bool  # the "pooled" Petersen estimator pools the periods, but need not pool the areas
     exhibits: tuple[str, ...]
     procedure: list[Markdown]
     assumptions: list[str]  # less those of the methods before it
@@ -36,7 +38,8 @@ def method_uses(facts: Facts) -> Iterator[MethodUse]:
     for method in facts.analysis.part(methods_in_use):
         report = reporter(method.key)
         served = [stratum for stratum in strata if stratum.method == method.key]
-        estimates = [stratum.estimate for stratum in served if stratum.estimate is not None]
+        estimated = [stratum for stratum in served if stratum.estimate is not None]
+        areas = {stratum.area for stratum in estimated if not stratum.part_of}
         assumptions = [wording(code).sentence for code in method.assumes if code not in said]
         said.update(method.assumes)
         yield MethodUse(
@@ -44,8 +47,9 @@ def method_uses(facts: Facts) -> Iterator[MethodUse]:
             phrase=method_phrase(method.key),
             french_phrase=report.french_phrase or f"la méthode « {report.name} »",
             source=method_source(method.key),
-            fish=fish_of(served, strata) if len(served) < len(strata) else "",
-            estimate=sum(estimates) if estimates else None,
+            fish=fish_of(estimated or served, strata) if len(served) < len(strata) else "",
+            estimate=sum(stratum.estimate or 0 for stratum in estimated) if estimated else None,
+            is_by_area=method.key == PETERSEN and len(areas) > 1,
             exhibits=report.manuscript_exhibits(facts.analysis),
             procedure=_procedure(facts, method.key),
             assumptions=assumptions,

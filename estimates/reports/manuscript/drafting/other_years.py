@@ -13,7 +13,13 @@ from estimates.reports.manuscript.drafting.live_values import Live
 from estimates.reports.manuscript.drafting.names import area_name
 from estimates.reports.totals.words import comparison_words
 from estimates.reports.words import listed
-from estimates.reports.years.comparison import FEWEST_FOR_A_RECORD, AmongYears, among_years, goal_standing
+from estimates.reports.years.comparison import (
+    FEWEST_FOR_A_RECORD,
+    AmongYears,
+    GoalStanding,
+    among_years,
+    goal_standing,
+)
 
 _LONGEST_IN_TEXT = 19  # years; a longer series is an appendix
 _AGAINST_THE_GOAL = {  # in English and in French
@@ -25,6 +31,16 @@ _AGAINST_THE_GOAL = {  # in English and in French
     "below": ("fell short of it", "il n'a pas été atteint"),
     "unknown": ("could not be judged against it", "les données ne permettent pas de dire s'il a été atteint"),
 }
+_IN_MID_RUN = {  # an early estimate counts fish that have yet to spawn
+    "probably_above": ("seem likely to exceed it", "il semble en voie d'être dépassé"),
+    "probably_met": ("seem likely to meet it", "il semble en voie d'être atteint"),
+}
+_SO_FAR = ("have probably reached it so far", "il a probablement été atteint à ce jour")
+_MINIMUM_WITHIN_THE_GOAL = (
+    "probably reached its lower bound, but the counts cannot show whether they stayed under its upper one",
+    "sa borne inférieure a probablement été atteinte, sans qu'on puisse dire si sa borne supérieure a été "
+    "dépassée",
+)
 
 
 @dataclass(frozen=True)
@@ -51,6 +67,7 @@ class Comparison:
     area: str
     place: str
     are_spawners: bool  # and so fewer than the escapement
+    bias: str  # "high" or "low", if this season's figure is biased
     benchmarks: list[Benchmark]
     record: Record | None
     exhibits: list[str]
@@ -64,6 +81,18 @@ class Goal:
     lower: Live
     upper: Live
     outcome: Live
+
+
+def _outcome(standing: GoalStanding) -> tuple[str, str]:
+    """Return what the natural spawners did against their goal, in English and in French."""
+    spawners, judgement = standing.spawners, standing.judgement
+    if standing.may_be_above:
+        return _MINIMUM_WITHIN_THE_GOAL
+    if spawners and spawners.completeness == "so_far" and judgement == "probably_met":
+        return _SO_FAR
+    if spawners and not spawners.is_over and judgement in _IN_MID_RUN:
+        return _IN_MID_RUN[judgement]
+    return _AGAINST_THE_GOAL[judgement]
 
 
 class OtherYears:
@@ -96,7 +125,7 @@ class OtherYears:
         if standing is None:
             return None
         name = self._live.name("goal", area)
-        english, french = _AGAINST_THE_GOAL[standing.judgement]
+        english, french = _outcome(standing)
         outcome = self._live.words(f"{name}.outcome", english, french=french)
         lower, upper = self._live.number(f"{name}.lower", standing.goal.lower), standing.goal.upper
         return Goal(area, area_name(area), lower, self._live.number(f"{name}.upper", upper), outcome)
@@ -113,7 +142,10 @@ class OtherYears:
             escapement and escapement.removals_included
         )
         benchmarks = self._benchmarks(area, among)
-        return Comparison(area, area_name(area), are_spawners, benchmarks, record, exhibits, appended)
+        now, bias = among.mean.now, ""
+        if now.is_biased:
+            bias = "high" if now.estimate > now.better else "low"
+        return Comparison(area, area_name(area), are_spawners, bias, benchmarks, record, exhibits, appended)
 
     def _benchmarks(self, area: str, among: AmongYears) -> list[Benchmark]:
         live = self._live

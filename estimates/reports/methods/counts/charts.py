@@ -15,7 +15,7 @@ from estimates.stats.petersen import Floats
 PANELS_A_CHART = 6
 _FURTHEST_BEYOND_DAYS = 21  # a curve is drawn this far past the counts, so that what it adds can be seen
 _WALKS = "The fish seen on each walk, and the curve or peak that the estimate rests on."
-_PASSAGE = "Net fish upstream each day. Hours that were not counted are filled in."
+_PASSAGE = "Net fish upstream each day. Any time that was not counted is filled in."
 
 
 def walk_charts(areas: Sequence[Area]) -> Iterator[Chart]:

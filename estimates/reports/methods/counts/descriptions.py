@@ -32,7 +32,7 @@ ESTIMATORS = {
         "Area Under the Curve",
         "the trapezoidal area under the curve of live counts",
         "l'aire trapézoïdale sous la courbe des dénombrements de poissons vivants",
-        "live counts were expanded for observer efficiency and joined by straight lines. The "
+        "live counts were expanded for any stated observer efficiency, and joined by straight lines. The "
         "area beneath, with half a survey life added at an end whose count was not zero, was divided by "
         "survey life.",
         r"N = \frac{1}{s} \sum_{i} \frac{(t_{i+1} - t_{i})(c_{i} + c_{i+1})}{2} + \frac{c_{1} + c_{n}}{2}",
@@ -45,7 +45,7 @@ ESTIMATORS = {
         "Area Under the Curve",
         "the area under a Gaussian curve of live counts",
         "l'aire sous une courbe gaussienne des dénombrements de poissons vivants",
-        "live counts were expanded for observer efficiency, a Gaussian curve was fitted to them, "
+        "live counts were expanded for any stated observer efficiency, a Gaussian curve was fitted to them, "
         "and its area was divided by survey life.",
         r"N = \frac{h \sigma \sqrt{2 \pi}}{s}",
         "Here *h* and *σ* are the height and spread of the curve, fitted by quasi-Poisson likelihood, and "

@@ -115,8 +115,10 @@ def passage_table(areas: Sequence[Area]) -> Table:
         Column("In counted hours", groups=upstream, role="refinement"),
         Column("Filled", groups=upstream),
     )
-    columns = (AREA_COLUMN, *_SPAN, *net, Column("Removed above"), *_ESTIMATE)
-    note = "Escapement is the fish in counted hours, plus those filled, less those removed above the site."
+    columns = (AREA_COLUMN, *_SPAN, *net, Column("Removed above", role="if_any"), *_ESTIMATE)
+    note = "Escapement is the fish in counted hours, plus those filled."
+    if any(area.plan.removed_above for area in areas):
+        note += " The fish that the plan gives as removed above the site are taken off."
     return Table(
         "passage-estimates", "Escapement from counts of passing fish.", columns, tuple(rows), (note,)
     )

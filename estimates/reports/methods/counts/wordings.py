@@ -205,7 +205,9 @@ _NOTES = {
     "none_seen": Wording("None was seen. That does not show that none came."),
 }
 _ASSUMPTIONS = {
-    "survey_life_holds": Wording("The stated survey life and efficiency were taken to hold for this year."),
+    "survey_life_holds": Wording(
+        "The survey life, and any stated efficiency, were taken to hold for this year."
+    ),
     "run_is_a_bell": Wording("The run was assumed to have one symmetrical peak."),
     "peak_factor_holds": Wording("The stated factor was taken to hold for this stream and year."),
     "redds_counted_once": Wording("Each redd was taken to be counted at most once, when it was new."),

@@ -126,9 +126,6 @@ class PetersenReport(MethodReport):
     def procedure(self, analysis: Analysis) -> list[str]:
         return procedure.petersen(analysis.plan)
 
-    def manuscript_exhibits(self, analysis: Analysis) -> tuple[str, ...]:
-        return ("strays",)
-
     def blocks(self, analysis: Analysis) -> Iterator[Block]:
         strata = analysis.part(planned_fit).strata
         if strata:

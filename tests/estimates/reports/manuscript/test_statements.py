@@ -9,7 +9,8 @@ import pandas as pd
 from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
 from estimates.reports.manuscript.model import Equation, plain
-from tests.estimates.reports.manuscript.reading import cells, drafted, findings, prose, written
+from surveys.format.populations import Goal
+from tests.estimates.reports.manuscript.reading import cells, drafted, findings, prose, table, written
 from tests.seasons import ONE_REACH, day, example_report, make_season, small_season, table_rows, tags
 
 FENCE = {"reach": "F", "stream": "Fir Creek", "area": "Fir Creek", "method": "passage"}
@@ -145,3 +146,64 @@ def test_tildes_notes_footnotes_equations_and_letters_without_a_font():
     assert [(note.text, note.target) for note in manuscript.footnotes()] == [("1", "Of 500.")]
     assert [part.number for part in manuscript.parts() if isinstance(part, Equation)] == [1, 2, 3]
     assert findings(manuscript) == [("no_note", "b"), ("no_font", "ᗸ (U+15F8)")]
+
+
+def with_goal(season, lower, upper=None):
+    goals = msgspec.structs.replace(season.populations, goal=(Goal(2000, lower, upper),))
+    return replace(season, populations=goals)
+
+
+def test_a_count_cut_short_gives_only_minimums_and_does_not_claim_to_be_within_its_goal():
+    passage = [{"reach": "F", "date": day(n), "upstream": 100 * n} for n in (1, 2, 3, 6, 7)]
+    removals = [{"reach": "F", "purpose": "broodstock", "count": 50, "counted": "yes"}]
+    season = with_goal(make_season(reaches=[FENCE], passage=passage, removals=removals), 1000, 5000)
+    analysis = Analysis(season, today=day(200))
+    manuscript = written("", report=build_report(analysis))
+    abstract = prose(manuscript, "abstract")
+    assert re.search("return to the river was at least .* and at least .* were left to spawn", abstract)
+    assert "cannot show whether they stayed under its upper one" in abstract and "met it" not in abstract
+    assert "sa borne inférieure a probablement été atteinte" in prose(manuscript, "resume")
+    assert prose(manuscript, "results").count("needs care") == 1
+    assert "Lower bound probably reached" in table_rows(build_report(analysis), "earlier-years")[-1]
+
+
+def test_a_goal_is_not_yet_met_by_an_early_estimate():
+    analysis = Analysis(with_goal(small_season(), 100), today=day(16))
+    assert "seem likely to meet it" in prose(written("", report=build_report(analysis)), "abstract")
+
+
+def test_natural_spawners_are_not_called_the_escapement_and_no_table_denies_the_removals():
+    removals = [{"reach": "F", "purpose": "broodstock", "count": 50, "counted": "yes"}]
+    history = [{"year": year, "total": 975} for year in range(2018, 2026)]
+    manuscript = drafted(make_season(reaches=[FENCE], passage=PASSAGE, removals=removals, history=history))
+    assert "In eight of those years, the number of natural spawners was larger" in prose(manuscript)
+    assert table(manuscript, "earlier-years").caption.startswith("Natural spawners by year")
+    assert "Removed above" not in [each.heading for each in table(manuscript, "passage-estimates").columns]
+    assert "Natural spawners were the escapement, less" in prose(manuscript, "analytic-procedures")
+
+
+def test_the_years_of_an_area_that_bears_the_stocks_name_are_not_captioned_as_the_whole_run():
+    history = [{"year": 2025, "area": "Test River", "total": 400}]
+    manuscript = drafted(small_season(reaches=[*ONE_REACH, FENCE], passage=PASSAGE, history=history))
+    assert table(manuscript, "earlier-years-1").caption.startswith("Escapement by year in Test River, ")
+
+
+def test_a_creek_with_no_estimate_is_not_said_to_have_a_figure():
+    creeks = [{"reach": name, "stream": name, "area": name, "method": "walks"} for name in ("Alder", "Dry")]
+    walks = [{"reach": name, "date": day(n), "live": 9} for name in ("Alder", "Dry") for n in (1, 8, 15)]
+    plan = {"counts": [{"area": "Alder", "estimator": "trapezoid", "survey_life_days": 10}]}
+    text = prose(drafted(small_season(plan, reaches=[*ONE_REACH, *creeks], walks=walks)))
+    assert "that for Alder on the trapezoidal" in text and "For Alder, the escapement was based" in text
+
+
+def test_kitsumkalum_is_not_said_to_pool_its_areas():
+    """Its report gives 22,321 with the areas pooled, and 24,508 with them apart."""
+    manuscript = written("", report=example_report("kitsumkalum-1987"))
+    assert "estimator, applied to each area separately." in prose(manuscript, "abstract")
+    assert "secteur par secteur." in prose(manuscript, "resume")
+    assert "moved to the area where they were found (Table 2)." in prose(manuscript, "results")
+
+
+def test_a_comparison_with_other_years_recalls_the_bias():
+    results = prose(written("", report=example_report("chilko-1994")), "results")
+    assert "the one reported for 1994, which is probably too low." in results
