@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cache
 
 from estimates.analysis.escapement.adoption import methods_in_use
-from estimates.analysis.methods.petersen.estimate import PETERSEN
 from estimates.reports.literature import LITERATURE
 from estimates.reports.manuscript.drafting.facts import Facts
 from estimates.reports.manuscript.drafting.live_values import Live
@@ -27,7 +26,7 @@ class MethodUse:
     source: Markdown  # the phrase, with its citations
     fish: str  # those that it serves; "" if it serves all
     estimate: float | None  # of those fish
-    is_by_area: bool  # the "pooled" Petersen estimator pools the periods, but need not pool the areas
+    is_by_area: bool  # its name says "pooled", and yet each area has an estimate of its own
     exhibits: tuple[str, ...]
     procedure: list[Markdown]
     assumptions: list[str]  # less those of the methods before it
@@ -49,7 +48,7 @@ def method_uses(facts: Facts) -> Iterator[MethodUse]:
             source=method_source(method.key),
             fish=fish_of(estimated or served, strata) if len(served) < len(strata) else "",
             estimate=sum(stratum.estimate or 0 for stratum in estimated) if estimated else None,
-            is_by_area=method.key == PETERSEN and len(areas) > 1,
+            is_by_area="pooled" in report.phrase and len(areas) > 1,
             exhibits=report.manuscript_exhibits(facts.analysis),
             procedure=_procedure(facts, method.key),
             assumptions=assumptions,
