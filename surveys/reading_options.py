@@ -16,7 +16,7 @@ from surveys.format.findings import MOST_LISTED, Finding, FormatError
 from surveys.format.read import read_files, season_from
 from surveys.format.reading.applying import Reading
 from surveys.format.reading.reader import confirmed_recipe
-from surveys.format.reading.recipe import ASK, COUNTS, LEAVE_OUT, ONE_FISH, QUESTIONS, Filter, Recipe
+from surveys.format.reading.recipe import ASK, BLANK, COUNTS, LEAVE_OUT, ONE_FISH, QUESTIONS, Filter, Recipe
 from surveys.format.reading.sheets import decode, read_file
 from surveys.format.reading.sources import open_path
 from surveys.format.reading.uses import possible_meanings, uses_of
@@ -127,7 +127,7 @@ def _recipe_problem(name: str, recipe: Recipe) -> str:
     allowed += [([getattr(recipe, key)], ["", *question.answers]) for key, question in QUESTIONS.items()]
     for meanings in recipe.meanings.values():
         stated = [meaning for meaning in meanings.values() if not meaning.startswith("mark=")]
-        allowed.append((stated, [COUNTS, LEAVE_OUT, ASK, *possible_meanings(FILES[name])]))
+        allowed.append((stated, [COUNTS, LEAVE_OUT, BLANK, ASK, *possible_meanings(FILES[name])]))
     for texts, choices in allowed:
         for text in set(texts) - set(choices):
             return f"“{text}” is not one of {', '.join(filter(None, choices))}"

@@ -83,7 +83,10 @@ def column_controls(read: ReadUpload) -> Iterator[Control]:
     _, columns = read.sheet.rows_under(reading.recipe.rows_above)
     for title, cells in zip(read.headings, columns, strict=False):
         examples = ", ".join(text[:24] for text in cells.given[:3])
-        yield Control(f"column:{title}", title, reading.recipe.columns[title], options, examples)
+        is_open = title in reading.unused_sums and title not in read.decisions.choices.columns
+        if title in reading.unused_sums:
+            examples = f"Adds up to {reading.unused_sums[title]:,.0f}"
+        yield Control(f"column:{title}", title, reading.recipe.columns[title], options, examples, is_open)
 
 
 def question_controls(read: ReadUpload) -> Iterator[Control]:
@@ -135,6 +138,7 @@ def _lacking_columns(read: ReadUpload, reading: Reading) -> Iterator[Control]:
                 f"Which column has the {column.title.lower()}?",
                 "",
                 [CHOOSE, *unused],
+                column.about,
                 needed=True,
             )
         if (use in lacking and column.kind != "integer") or use in recipe.constants:
@@ -168,7 +172,7 @@ def divisions(read: ReadUpload) -> Iterator[Group]:
         controls, use = [], read.readings[0].recipe.columns.get(title)
         for text, total in fish[title].items():
             meaning = meanings[title, text]
-            if meaning in dict(options):
+            if meaning in dict(options) and (meaning != COUNTS or use in ("", "notes")):
                 controls.append(Control(f"meaning:{title}:{text}", text, meaning, options, f"{total:,.0f}"))
             elif use in ("", "notes"):
                 controls.append(
@@ -176,7 +180,14 @@ def divisions(read: ReadUpload) -> Iterator[Group]:
                 )
         is_new = title not in read.decisions.choices.meanings and len(controls) > 1
         if controls:
-            yield Group(title, controls, needed=is_new and use in ("", "notes"))
+            # Many values without a letter are measurements, which seldom say which fish count.
+            is_folded = len(controls) == 1 or (
+                len(controls) > 4 and not any(map(str.isalpha, "".join(fish[title])))
+            )
+            is_folded &= all(control.value == COUNTS for control in controls)
+            yield Group(
+                title, controls, is_new and use in ("", "notes") and not is_folded, is_folded=is_folded
+            )
 
 
 def value_groups(read: ReadUpload) -> Iterator[Group]:

@@ -21,6 +21,8 @@ def decisions_from(posted: QueryDict, page: Page, before: Decisions) -> Decision
         typed = form.text(f"correct:{control.name}", control.correction or "").strip()
         if form.changes(control) or typed != (control.correction or ""):
             _take(decisions, control, form.answer(control) if form.changes(control) else typed)
+    for control in page.open_columns if "divisions" in posted else ():
+        recipe.columns.setdefault(control.label, "")
     for group in page.divisions:
         # To change one value of a column is to have looked at them all.
         if "divisions" in posted or any(map(form.changes, group.controls)):

@@ -30,6 +30,7 @@ class Group(Struct, frozen=True):
     controls: list[Control]
     needed: bool = False
     more: int = 0  # values that have no control of their own
+    is_folded: bool = False
 
 
 class FilterControl(Struct, frozen=True):
@@ -110,6 +111,7 @@ class Page(Struct, frozen=True):
     headings: list[str]
     questions: list[Control]
     divisions: list[Group]
+    unit: str  # of their numbers
     filters: list[FilterControl]
     more_filters: list[str]
     values: list[Group]
@@ -132,8 +134,17 @@ class Page(Struct, frozen=True):
         return [self.kind, *self.questions, *self.columns, *values]
 
     @property
+    def folded(self) -> list[Group]:
+        return [group for group in self.divisions if group.is_folded]
+
+    @property
+    def open_columns(self) -> list[Control]:
+        """The unused columns of numbers that nobody has looked at yet."""
+        return [control for control in self.columns if control.needed]
+
+    @property
     def asks_of_divisions(self) -> bool:
-        return any(group.needed for group in self.divisions)
+        return any(group.needed for group in self.divisions) or bool(self.open_columns)
 
     @property
     def is_settled(self) -> bool:

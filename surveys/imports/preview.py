@@ -20,7 +20,7 @@ from surveys.format.data import SeasonData, frame_rows
 from surveys.format.findings import Finding
 from surveys.format.reading.recipe import OTHER_YEARS
 from surveys.imports import summary
-from surveys.imports.additions import REPEATED, Addition, additions
+from surveys.imports.additions import Addition, additions
 from surveys.imports.lab_status import lab_status
 from surveys.imports.models import ImportedFile
 from surveys.imports.page import MOST_SHOWN, Preview, Sample, Total, YearLine
@@ -102,7 +102,7 @@ def _samples(read: ReadUpload) -> Iterator[Sample]:
     """Yield the first rows that give a record, each with its records in words."""
     frames = [pair for reading in read.readings for pair in reading.frames.items()]
     taken = [frame.index[:_SAMPLES] for _, frame in frames] + [
-        r.merged_rows[:_SAMPLES] for r in read.readings
+        list(r.merged_rows)[:_SAMPLES] for r in read.readings
     ]
     for number in np.unique(np.concatenate(taken).astype(int))[:_SAMPLES].tolist():
         records = []
@@ -121,11 +121,11 @@ def _frames(added: list[Addition]) -> dict[RecordFile, pd.DataFrame]:
 
 def _account(read: ReadUpload, added: list[Addition]) -> list[tuple[int, str]]:
     """Each row is counted once, under the first of these that it comes under."""
-    merged = [row for reading in read.readings for row in reading.merged_rows]
-    is_taken = any(len(addition.frame) for addition in added)
-    fates = [(_IMPORTED, addition.frame.index) for addition in added]
+    fates: list[tuple[str, Any]] = [(_IMPORTED, addition.frame.index) for addition in added]
     fates += [fate for addition in added for fate in addition.left_out.items()]
-    fates += [(_IMPORTED if is_taken else REPEATED, merged)]
+    # A row that was added into another's record shares its fate.
+    merged = pd.Series({row: into for reading in read.readings for row, into in reading.merged_rows.items()})
+    fates += [(why, merged.index[merged.isin(numbers)]) for why, numbers in fates]
     left_out = [fate for reading in read.readings for fate in reading.left_out.items()]
     if read.decisions.every_year:  # each year's reading leaves out all the others
         left_out.sort(key=lambda fate: fate[0] == OTHER_YEARS)

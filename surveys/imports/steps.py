@@ -12,6 +12,7 @@ from surveys.checks.subject import day_words
 from surveys.format.columns import FILES, HISTORY
 from surveys.format.findings import MOST_LISTED, Finding
 from surveys.format.read import read_files, season_from
+from surveys.format.reading.applying.meanings import SUMMED
 from surveys.format.reading.numerals import number_or_none
 from surveys.format.reading.sources import open_content
 from surveys.format.reading.spellings import squeezed
@@ -82,6 +83,7 @@ def _page(season: Season, read: ReadUpload, with_effects: bool = True) -> Page:
         headings=read.headings,
         questions=list({control.name: control for control in questions}.values()),
         divisions=list(controls.divisions(read)),
+        unit="fish" if first and first.by_use.keys() & SUMMED else "rows",
         filters=list(controls.filter_controls(read)),
         more_filters=[title for title in first.columns if title not in first.recipe.filters] if first else [],
         values=list(controls.value_groups(read)),

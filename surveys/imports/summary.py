@@ -81,7 +81,8 @@ def _what(file: RecordFile, frame: pd.DataFrame) -> Iterator[str]:
         yield counted(len(frame) - unread, "age") + (f" ({unread:,} more unreadable)" if unread else "")
     elif file is HISTORY:
         years = frame["year"]
-        yield f"{counted(len(frame), 'escapement')} of earlier years ({years.min()} to {years.max()})"
+        fish = frame["total"].fillna(frame[["males", "females", "jacks"]].sum(axis=1)).sum()
+        yield f"{counted(len(frame), 'escapement')} ({years.min()} to {years.max()}, {fish:,.0f} spawners)"
     elif file is REMOVALS:
         yield f"{frame['count'].sum():,} fish removed"
     else:

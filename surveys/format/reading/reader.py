@@ -115,7 +115,7 @@ def read_lab(lab: LabFile, known: Known, decided: Recipe, is_reviewed: bool = Fa
     for reading in readings:
         reading.columns, reading.recipe.filters = columns, draft.recipe.filters
         reading.left_out = reading.left_out | left_out | table.left_out
-        reading.merged_rows += merged_rows
+        reading.merged_rows |= dict.fromkeys(merged_rows, min(reading.frame.index, default=0))
     return readings
 
 

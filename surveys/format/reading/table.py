@@ -57,7 +57,7 @@ class Table:
         self.file = FILES[recipe.kind]
         self.uses = uses_of(self.file)
         self.findings: list[Finding] = []
-        self.merged_rows: list[int] = []  # those that go into another row's record
+        self.merged_rows: dict[int, int] = {}  # each with the row whose record it goes into
         self.headings: list[Heading] = []
         top = recipe.rows_above
         self.left_out = {"of headings": list(sheet.numbers[: top + 1])}  # by words that follow "3 rows"

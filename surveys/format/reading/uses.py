@@ -7,6 +7,7 @@ from surveys.format.columns import (
     AGES,
     CWT_DECODES,
     FILES,
+    LARGEST_COUNT,
     LENGTH_NAMES,
     ORIGINS,
     RECOVERIES,
@@ -80,7 +81,10 @@ def _uses_of(kind: str) -> dict[str, Column]:
     more = [*_MORE_USES.get(kind, ()), OWN]
     if is_of_one_year(file):
         more += HELPERS[: 4 if "date" in file.by_name else 1]
-    return file.by_name | {use: _column(use) for use in more}
+    uses = file.by_name | {use: _column(use) for use in more}
+    for use in ("upstream", *_UNMARKED) if kind == "passage" else ():  # a net count may be negative
+        uses[use] = replace(uses[use], minimum=-LARGEST_COUNT)
+    return uses
 
 
 def _column(use: str) -> Column:

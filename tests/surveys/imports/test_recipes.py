@@ -199,3 +199,16 @@ def test_the_segments_of_a_stream_inspection_add_up_to_one_walk(analyst, program
         sheet += f"ALDER CREEK,1,2025-09-12 10:15,{species},{observed},{estimated},40\n"
     walks = Import(analyst, alder(program, ("All",), "walks", tags=[]), sheet).commit().walks
     assert walks[["live", "observer_efficiency"]].to_numpy().tolist() == [[40, 0.8]]
+
+
+def test_unused_columns_of_numbers_are_shown_with_their_sums(at_fence):
+    sheet = "date,pass_um,pass_m\n" + "".join(f"2025-08-{day:02},100,{day}\n" for day in range(1, 5))
+    upload = at_fence(sheet, kind="passage").choose({"which:upstream": "pass_um"})
+    assert [(control.label, control.detail) for control in upload.page.open_columns] == [
+        ("pass_m", "Adds up to 10")
+    ]
+    assert not upload.page.can_import
+    assert (
+        upload.choose({"column:pass_m": "upstream", "divisions": "on"}).commit().passage["upstream"].sum()
+        == 410
+    )

@@ -33,6 +33,7 @@ def test_a_day_that_has_grown_is_replaced_and_undo_brings_it_back(at_fence):
     upload = at_fence(TUESDAY, "video_tuesday.csv")
     assert upload.page.preview.changes == "1 record added, 1 changed and 0 removed."
     assert [fate for fate, *_ in upload.page.preview.differences] == ["Changed", "Added"]
+    assert upload.page.preview.account[:2] == [(4, "to be imported"), (2, "already stored")]
     assert by_day(upload.commit()) == [30, 75, 50]
     assert by_day(upload.undo()) == [30, 70]
 

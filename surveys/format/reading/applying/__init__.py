@@ -29,9 +29,10 @@ class Reading:
     related: dict[RecordFile, pd.DataFrame] = field(default_factory=dict)  # such as the ages of its fish
     columns: dict[str, Texts] = field(default_factory=dict)  # by heading, before any row was filtered out
     fish_by_value: dict[str, dict[str, float]] = field(default_factory=dict)  # by heading, then by text
+    unused_sums: dict[str, float] = field(default_factory=dict)  # by heading
     by_use: dict[str, values.ColumnValues] = field(default_factory=dict)
     left_out: dict[str, list[int]] = field(default_factory=dict)  # row numbers, by words that follow "3 rows"
-    merged_rows: list[int] = field(default_factory=list)  # those that went into another row's record
+    merged_rows: dict[int, int] = field(default_factory=dict)  # each with the row whose record it went into
     assumed: set[str] = field(default_factory=set)  # the questions whose answers were only proposed
 
     @property
@@ -52,6 +53,7 @@ def apply(sheet: Sheet, recipe: Recipe, known: Known, keeps_unused: bool = False
     if rows.are_unsettled(table):
         return reading  # whatever else could be asked may be about rows that are not wanted
     reading.fish_by_value = meanings.fish_by_value(table)
+    reading.unused_sums = meanings.unused_sums(table)
     _restate(table)
     checks.check_columns(table)
     reading.by_use = values.read_cells(table)

@@ -32,10 +32,9 @@ def check_columns(table: Table) -> None:
     supplied = set(uses)
     if uses & BY_SEX:
         supplied |= {"sex", count_use(table.file)}
+        message = "beside a count of one sex, use the other count as that of unknown sex, or not at all"
         if any(heading.text in table.recipe.columns for heading in table.used_as("count", "upstream")):
-            table.say(
-                "error", "repeated_column", "use either a column for each sex, or columns of sex and count"
-            )
+            table.say("error", "repeated_column", message)
     if uses & {"group", "code"}:
         supplied.add("result")
     if uses & {"origins.result", "origins.group"}:

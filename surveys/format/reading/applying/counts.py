@@ -29,12 +29,6 @@ def restate_counts(table: Table) -> None:
     if table.recipe.running_totals == "running" and (steps := daily_steps(table)) is not None:
         table.put("upstream", Texts.of(f"{step:.10g}" for step in steps))
     _restate_times(table)
-    net = table.cells("upstream")
-    is_down = net.where(lambda text: (number_or_none(text) or 0) < 0)
-    if is_down.any() and not table.heading("downstream"):
-        table.say("note", "interpreted", "a negative count was read as fish going downstream")
-        table.put("downstream", net.replaced(~is_down, "").respelt(lambda text: text.lstrip("-−")))
-        table.write("upstream", is_down, "0")
 
 
 def daily_steps(table: Table) -> NDArray[np.float64] | None:
@@ -102,6 +96,11 @@ def add_up(table: Table, records: Records) -> Records:
         return _sum(table, records, records.groups("date", "reach"), ("live", "dead", "new_redds"))
     if table.file is not PASSAGE:
         return records
+    if (is_negative := records.counts("upstream") < 0).any():
+        table.say("note", "interpreted", "a negative count was read as fish going downstream")
+        down = (records.counts("downstream") - records.counts("upstream")).astype(object)
+        records.values["downstream"] = np.where(is_negative, down, records["downstream"])
+        records.values["upstream"] = np.where(is_negative, 0, records["upstream"])
     if "direction" in records.values:
         fish, is_down = records.counts("upstream"), records["direction"] == "down"
         records.values["upstream"] = np.where(is_down, 0, fish).astype(object)
@@ -112,8 +111,8 @@ def add_up(table: Table, records: Records) -> Records:
 
 
 def _sum(table: Table, records: Records, groups: NDArray[np.intp], names: tuple[str, ...]) -> Records:
-    table.merged_rows = records.numbers.tolist()
     summed = records.take(firsts(groups))
+    table.merged_rows = dict(zip(records.numbers.tolist(), summed.numbers[groups].tolist(), strict=True))
     for name in names:
         sums = np.bincount(groups, records.counts(name)).astype(int).astype(object)
         summed.values[name] = blank_unless(np.bincount(groups, records.has(name)) > 0, sums)

@@ -3,14 +3,39 @@
 import numpy as np
 
 from surveys.format.columns import FISH_LABELS, LENGTH_NAMES, TAG_COLUMNS
-from surveys.format.reading.numerals import number_or_none, restore_label
-from surveys.format.reading.recipe import ASK, COUNTS, LEAVE_OUT
+from surveys.format.reading.applying.rows import OF_ONE_FISH
+from surveys.format.reading.numerals import is_whole, number_or_none, restore_label
+from surveys.format.reading.recipe import ASK, BLANK, COUNTS, LEAVE_OUT
 from surveys.format.reading.spellings import LABEL_PARTS, VALUES, is_error_cell, squeezed
 from surveys.format.reading.table import Heading, Table
 from surveys.format.reading.texts import Mask, Texts, is_given
 from surveys.format.reading.uses import FISH_FILES, HELPERS, OWN, TALLIES, count_use
 
-SUMMED = ("count", "upstream", "downstream", "live", "dead", "new_redds")  # from however many columns
+# These are added up from however many columns.
+SUMMED = (
+    "count",
+    "upstream",
+    "downstream",
+    "live",
+    "dead",
+    "new_redds",
+    "total",
+    "males",
+    "females",
+    "jacks",
+    *TALLIES,
+)
+
+
+def unused_sums(table: Table) -> dict[str, float]:
+    """Return the sum of each unused column of whole numbers, in a sheet of counts. Any could be more fish."""
+    sums = {}
+    if count_use(table.file) in table.uses and not table.recipe.row_is and not table.used_as(*OF_ONE_FISH):
+        for heading in table.unused:
+            if heading.cells.share(lambda text: is_whole(text.lstrip("-"))) > 0.9:
+                numbers = heading.cells.spread(lambda text: number_or_none(text) or 0)
+                sums[heading.text] = float(numbers.sum())
+    return {title: total for title, total in sums.items() if total}
 
 
 def fish_by_value(table: Table) -> dict[str, dict[str, float]]:
@@ -59,13 +84,13 @@ def _follow_column(table: Table, heading: Heading, meanings: dict[str, str]) -> 
             continue
         meaning, rows = meanings.get(text, ASK), heading.cells.where(text.__eq__)
         use, _, value = meaning.partition("=")
-        if heading.use and heading.use != "notes" and meaning != LEAVE_OUT:
+        if heading.use not in ("", "notes") and meaning not in (COUNTS, LEAVE_OUT):
             heading.cells = heading.cells.replaced(rows, "")
         if meaning == LEAVE_OUT:
             _leave_out(table, heading, text)
         elif use in table.uses:
             _give_value(table, rows, use, value, heading.text)
-        elif meaning != COUNTS and rows.any():
+        elif meaning not in (COUNTS, BLANK) and rows.any():
             message = f"say what {f'“{text}”' if text else 'a blank'} means for its fish"
             table.say("error", "meaning", message, heading.text, table.numbers[rows][0])
 
@@ -110,7 +135,7 @@ def sum_of_cells(*cells: str) -> str:
     total, given = 0.0, [cell for cell in cells if is_given(cell) or cell.startswith("#")]
     for cell in given:
         number = number_or_none(cell)
-        if number is None or number < 0:
+        if number is None:
             return cell
         total += number
     return f"{total:.4f}".removesuffix(".0000") if given else ""

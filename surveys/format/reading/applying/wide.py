@@ -116,7 +116,7 @@ def _by_year(table: Table, wide: list[Heading]) -> None:
     ):
         columns[name][key] = text
     table.headings.remove(figures)
-    table.merged_rows = table.numbers.tolist()
+    table.merged_rows = dict.fromkeys(table.numbers.tolist(), int(table.numbers[0]))
     first = firsts(keys.codes)
     table.take(first)
     for name, column in columns.items():

@@ -20,7 +20,7 @@ from surveys.format.reading.species import is_same_water
 from surveys.format.reading.spellings import LABEL_PARTS, PARTS_OF_A_COUNT, plain, squeezed, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts
-from surveys.format.reading.uses import AGE_PARTS, FISH_FILES
+from surveys.format.reading.uses import AGE_PARTS, FISH_FILES, TALLIES
 
 RUN_WORDS = word_set("ry run return season spawn spawning escapement analysis")
 _METHOD_WORDS = {
@@ -220,6 +220,8 @@ def _lab_use(draft: Draft, heading: Heading, methods: list[str]) -> str:
     method_words = _METHOD_WORDS["otolith"] | _METHOD_WORDS["parentage"]
     rest = " ".join(word for word in plain(heading.text).split() if word not in method_words)
     name = listed_use(heading.text, ORIGINS) or listed_use(rest, ORIGINS)
+    if heading.words & method_words and not is_yes_or_no(heading.cells):
+        name = name or "result"
     # Beside a tissue sample, a bare “Origin” or “Status” may only say again what the adipose fin showed.
     is_of_a_test = "otolith" in methods or heading.words & method_words
     return f"origins.{name}" if is_of_a_test and name in ("result", "group") else ""
@@ -276,7 +278,8 @@ def _use_areas_and_figures(draft: Draft) -> None:
     """Earlier years may have a column for each area, or a row for each area or figure."""
     places = {*draft.known.areas, *draft.known.streams.values()}
     for heading in draft.headings if draft.heading("year") and not draft.heading("area") else ():
-        if not draft.is_chosen(heading) and any(is_same_water(heading.text, place) for place in places):
+        is_settled = draft.is_chosen(heading) or heading.text in draft.file.by_name  # “lower” is no river
+        if not is_settled and any(is_same_water(heading.text, place) for place in places):
             draft.set_use(heading, "area_total")
     for heading in draft.open if draft.heading("year_total") else ():
         if (
@@ -326,6 +329,8 @@ def _own_date(draft: Draft, rivals: list[Heading]) -> Heading | None:
 
 def _are_parts(draft: Draft, parts: list[Heading]) -> bool:
     """Return whether columns with one use are meant to be joined or added up."""
+    if parts[0].use in (*TALLIES, *FIGURES):
+        return all(map(draft.is_chosen, parts))
     if parts[0].use in SUMMED:
         return all(draft.is_chosen(part) or part.words & PARTS_OF_A_COUNT for part in parts)
     return any(draft.is_chosen(part) or (part.use == "sample" and part.key in LABEL_PARTS) for part in parts)

@@ -92,7 +92,8 @@ def use_adults(draft: Draft) -> None:
         "tally jack"
     ]:
         for heading in draft.open:  # “Adults” beside “Jacks” are the rest of the fish, of either sex
-            if heading.key in ("adult", "adults", "adultcount"):
+            words = {word for word in heading.words if not is_species(word, draft.known.info.species)}
+            if words - {"count"} in ({"adult"}, {"adults"}):
                 draft.set_use(heading, "tally unknown", "these were read as fish of unknown sex")
                 for total in filter(draft.is_guess, draft.used_as(count_use(draft.file))):
                     draft.set_use(total, "")
@@ -260,7 +261,7 @@ def _starts_again(cells: Texts) -> bool:
     """Return whether the numbers run 1, 2, 3 and then start again, as when they number each day's fish."""
     numbers = cells.spread(number_or_none).astype(float)
     follows_on = np.diff(numbers, prepend=0) == 1
-    return bool(np.nanmax(numbers, initial=0) > 1 and follows_on[numbers > 1].mean() >= MOSTLY)
+    return bool(np.nanmax(numbers, initial=0) > 2 and follows_on[numbers > 1].mean() >= MOSTLY)
 
 
 def _warn_of_other_counts(draft: Draft) -> None:

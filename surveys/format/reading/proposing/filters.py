@@ -152,7 +152,7 @@ def _stream_filter(draft: Draft, heading: Heading) -> Filter | None:
 
 def _is_where_they_were_found(heading: Heading, are_waters: bool) -> bool:
     """“Stream visibility” is not, and nor is “Stock”."""
-    if heading.words <= {*_STREAM_WORDS, "name"}:
+    if heading.use == "area" or heading.words <= {*_STREAM_WORDS, "name"}:
         return True
     is_place = (
         heading.words & {*_STREAM_WORDS, "location", "site", "project"} and "stock" not in heading.words

@@ -23,7 +23,7 @@ from surveys.format.reading.proposing.signs import (
     has_digit,
     is_yes_or_no,
 )
-from surveys.format.reading.recipe import ASK, COUNTS, LEAVE_OUT
+from surveys.format.reading.recipe import ASK, BLANK, COUNTS, LEAVE_OUT
 from surveys.format.reading.spellings import (
     NOT_OBSERVED,
     TICKS,
@@ -72,11 +72,9 @@ def _add(draft: Draft, heading: Heading, meanings: Meanings) -> None:
     known = draft.recipe.meanings.get(heading.text, {})
     if new := {text: meaning for text, meaning in meanings.items() if text not in known}:
         draft.recipe.meanings[heading.text] = known | new
-    for meaning in sorted(set(new.values()) - {ASK, LEAVE_OUT}):
+    for meaning in sorted(set(new.values()) - {ASK, COUNTS, LEAVE_OUT}):
         text = next(text for text in new if new[text] == meaning)
-        said = "no label" if meaning == COUNTS else meaning.replace("=", ": ")
-        if heading.use or meaning != COUNTS:
-            draft.note(f"“{text}” was read as {said}", heading)
+        draft.note(f"“{text}” was read as {meaning.replace('=', ': ')}", heading)
 
 
 def list_every_value(draft: Draft, unused: dict[Heading, Texts]) -> None:
@@ -157,7 +155,7 @@ def _words_among_labels(draft: Draft, heading: Heading) -> Meanings:
         # A lone 0 or N may be one fish's label.
         is_lone = len(text) == cells.counts[text] == 1 and text not in TICKS
         if not is_lone or (text != "0" and not any(map(is_given, others))):
-            meanings[text] = said.get(answers[text], COUNTS)
+            meanings[text] = said.get(answers[text], BLANK)
     return dict(sorted(meanings.items()))
 
 

@@ -171,3 +171,13 @@ def test_a_field_of_the_programs_own_is_kept_and_never_guessed_at():
     (sheet,) = read_sheets(fish("not spawned", "Y", "N").encode(), "sheet.csv")
     reading = read_table(sheet, FILES["recoveries"], replace(KNOWN, info=info), Recipe(), is_reviewed=True)
     assert reading.frame["extra"].tolist() == [{"not spawned": "Y"}, {"not spawned": "N"}]
+
+
+def test_a_species_adults_stand_beside_its_jacks_and_either_may_be_net_downstream():
+    found = read(days("ChinookAdult,ChinookJack", "100,10", "200,-1"), "passage").frame
+    assert (found["upstream"].tolist(), found["downstream"].sum()) == ([100, 10, 200, 0], 1)
+
+
+def test_a_heading_about_otoliths_over_their_results_gives_origins():
+    reading = read(fish("Otolith mark", "Marked", "Not marked"), is_reviewed=True)
+    assert reading.related[FILES["origins"]]["result"].tolist() == ["hatchery", "no_mark"]
