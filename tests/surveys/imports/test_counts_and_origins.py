@@ -17,7 +17,12 @@ def test_a_weir_table_gives_its_own_species_days_with_zeros_and_without_gaps(at_
 
 
 def test_a_weir_table_by_sex(at_fence):
-    found = at_fence("Date,Males,Females,Total\n2025-09-01,12,0,12\n", kind="passage").commit().passage
+    found = (
+        at_fence("Date,Males,Females,Total\n2025-09-01,12,0,12\n", kind="passage")
+        .choose(divisions="on")
+        .commit()
+        .passage
+    )
     assert values(found, "sex", "upstream") == [["male", 12], ["female", 0]]
 
 
@@ -30,7 +35,7 @@ def test_a_weir_table_by_sex(at_fence):
     ],
 )
 def test_a_towers_grid_gives_a_count_for_each_hour_that_was_watched(at_fence, sheet):
-    upload = at_fence(sheet, kind="passage")
+    upload = at_fence(sheet, kind="passage").choose(divisions="on")
     assert upload.asks == ["counted_minutes"]
     found = upload.choose(counted_minutes="10").commit().passage
     assert values(found, "start", "minutes", "upstream", "downstream") == [
@@ -50,7 +55,7 @@ def test_a_video_log_is_added_up_by_day(at_fence):
 def test_a_list_of_walks_keeps_not_counted_apart_from_zero(send):
     sheet = "Survey date,Section,Live chinook,Live coho,Dead chinook,Redds,OE (%),Method\n"
     sheet += "1-Oct-25,Upper,120,7,0,,80,Snorkel\n"
-    found = send(sheet, kind="walks").commit().walks
+    found = send(sheet, kind="walks").choose(divisions="on").commit().walks
     assert values(found, "live", "dead", "new_redds", "observer_efficiency", "how") == [
         [120, 0, None, 0.8, "snorkel"]
     ]
