@@ -47,6 +47,7 @@ _CODES_BY_PLACE: dict[Place | None, str] = {
     Place("stock", "Choose the right record"): "years_disagree",
     Place("imports", "Import the tag code releases"): "codes_without_release codes_without_numbers",
     Place("record-add", "Add a release group", file="origin_groups"): "origin_groups_unlisted",
+    Place("record-list", "Name the release groups", file="origins"): "origin_groups_unnamed",
     _FACTORS: "no_survey_life_days no_peak_factor no_fish_per_redd no_efficiency",
     _ENTRY: "reach_never_walked much_filled gap_could_hide_a_pulse gap_at_peak",
     _RECORDS: "counts_span_years net_downstream poor_visibility two_peaks hours_never_counted "

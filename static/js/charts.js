@@ -118,7 +118,7 @@ class DrawnChart extends HTMLElement {
       const stop = { panel, plot, place, values: layout.values };
       if (readings(stop).length) this.stops.push(stop);
     }
-    const heading = element("div", "chart-key", element("span", "", element("b", "", panel.title ?? ""), " ", panel.y_label));
+    const heading = element("div", "chart-key", element("span", "", element("b", "", panel.title ?? ""), panel.title ? " · " : "", panel.y_label));
     for (const series of panel.series.length > 1 ? panel.series : []) {
       if (plot.labelled.includes(series)) continue;
       heading.append(element("span", `${series.style} ${layout.lookOf(series)}`, series.name));

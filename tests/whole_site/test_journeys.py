@@ -47,11 +47,6 @@ class Person:
             self.choose(self.page.locator(f"[name='{control}']"), answer)
         if answers:
             self.press("Update preview")
-        print(
-            self.page.locator("main").inner_text()[:3000]
-            if not self.page.locator("[name=commit]").count()
-            else self.page.locator(".sentence").inner_text()
-        )
         self.clicks += 1
         self.page.locator("[name=commit]").click()
         expect(self.page.get_by_role("heading", name="Files imported")).to_be_visible()
@@ -146,7 +141,6 @@ def test_six_creeks_and_two_species_with_earlier_years(page):
     person.approve()
     person.follow("every season of 2025 in one table")
     expect(page.get_by_text("Approved.")).to_be_visible()
-    print("CLICKS", person.clicks)
     assert person.clicks <= 35
 
 
@@ -186,9 +180,7 @@ def test_a_fence_with_a_hatchery_otoliths_and_walks_below_it(page):
     expect(figures).to_contain_text("100 for broodstock")
     expect(figures).to_contain_text("(pHOS)40%")
     assert_accessible(page)
-    page.screenshot(path="/tmp/scratch-pages/fence.png", full_page=True)
     person.approve()
     person.follow("every season of 2025 in one table")
     expect(page.get_by_text("Approved.")).to_be_visible()
-    print("CLICKS", person.clicks)
     assert person.clicks <= 30

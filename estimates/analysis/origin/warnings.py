@@ -25,9 +25,11 @@ def _about_tests(analysis: Analysis) -> Iterator[Finding]:
     """Yield the groups that the season does not list, and a finding if no unclipped fish was tested."""
     read = analysis.part(readings)
     found_by_labs = read.sources_found(PARENTAGE) + read.sources_found(OTOLITH)
-    unlisted = [source.name or "unnamed" for source in found_by_labs if not source.is_listed]
-    if unlisted:
-        yield Finding("origin_groups_unlisted", subject=", ".join(unlisted))
+    unlisted = [source.name for source in found_by_labs if not source.is_listed]
+    if named := [name for name in unlisted if name]:
+        yield Finding("origin_groups_unlisted", subject=", ".join(named))
+    if len(named) < len(unlisted):
+        yield Finding("origin_groups_unnamed")
     if (read.lab_tested & ~read.clipped).any():
         return
     if any(source.is_listed for source in read.sources_found(WIRE)):

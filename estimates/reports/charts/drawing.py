@@ -56,7 +56,7 @@ class _Plot(NamedTuple):
     frame: Frame
 
 
-def draw(chart: Chart, image_format: str, small: bool) -> bytes:
+def draw(chart: Chart, image_format: str, small: bool = False) -> bytes:
     image = io.BytesIO()
     undated = {"Date": None} if image_format == "svg" else {}
     with _one_at_a_time, matplotlib.style.context(["default", _STYLE]):

@@ -175,7 +175,7 @@ def test_the_report_says_what_it_had_to_assume():
     said = notice_texts(
         build_report(Analysis(season((20, "clipped", {"otolith": "H9"}), (80, "present", {}))))
     )
-    assert "fully: H9" in said
+    assert "was marked: H9" in said
     assert "No unclipped fish was tested" in said
 
 

@@ -19,7 +19,7 @@ def test_each_role_starts_with_its_own_work(with_a_concern, stored, cast, signed
     in_field = stored(make_season(), name="Empty")
     take_step(with_a_concern, cast.analyst, "submit")
     assert tasks(signed_in(cast.crew)) == [(in_field.name, "Enter data")]
-    assert tasks(signed_in(cast.analyst)) == [(with_a_concern.name, "Decide")]
+    assert tasks(signed_in(cast.analyst)) == [(with_a_concern.name, "Review")]
     assert tasks(signed_in(cast.manager)) == [(with_a_concern.name, "Review and approve")]
     assert listed(signed_in(cast.manager), "state=mine") == [with_a_concern.name]
 

@@ -33,6 +33,11 @@ _WARNINGS = {
         "is too low.",
         "Add the release groups, with the share of each that was marked.",
     ),
+    "origin_groups_unnamed": Wording(
+        "Some hatchery results name no release group. We assume that their groups were marked like the "
+        "listed ones, or fully if none is listed. If fewer were, the hatchery share (pHOS) is too low.",
+        "If the hatchery marked only some of its fish, name each result's group and give its marked share.",
+    ),
     "unclipped_untested": Wording(
         "No unclipped fish was tested, so pHOS counts only the clipped ones, and may run low.",
         "Send otoliths or tissue from unclipped fish too.",
@@ -42,12 +47,12 @@ _WARNINGS = {
         "clips is counted as natural."
     ),
     "origin_unsampled": Wording(
-        "No fish was checked for its origin in these strata, which pHOS and the natural-origin spawners "
-        "leave out: {subject}.",
+        "These fish were not checked for their origin, so the hatchery share (pHOS) and the natural-origin "
+        "spawners leave them out: {subject}.",
         "Check the fins or take samples there too.",
     ),
     "origin_tests_borrowed": Wording(
-        "These strata have too few tests of their own, and take the season's: {subject}."
+        "Too few of these fish were tested, so they take the whole season's results: {subject}."
     ),
     "racks_are_not_spawners": Wording(
         "Fish taken at a hatchery's rack are not spawners, so the season's figures leave out {subject}."
