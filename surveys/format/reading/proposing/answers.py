@@ -334,7 +334,8 @@ def _check_columns(draft: Draft) -> None:
         and draft.file.name in ("history", "ages", "fecundity", "walks")
     ):
         draft.ask("nothing_recorded", "no column is chosen that holds a figure or a result")
-    if has_open and draft.file.name == "history" and draft.heading("year"):
+    may_lack_area = draft.is_reviewed or (has_open and not draft.heading("area"))
+    if may_lack_area and draft.file.name == "history" and draft.heading("year"):
         keys = draft.keys("year", "area")
         if twice := [key for key, count in keys.counts.items() if count > 1]:
             first, second = draft.numbers[keys.among(twice[:1])][:2]

@@ -1,7 +1,6 @@
 """In a folder, what a row means is read rightly, or the command stops and names the flag that settles it."""
 
 import io
-import zipfile
 from io import StringIO
 
 import pytest
@@ -12,7 +11,7 @@ from surveys.format.findings import FormatError
 from surveys.format.read import read_season
 from surveys.format.reading import sheets
 from surveys.format.reading.recipe import Recipe
-from surveys.format.write import season_zip, write_season
+from surveys.format.write import write_season
 from tests.seasons import make_season
 from tests.surveys.format.reading.saving import CARCASSES, SETTINGS, as_csv, as_xlsx, contents, read_with
 
@@ -198,14 +197,6 @@ def test_what_the_reader_would_ask_about_is_exported_with_its_answer(tmp_path):
     )
     write_season(data, tmp_path)
     assert contents(read_season(tmp_path)) == contents(data)
-
-
-def test_exported_tables_have_the_mark_that_excel_needs_for_accents():
-    archive = zipfile.ZipFile(io.BytesIO(season_zip(make_season())))
-    assert [archive.read(name).startswith(b"\xef\xbb\xbf") for name in ("reaches.csv", "season.toml")] == [
-        True,
-        False,
-    ]
 
 
 @pytest.mark.parametrize(

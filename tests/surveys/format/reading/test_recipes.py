@@ -181,3 +181,7 @@ def test_a_species_adults_stand_beside_its_jacks_and_either_may_be_net_downstrea
 def test_a_heading_about_otoliths_over_their_results_gives_origins():
     reading = read(fish("Otolith mark", "Marked", "Not marked"), is_reviewed=True)
     assert reading.related[FILES["origins"]]["result"].tolist() == ["hatchery", "no_mark"]
+
+
+def test_a_folder_with_its_areas_opens_though_two_rows_give_one_year():
+    assert len(read("year,area,total,Book\n2020,,10,A\n2020,,12,B\n", "history").frame) == 2
