@@ -9,7 +9,7 @@ from pathlib import Path
 from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import CommandError
-from django.db import connection
+from django.db import connection, transaction
 
 from escapement_site.backups.automatic import take_dated_backup
 from escapement_site.backups.schema import applied_migrations, known_migrations
@@ -45,7 +45,10 @@ def prepare_database() -> None:
                 f"Upgrading the database. It was saved as {take_dated_backup('before-upgrade')}",
                 file=sys.stderr,
             )
-        call_command("migrate", interactive=False, verbosity=0)
+        # Records are rearranged after the last migration. A crash before that must undo the migrations too,
+        # or the next start would find nothing to do. SQLite needs its foreign keys off beforehand.
+        with connection.constraint_checks_disabled(), transaction.atomic():
+            call_command("migrate", interactive=False, verbosity=0)
 
 
 @contextmanager

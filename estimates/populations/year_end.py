@@ -10,7 +10,7 @@ import msgspec
 from escapement_site.accounts.models import Program
 from estimates.analysis.totals.comparing import compare
 from estimates.analysis.totals.total import Total, add_totals
-from estimates.analysis.years.record import exact_cover
+from estimates.analysis.years.record import YearsOnRecord, exact_cover
 from estimates.reports.document import Cell, Column, Table, Value, text_column
 from estimates.reports.headline import Headline
 from estimates.reports.layout import format_number
@@ -20,10 +20,11 @@ from estimates.reports.years.comparison import change_text, record_of, standing,
 from estimates.reports.years.exhibits import Cells, filled_table, presence_words, year_cells
 from estimates.reports.years.seasons import season_rows
 from estimates.reports.years.series import blank_row, total_in
-from surveys.format.columns import HISTORY
-from surveys.format.populations import JOINER, Goal, Identifiers, Row, combined
+from surveys.format.columns import HISTORY, HISTORY_AGES
+from surveys.format.populations import JOINER, Goal, Identifiers, Places, Row, combined
 from surveys.models import ApprovedYear, EarlierYear, Population, PopulationGoal, Season, SeasonReach, Stream
 from surveys.models.population import Scope
+from surveys.models.years import EarlierAge
 
 APPROVED, RECORD, PRELIMINARY = "Approved", "Earlier record", "Preliminary"  # in the order that they are used
 DISPUTED = "Its records disagree"
@@ -152,6 +153,14 @@ def _add_stored(entries: dict[Key, Entry], programs: Sequence[Program], year: in
     records = EarlierYear.objects.filter(year__in=years, deleted=False, **of_whole)
     for row in records.values("population", *HISTORY.by_name):
         by_id[row["population"]].rows[row["year"], RECORD].append(row)
+    by_age = defaultdict(list)
+    ages = EarlierAge.objects.filter(year__in=years, deleted=False, **of_whole)
+    for row in ages.values("population", *HISTORY_AGES.by_name):
+        by_age[row["population"], row["year"]].append(row | {"area": ""})
+    for (population_id, aged_year), rows in by_age.items():
+        recorded = by_id[population_id].rows[aged_year, RECORD]
+        if all(row["total"] is None for row in recorded):  # the year then has the sum of its ages
+            recorded += YearsOnRecord(Places(()), (), rows).history[aged_year].values()
     for approved in ApprovedYear.standing().filter(year__in=years, **of_whole).defer("ages", "days"):
         by_id[approved.population_id].rows[approved.year, APPROVED].append(approved.row)
     for goal in PopulationGoal.objects.filter(from_year__lte=year, **of_whole):  # the latest comes last
@@ -238,7 +247,8 @@ def _sums(lines: Sequence[Line]) -> _Cells:
         return cells
     now, then = (add_totals(column) for column in zip(*pairs, strict=True))
     shared = (
-        f"Of the {len(pairs)} streams with a figure in both years, which had {format_number(now.estimate)}."
+        f"Only {len(pairs)} of the {len(counted)} streams can be compared with the brood year. "
+        f"There, this year had {format_number(now.estimate)}."
     )
     change = Cell(change_text(compare(now, then)), notes=(shared,) if len(pairs) < len(counted) else ())
     return cells._replace(brood=total_cell(then), change=change)

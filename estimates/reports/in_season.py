@@ -45,6 +45,8 @@ def projection_sentences(run: Run) -> list[str]:
             f"population has {run.other_years or 'none'}."
         ]
     lead = f"The whole run is projected at {projection_words(projection)}."
+    if projection.removed:
+        lead += f" That includes {format_number(projection.removed)} removed, which will not spawn."
     if projection.chance_of_goal is not None:
         lead += f" The chance of reaching the goal is {_chance_words(projection.chance_of_goal)}."
     if projection.median_error_pct is None:

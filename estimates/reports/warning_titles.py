@@ -107,6 +107,10 @@ _TITLES = {
     "origin_unsampled": "Some fish are left out of the hatchery share",
 }
 # By the key of the plan that a remedy changes; the first that it has.
+_PREVIEWS_OF_COUNTS = {
+    "factors_not_shared": "with shared figures",
+    "projection_may_be_stated": "with the projection as your figure",
+}
 _PREVIEWS = {
     "jacks": "with jacks counted as males",
     "exclude": "without those fish",
@@ -134,7 +138,6 @@ def preview_words(notice: Notice) -> str:
         apart = " and ".join(notice.trial["stratify_by"])
         return f"Preview an estimate by {apart}" if apart else "Preview one estimate for all fish"
     if "counts" in notice.trial:
-        shared = notice.code == "factors_not_shared"
-        return "Preview with shared figures" if shared else "Preview with the other estimator"
+        return f"Preview {_PREVIEWS_OF_COUNTS.get(notice.code, 'with the other estimator')}"
     change = next((words for key, words in _PREVIEWS.items() if key in notice.trial), "the change")
     return f"Preview {change}"

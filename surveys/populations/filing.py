@@ -35,7 +35,28 @@ def file_season(season: Season) -> bool:
     """Join a season to its populations, and give them its rows that have none. Return whether any moved."""
     claim_populations(season)
     scope = Scope.of_season(season)
+    _leave_other_species(season, scope)
     return sum(_file_rows(model, season, scope) for model in POPULATION_MODELS) > 0
+
+
+def _leave_other_species(season: Season, scope: Scope) -> None:
+    """Take back the rows that a season entered before its species was corrected, to be filed again.
+
+    They stay if another season measures their population. Goals move only if no other rows are left.
+    """
+    misfiled = set()
+    for model in POPULATION_MODELS:
+        rows = model.objects.filter(season=season, population__isnull=False)
+        misfiled |= set(rows.exclude(population__species=scope.species).values_list("population", flat=True))
+    for population in Population.objects.filter(pk__in=misfiled):
+        if seasons_measuring([population]):
+            continue
+        for model in POPULATION_MODELS:
+            model.objects.filter(season=season, population=population).update(population=None, part="")
+        if not any(model.objects.filter(population=population).exists() for model in POPULATION_MODELS):
+            corrected = scope.population_on(population.stream_ids)
+            if not corrected.goals.exists():
+                population.goals.update(population=corrected)
 
 
 def claim_populations(season: Season) -> None:

@@ -120,8 +120,12 @@ def _at_racks(data: SeasonData, listed: list[Removal]) -> Iterator[Removal]:
 def _may_be_at_rack(removal: Removal, rack: str, rack_is_counted: bool) -> bool:
     if removal.source == "plan":
         return True
-    # A removal that says it is not in the estimate cannot be one of the fish that are.
-    return removal.reach == rack and (removal.is_counted or not rack_is_counted)
+    if removal.reach != rack:
+        return False
+    if rack_is_counted:
+        # A removal that says it is not in the estimate cannot be one of the fish that are.
+        return removal.is_counted
+    return removal.purpose != "harvest"  # a fishery in the same reach takes other fish
 
 
 def _killed_at_tagging(data: SeasonData) -> Iterator[Removal]:

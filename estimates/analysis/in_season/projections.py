@@ -113,7 +113,10 @@ def chance_of_goal(analysis: Analysis, area: str, projection: Projection) -> flo
     goal = record.goal(analysis.data.info.year, areas)
     if goal is None:
         return None
-    removed = sum(
-        each.fish for each in removals_in(analysis, areas) if each.is_counted or each.source == "plan"
-    )
-    return projection.chance_of(goal.lower + removed)
+    return projection.chance_of(goal.lower + removed_after_passing(analysis, area))
+
+
+def removed_after_passing(analysis: Analysis, area: str) -> float:
+    """Return the fish that the site has counted but that will not spawn."""
+    removals = removals_in(analysis, analysis.data.places.areas_named(area))
+    return sum(each.fish for each in removals if each.is_counted or each.source == "plan")

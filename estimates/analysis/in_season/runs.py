@@ -14,7 +14,13 @@ from msgspec.structs import replace
 
 from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.in_season.calendar import AlignedYears
-from estimates.analysis.in_season.projections import Passing, chance_of_goal, passing_fish, projections
+from estimates.analysis.in_season.projections import (
+    Passing,
+    chance_of_goal,
+    passing_fish,
+    projections,
+    removed_after_passing,
+)
 from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Total
@@ -51,6 +57,7 @@ class Projected(Struct, frozen=True):
     lower_80: float
     upper_80: float
     chance_of_goal: float | None
+    removed: float = 0  # of the fish counted so far
     # The rest is missing from a sum of several areas' projections.
     week_ago: float | None = None
     median_error_pct: float | None = None  # on this date, in the other years
@@ -186,7 +193,10 @@ def projected(analysis: Analysis, area: str) -> Projected | None:
     if projection is None:
         return None
     chance = chance_of_goal(analysis, area, projection)
-    result = Projected(projection.estimate, *projection.limits(0.95), *projection.limits(0.8), chance)
+    removed = removed_after_passing(analysis, area)
+    result = Projected(
+        projection.estimate, *projection.limits(0.95), *projection.limits(0.8), chance, removed
+    )
     passing = analysis.part(passing_fish)[area]
     if not passing.can_project:  # it is the sum of the areas'
         return result

@@ -12,6 +12,7 @@ class Run:
     """One year's spawners, removals and catch together by total age."""
 
     at_age: dict[int, float]
+    in_river: dict[int, float]  # the same without the catch
     has_catch: bool
 
 
@@ -48,13 +49,16 @@ def runs_by_age(record: YearsOnRecord, areas: Areas) -> dict[int, Run]:
 
 def _run(rows: list[Row]) -> Run:
     at_age: dict[int, float] = defaultdict(float)
+    in_river: dict[int, float] = defaultdict(float)
     for row in rows:
         total_age = int(row["age"].partition(".")[0])
-        at_age[total_age] += row["spawners"] + (row["removals"] or 0) + (row["catch"] or 0)
+        returned = row["spawners"] + (row["removals"] or 0)
+        in_river[total_age] += returned
+        at_age[total_age] += returned + (row["catch"] or 0)
     # A blank catch is unknown, and is passed over only for an age that had no spawners.
     has_catch = all(row["catch"] is not None for row in rows if row["spawners"])
     has_catch = has_catch and any(row["catch"] is not None for row in rows)
-    return Run(dict(at_age), has_catch)
+    return Run(dict(at_age), dict(in_river), has_catch)
 
 
 def broods(record: YearsOnRecord, areas: Areas) -> list[Brood]:
@@ -66,10 +70,14 @@ def broods(record: YearsOnRecord, areas: Areas) -> list[Brood]:
     found = []
     for year in range(min(runs) - ages[-1], max(runs) + 1):
         returns = {age: runs[year + age] for age in ages if year + age in runs}
-        at_age = {age: returns[age].at_age.get(age, 0.0) if age in returns else None for age in ages}
+        has_catch = all(run.has_catch for run in returns.values())
+        at_age: dict[int, float | None] = dict.fromkeys(ages)
+        for age, run in returns.items():
+            # With only some of its catch, a brood would be neither recruits nor returns to the river.
+            at_age[age] = (run.at_age if has_catch else run.in_river).get(age, 0.0)
         spawners = _spawners(record, areas, year)
         if returns or spawners is not None:
-            found.append(Brood(year, spawners, at_age, all(run.has_catch for run in returns.values())))
+            found.append(Brood(year, spawners, at_age, has_catch))
     return found
 
 

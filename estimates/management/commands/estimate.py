@@ -10,14 +10,16 @@ from estimates.analysis.figure import Figure
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total, total_of
-from estimates.reports.chapters import verdict, whole_return
+from estimates.analysis.years.record import years_on_record
+from estimates.reports.chapters import projection, verdict, whole_return
 from estimates.reports.chapters.escapement import escapement_notices, escapement_table
 from estimates.reports.chapters.hatchery.origin import origin_notices
-from estimates.reports.document import Notice
+from estimates.reports.document import Notice, Paragraph
 from estimates.reports.figures_csv import figures_csv
 from estimates.reports.plain_text import table_text, wrapped
 from estimates.reports.plan_words import season_plan_sentence
 from estimates.reports.totals.words import long_form, marks, with_limits
+from estimates.reports.years.comparison import standing
 from estimates.season_command import SeasonCommand
 from surveys.format.csv_text import csv_text
 from surveys.format.findings import FormatError
@@ -97,6 +99,20 @@ def _the_total(analysis: Analysis) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
+def _goal_and_projection(analysis: Analysis) -> list[str]:
+    """Return the sentences on the whole season's goal, and on any projection of a run."""
+    sentences = []
+    if goal := analysis.part(years_on_record).goal(analysis.data.info.year, analysis.data.places.whole):
+        judged = standing(season_total(analysis, fish="natural_spawners"), goal)
+        sentences.append(f"Goal for natural spawners, {judged.bounds}: {judged.words}.")
+    for block in projection.blocks(analysis):
+        if isinstance(block, Paragraph):
+            sentences.append(block.text)
+        elif isinstance(block, Notice):
+            sentences.append(f"{block.text} {block.remedy}")
+    return sentences
+
+
 def _warnings_on_total(analysis: Analysis) -> list[Notice]:
     """Return the overview's warnings of bias, of precision and of removals, which no footnote gives."""
     subjects = (verdict.bias_blocks, verdict.precision_blocks, whole_return.blocks)
@@ -111,6 +127,7 @@ def _as_text(analysis: Analysis) -> str:
         parts.append("No field records, so no estimate yet.")
     else:
         parts += map(wrapped, _the_total(analysis))
+        parts += map(wrapped, analysis.attempt("goal", lambda: _goal_and_projection(analysis)) or ())
         tables = (escapement_table(analysis), whole_return.whole_return_table(analysis))
         parts += [table_text(table) for table in tables if table]
         parts += [wrapped(f"Warning: {notice.text}") for notice in _warnings_on_total(analysis)]

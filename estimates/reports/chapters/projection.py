@@ -62,7 +62,8 @@ def _offer_to_state(analysis: Analysis, area: str, passing: Passing, projection:
     plans[area] = msgspec.structs.replace(plan, stated=stated, reason=reason)
     return Notice(
         "info",
-        f"The count in {area} ended on {last_day}, while fish were still passing. The estimate adds none.",
+        f"The count in {area} ended on {last_day}, while fish were still passing. "
+        "The estimate leaves out the fish that came later.",
         f"The whole run is projected at {projection_words(projection)}. {record_sentence(projection, years)} "
         "You may state the projection as your own figure.",
         overview=True,

@@ -13,7 +13,7 @@ from estimates.reports.wording import stored_wording
 Language = Literal["en", "fr"]
 
 _MARKED_OTHERWISE = {"factor_without_error"}
-_USUAL_IN_MID_RUN = {"passage_ends_high", "ends_high", "ends_on_its_peak"}
+_USUAL_IN_MID_RUN = {"ends_high", "ends_on_its_peak"}
 
 GOAL_WORDS: dict[Judgement, str] = {
     "above": "above the goal",

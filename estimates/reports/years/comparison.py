@@ -26,6 +26,7 @@ class Benchmark:
     then: Total
     now: Total
     left_out: tuple[str, ...] = ()  # the season's areas that the earlier years lack
+    leaves_out_removals: bool = False  # which the season's escapement includes
 
     @property
     def comparison(self) -> Comparison:
@@ -42,13 +43,16 @@ class Benchmark:
 
     @property
     def shared(self) -> str:
-        """A sentence that says which areas are compared, if they are not all."""
-        if not self.left_out:
-            return ""
-        return (
-            f"The comparison with {self.years} leaves out {listed(self.left_out)}, for want of a figure. "
-            f"On the rest, this season has {format_number(self.now.estimate)}."
-        )
+        """A sentence that says which fish are compared, if they are not the season's whole escapement."""
+        now = format_number(self.now.estimate)
+        if self.left_out:
+            return (
+                f"The comparison with {self.years} leaves out {listed(self.left_out)}, for want of a figure. "
+                f"On the rest, this season has {now}."
+            )
+        if self.leaves_out_removals:
+            return f"The comparison is of natural spawners, of which this season has {now}."
+        return ""
 
 
 @dataclass(frozen=True)
@@ -139,7 +143,9 @@ def among_years(headline: Headline, year: int, species: str, area: str = "") -> 
         first, last = min(some.totals), max(some.totals)
         left_out = tuple(name for name in record.areas if name in wanted - some.areas)
         span = f"{first}–{last}" if first < last else str(first)
-        return Benchmark(span, mean_total(list(some.totals.values())), own, left_out)
+        escapement = total_for(season_totals(headline, whole, "escapement"), some.areas)
+        leaves_out_removals = bool(escapement and escapement.removals_included > own.removals_included)
+        return Benchmark(span, mean_total(list(some.totals.values())), own, left_out, leaves_out_removals)
 
     def years_ago(count: int | None) -> Benchmark | None:
         if not count or year - count not in earlier:

@@ -8,6 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
+from django.db.models.signals import post_migrate
 
 from escapement_site import disk
 from escapement_site.accounts.models import Program, User
@@ -182,3 +183,19 @@ def test_an_empty_database_is_not_backed_up_and_its_backup_replaces_nothing(tmp_
     with pytest.raises(CommandError, match="backup of an empty database"):
         run("restore", tmp_path / "empty.zip", "--replace")
     assert Program.objects.get().name == "Kept"
+
+
+def test_an_upgrade_that_stops_after_its_last_migration_is_undone():
+    def crash(**signal):
+        raise MemoryError
+
+    run("migrate", "estimates", "zero")
+    before = applied_migrations()
+    post_migrate.connect(crash)
+    try:
+        with pytest.raises(MemoryError):
+            prepare_database()
+        assert applied_migrations() == before
+    finally:
+        post_migrate.disconnect(crash)
+        prepare_database()

@@ -1,16 +1,19 @@
 import csv
 from dataclasses import replace
 from datetime import date
+from io import StringIO
 
 import pandas as pd
 import pytest
+from django.core.management import call_command
 
 from estimates.analysis.in_season.calendar import align
 from estimates.analysis.in_season.runs import season_runs
 from estimates.analysis.season import Analysis
 from estimates.reports.build import build_report
 from estimates.reports.document import Notice, Paragraph
-from estimates.reports.in_season import standing
+from estimates.reports.in_season import projection_sentences, standing
+from surveys.format.write import write_season
 from tests.estimates.counts.seasons import reach, total
 from tests.estimates.in_season.seasons import SIZES, fence
 from tests.seasons import day, figures_of, make_season, shared_path, table_rows, with_plan
@@ -141,3 +144,25 @@ def test_two_fences_are_projected_together_from_the_years_of_the_whole_system():
     assert (projected(data), projected(data, "A")) == (projected(fence()), [None] * 5)
     whole, *_ = season_runs(Analysis(data, day(9)))
     assert (whole.to_date.fish[-1], whole.other_years, whole.projection.years_within_80 > 0) == (350, 6, True)
+
+
+@pytest.mark.parametrize(("today", "is_warned"), [(day(9), False), (day(99), True)])
+def test_fish_on_the_last_day_are_a_warning_only_once_the_run_is_over(today, is_warned):
+    blocks = build_report(Analysis(fence(), today)).blocks()
+    codes = [block.code for block in blocks if isinstance(block, Notice)]
+    assert ("passage_ends_high" in codes) == is_warned
+
+
+def test_a_projection_says_how_many_of_its_fish_were_removed():
+    removals = [{"reach": "Creek", "purpose": "broodstock", "count": 40, "counted": "yes"}]
+    (run,) = season_runs(Analysis(fence(removals=removals), day(9)))
+    assert "That includes 40 removed" in projection_sentences(run)[0]
+
+
+def test_the_command_prints_the_goal_and_the_projection(tmp_path):
+    write_season(fence(first=date(2020, 9, 1), goal=300), tmp_path / "season")
+    printed = StringIO()
+    call_command("estimate", str(tmp_path / "season"), stdout=printed)
+    text = " ".join(printed.getvalue().split())
+    assert "Goal for natural spawners, 300 or more: goal met." in text
+    assert "The whole run is projected at 1,000" in text

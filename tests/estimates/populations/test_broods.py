@@ -120,3 +120,9 @@ def test_igushiks_broods_and_goals_are_adfgs(tmp_path):
     table = next(blocks(Analysis(data)))
     judged = Counter(row.cells[-1] for row in table.rows[:61])
     assert judged == {None: 21, "Below the goal": 3, "Goal met": 10, "Above the goal": 27}
+
+
+def test_returns_to_the_river_hold_none_of_a_catch_that_is_known_in_part():
+    data = creeks({"Alder": 1}, history_ages=ages((2020, "3", 10, 2, 500), (2021, "4", 20, None, None)))
+    by_year = {brood.year: brood for brood in broods(years_on_record(Analysis(data)), data.places.whole)}
+    assert (by_year[2017].at_age, by_year[2017].total, by_year[2017].recruits) == ({3: 12, 4: 20}, 32, None)

@@ -113,3 +113,10 @@ def test_each_earlier_year_is_judged_allowing_for_its_limits():
     data = creeks({"Alder": 300}, history=history, goals=[{"from_year": 2000, "lower": 100}])
     judged = [row[-1] for row in table_rows(build_report(Analysis(data)), "earlier-years")]
     assert judged[:3] == ["Probably below the goal", "Below the goal", "Goal met"]
+
+
+def test_a_comparison_says_so_when_it_leaves_out_removed_fish():
+    removals = [{"reach": "Alder", "purpose": "broodstock", "count": 100, "counted": "yes"}]
+    found = among(creeks({"Alder": 300}, history=[{"year": 2025, "total": 400}], removals=removals))
+    assert found.last_year.change == "−50%"
+    assert found.shared == ["The comparison is of natural spawners, of which this season has 200."]

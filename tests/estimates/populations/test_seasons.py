@@ -214,3 +214,27 @@ def test_the_year_end_table_has_the_streams_down_and_the_species_across(program,
         ["Bear", "coho"],
         ["Cedar", "coho"],
     ]
+
+
+def test_the_year_end_table_has_a_brood_year_that_is_known_only_by_age(program):
+    ages = [{"year": 2023, "age": "3", "spawners": 450}, {"year": 2023, "age": "4", "spawners": 150}]
+    store(program, creeks({"Alder": 300}, history_ages=ages))
+    (row,) = table_rows(summarise([program], 2026)[0], "streams")
+    assert row[-3:] == ["2023", "600", "−50%"]
+
+
+def test_the_years_and_goals_follow_a_species_that_is_corrected(program, cast):
+    goal = {"from_year": 2020, "lower": 400, "area": "Alder"}
+    season = store(program, creeks(THREE, history=by_creek(EARLIER), goals=[goal]))
+    with editing(season, cast.analyst) as edit:
+        edit.set_info(msgspec.structs.replace(season.info, species="chum"))
+    assert years(among(season)) == {2024: 790, 2025: 910}
+    assert [each.lower for each in load_season(season).populations.goal] == [400]
+    assert among(store(program, creeks(THREE, 2027))) is None
+
+
+def test_the_years_stay_with_a_species_that_another_season_measures(program, cast, coho):
+    later = store(program, creeks(THREE, 2027))
+    with editing(coho, cast.analyst) as edit:
+        edit.set_info(msgspec.structs.replace(coho.info, species="chum"))
+    assert (years(among(later)), among(coho)) == ({2024: 790, 2025: 910}, None)

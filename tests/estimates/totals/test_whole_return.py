@@ -45,6 +45,10 @@ def fence(removals=(), recoveries=(), **settings):
             [350, 350, 50, 400],
         ),
         (fence([brood(30)], [{"sex": "male", "gear": "rack", "count": 8}]), [400, 400, 30, 430]),
+        (
+            fence([brood(7, purpose="harvest")], [{"sex": "male", "gear": "rack", "count": 40}]),
+            [400, 400, 47, 447],
+        ),
     ],
 )
 def test_each_removal_at_a_fence_is_counted_once(data, expected):

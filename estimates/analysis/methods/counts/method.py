@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import ndtri
 
+from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.fieldwork.sex_samples import SexSample, sex_samples
 from estimates.analysis.figure import Figure
 from estimates.analysis.findings import Finding
@@ -77,13 +78,17 @@ class Counted(Method):
         part = Part(fish, counted=result.estimate * sample.counted.get(group.sex, 0))
         below, above, error = whole.spread(part)
         limits = (fish - below, fish + above) if below or above else None
+        warnings = result.warnings
+        if group.area in analysis.part(areas_not_over):
+            # Fish are expected to be passing on the latest day of a run that is not over.
+            warnings = tuple(warning for warning in warnings if warning.code != "passage_ends_high")
         return Stratum(
             group,
             self.key,
             fish,
             variance=error**2,
             limits=limits,
-            warnings=result.warnings,
+            warnings=warnings,
             is_constant=limits is None,
             part_of=whole,
             counted=part.counted,
