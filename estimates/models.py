@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from escapement_site import __version__
 from estimates.analysis.figure import Figure
+from estimates.analysis.totals.total import Total
 from estimates.reports.document import Notice, Report, decode_report
 from estimates.reports.headline import Headline, TrialOutcome
 from estimates.reports.older_results import completed, read_headline
@@ -68,6 +69,9 @@ class Computation(models.Model):
     attempts = models.PositiveIntegerField(default=0)
     retry_at = models.DateTimeField(default=timezone.now)  # when a claim lapses, or a failure is tried again
     failure = models.TextField(blank=True)
+    # The worker stores the season's total as soon as it has it, ahead of the result.
+    total_values = models.JSONField(null=True)
+    total_revision = models.PositiveBigIntegerField(null=True)
 
     def __str__(self) -> str:
         return f"Computation of {self.season}"
@@ -75,6 +79,17 @@ class Computation(models.Model):
     @property
     def is_current(self) -> bool:
         return self.state == "current"
+
+    @property
+    def has_latest_total(self) -> bool:
+        return self.total_revision == self.season.revision
+
+    @property
+    def newer_total(self) -> Total | None:
+        """Return the total that is ahead of the result, while the worker computes the rest."""
+        if self.result is None or self.state != "stale" or (self.total_revision or 0) <= self.result.revision:
+            return None
+        return msgspec.convert(self.total_values, Total | None)
 
     @property
     def state(self) -> str:

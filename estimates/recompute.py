@@ -2,8 +2,10 @@
 
 import logging
 import zlib
+from collections.abc import Callable
 from contextlib import closing
 from datetime import timedelta
+from functools import partial
 from typing import Any
 from uuid import UUID, uuid4
 
@@ -19,6 +21,8 @@ from escapement_site.clock import is_over
 from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.season import Analysis
+from estimates.analysis.totals.of_season import season_total
+from estimates.analysis.totals.total import Total
 from estimates.models import Computation, Result, computations, day_of_analysis
 from estimates.reports.build import build_report
 from estimates.reports.document import encode_report
@@ -65,7 +69,7 @@ def recompute(season_id: int) -> None:
         return
     season = Season.objects.get(pk=season_id)
     try:
-        result = compute(season)
+        result = compute(season, partial(_store_total, season, claim))
     except Exception as error:  # recorded for the pages to show, so that one season cannot stall the rest
         logger.exception("The analysis of %s failed", season)
         _postpone(season_id, claim, error)
@@ -75,8 +79,11 @@ def recompute(season_id: int) -> None:
         job.trigger(season_id)
 
 
-def compute(season: Season) -> Result:
+def compute(season: Season, on_total: Callable[[Total | None], None] | None = None) -> Result:
+    """Return the season's result, unsaved. `on_total` is given the total before the slower tables begin."""
     with closing(Analysis(load_season(season, merge_alike=True), day_of_analysis(season))) as analysis:
+        if on_total:
+            on_total(season_total(analysis))
         figures, report = analysis.part(all_figures), build_report(analysis)
         headline = build_headline(analysis, figures, report)
         so_far_until = min(analysis.part(areas_not_over).values(), default=None)
@@ -128,6 +135,11 @@ def _postpone(season_id: int, claim: UUID, error: Exception) -> None:
     if state := held.first():
         retry_at = timezone.now() + _backed_off(settings.SWEEP_SECONDS, state.attempts)
         held.update(claim=None, retry_at=retry_at, failure=f"{type(error).__name__}: {error}"[:500])
+
+
+def _store_total(season: Season, claim: UUID, total: Total | None) -> None:
+    held = Computation.objects.filter(pk=season.pk, claim=claim)
+    held.update(total_values=msgspec.to_builtins(total), total_revision=season.revision)
 
 
 @transaction.atomic

@@ -75,6 +75,7 @@ def overview(request: UserRequest, season: Season) -> HttpResponse:
     runs = leading_entries(context["computation"])
     starting = not headline.total and Ability.ADMINISTER in request.abilities
     context |= {
+        "newer_total": context["computation"].newer_total if headline.total else None,
         "surveys": set(season.reaches.values_list("method", flat=True)),
         "steps": first_steps(season.program) if starting else [],
         "leading_runs": runs,

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 
 from escapement_site.accounts.access import UserRequest
@@ -50,10 +51,24 @@ def chapter(request: UserRequest, season: Season, key: str) -> HttpResponse:
 @season_view(Ability.READ)
 @never_cache
 def result_state(request: UserRequest, season: Season) -> HttpResponse:
-    """An open page asks this, and fetches itself again when the stamp differs from its own."""
+    """An open page asks this, and fetches itself again when the stamp differs from its own.
+
+    An overview names its result. Until there is a later one, the answer holds the parts that have changed,
+    because the whole page would first have to check every record again.
+    """
     computation = computations().filter(season=season).first() or Computation(season=season)
-    return JsonResponse({"stamp": _stamp(computation)})
+    state = {"stamp": _stamp(computation)}
+    if computation.state == "stale" and request.GET.get("overview_of") == str(computation.result_id):
+        context = {
+            "season": computation.season,
+            "computation": computation,
+            "result": computation.result,
+            "newer_total": computation.newer_total,
+        }
+        state["parts"] = render_to_string("estimates/recomputing.html", context)
+    return JsonResponse(state)
 
 
 def _stamp(computation: Computation) -> str:
-    return f"{computation.result_id}-{computation.state}-{computation.season.status}"
+    newest = f"{computation.result_id}-{computation.total_revision}-{computation.has_latest_total}"
+    return f"{newest}-{computation.state}-{computation.season.status}"

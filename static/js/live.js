@@ -1,8 +1,10 @@
-// Keeps a page of results current: when the server's stamp changes, the page fetches itself again.
+// Keeps a page of results current: when the server's stamp changes, the page fetches itself again,
+// unless the server sent the parts that changed.
 
 import { timeoutSignal } from "./timeout.js";
 
 const POLL_MS = 250;
+const POLL_WHILE_STALE_MS = 100; // a new total is on its way
 const RETRY_MS = 3000;
 
 async function get(url) {
@@ -27,10 +29,13 @@ function replace(old, fresh) {
 }
 
 async function refreshIfChanged() {
-  const { stateUrl, stamp } = document.getElementById("live").dataset;
-  if (!stateUrl) return;
-  if ((await (await get(stateUrl)).json()).stamp === stamp) return;
-  const page = new DOMParser().parseFromString(await (await get(location.href)).text(), "text/html");
+  const shown = document.getElementById("live").dataset;
+  if (!shown.stateUrl) return;
+  const state = await (await get(shown.stateUrl)).json();
+  if (state.stamp === shown.stamp) return;
+  const html = state.parts ?? (await (await get(location.href)).text());
+  const page = new DOMParser().parseFromString(html, "text/html");
+  shown.stamp = state.stamp;
   for (const old of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(old.id);
     if (fresh) replace(old, fresh);
@@ -47,7 +52,8 @@ async function poll() {
     reached = false;
   }
   document.getElementById("out-of-touch").hidden = reached;
-  setTimeout(poll, reached ? POLL_MS : RETRY_MS);
+  const pause = document.querySelector(".freshness.stale") ? POLL_WHILE_STALE_MS : POLL_MS;
+  setTimeout(poll, reached ? pause : RETRY_MS);
 }
 
 function unfold(hash) {

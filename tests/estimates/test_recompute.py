@@ -1,3 +1,4 @@
+import re
 import weakref
 from datetime import timedelta
 from uuid import uuid4
@@ -8,6 +9,7 @@ from django.utils import timezone
 from estimates import recompute as worker
 from estimates.models import Computation, Result, computation_of
 from estimates.recompute import recompute, stale_seasons
+from estimates.reports.build import build_report
 from surveys.importing import import_season
 from surveys.ledger import editing
 from surveys.loading import load_season
@@ -38,6 +40,78 @@ def test_a_change_makes_the_result_stale_until_it_is_recomputed(season, cast, si
     assert "Out of date" in text_of(signed_in(cast.analyst).get(f"/seasons/{season.pk}/"))
     recompute(season.pk)
     assert (stale_seasons(), total(season), Result.objects.count()) == ([], 600, 1)
+
+
+def while_the_report_is_built(season, monkeypatch, look):
+    """Recompute, and return what `look` saw after the total was stored and before the result was."""
+    seen = []
+
+    def build(analysis):
+        seen.append(look())
+        return build_report(analysis)
+
+    monkeypatch.setattr(worker, "build_report", build)
+    recompute(season.pk)
+    return seen[0]
+
+
+def test_the_overview_shows_the_new_total_with_its_own_limits_ahead_of_the_report(
+    season, cast, signed_in, monkeypatch
+):
+    client = signed_in(cast.analyst)
+
+    def look():
+        page = client.get(f"/seasons/{season.pk}/")
+        lead = re.search(r'id="lead".*?</div>', page.text, re.DOTALL)[0]
+        return lead, text_of(page), client.get(f"/seasons/{season.pk}/state/").json()["stamp"]
+
+    recompute(season.pk)
+    add_males(season, 30)
+    lead_before, _, stamp_before = look()
+    lead, page, stamp = while_the_report_is_built(season, monkeypatch, look)
+    lead_after, page_after, stamp_after = look()
+    assert ">500<" in lead_before
+    assert ">600<" in lead
+    assert lead == lead_after
+    assert "Recomputing the rest" in page
+    assert "Recomputing" not in page_after
+    assert len({stamp_before, stamp, stamp_after}) == 3
+
+
+def test_an_open_overview_is_sent_the_new_total_only_until_there_is_a_later_result(
+    season, cast, signed_in, monkeypatch
+):
+    recompute(season.pk)
+    client, shown = signed_in(cast.analyst), computation_of(season).result_id
+
+    def parts():
+        return client.get(f"/seasons/{season.pk}/state/?overview_of={shown}").json().get("parts", "")
+
+    add_males(season, 30)
+    assert "Out of date" in parts()
+    assert ">600<" in while_the_report_is_built(season, monkeypatch, parts)
+    add_males(season, 30)
+    assert parts() == ""
+
+
+def test_a_total_without_its_report_is_no_result_to_approve_or_download(season, cast, signed_in, monkeypatch):
+    def look():
+        sign_off = signed_in(cast.analyst).get(f"/seasons/{season.pk}/review/").text
+        return computation_of(season).state, total(season), ">500<" in sign_off
+
+    recompute(season.pk)
+    add_males(season, 30)
+    assert while_the_report_is_built(season, monkeypatch, look) == ("stale", 500, True)
+
+
+def test_a_total_that_the_records_have_overtaken_is_not_called_current(season, cast, signed_in, monkeypatch):
+    def look():
+        add_males(season, 30)
+        return text_of(signed_in(cast.analyst).get(f"/seasons/{season.pk}/"))
+
+    recompute(season.pk)
+    add_males(season, 30)
+    assert "Out of date" in while_the_report_is_built(season, monkeypatch, look)
 
 
 def test_running_twice_computes_once(season):

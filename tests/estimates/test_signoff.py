@@ -82,11 +82,11 @@ def test_a_result_of_older_software_cannot_be_approved(in_review, cast):
 def test_a_worker_that_finishes_after_an_approval_leaves_the_approved_result(in_review, cast, monkeypatch):
     approved = computation_of(in_review).result_id
 
-    def overtaken(season):
+    def overtaken(season, on_total):
         """Another worker stores its result, and the manager approves it, while this one computes."""
         models.Result.objects.update(software=__version__)
         take_step(in_review, cast.manager, "approve", seen_result=approved)
-        return compute(season)
+        return compute(season, on_total)
 
     models.Result.objects.update(software="0.0.1")
     monkeypatch.setattr("estimates.recompute.compute", overtaken)
