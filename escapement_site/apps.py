@@ -5,5 +5,4 @@ class SiteConfig(AppConfig):
     name = "escapement_site"
 
     def ready(self) -> None:
-        import escapement_site.accounts.security_log  # hears of sign-ins
-        import escapement_site.backups.automatic  # noqa: F401  (registers its job)
+        import escapement_site.accounts.security_log  # noqa: F401  (hears of sign-ins)

@@ -10,6 +10,7 @@ import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 
 from django.conf import settings
 from django.db import close_old_connections, connections, transaction
@@ -69,19 +70,25 @@ class _Lane(threading.Thread):
             logger.exception("Background work failed in %s", self.name)
 
 
-jobs: dict[str, Job] = {}
+_jobs: dict[str, Job] = {}
 _lanes: dict[str, _Lane] = {}
 _starting = threading.Lock()
 
 
 def register(name: str, run: Callable[[int], None], due: Callable[[], Iterable[int]]) -> Job:
-    """Declare a job. Its module must be imported from its app's `ready`, so that workers know it."""
-    jobs[name] = Job(name, run, due)
-    return jobs[name]
+    """Declare a job. Its module must be in the setting JOB_MODULES, so that workers know it."""
+    _jobs[name] = Job(name, run, due)
+    return _jobs[name]
+
+
+def all_jobs() -> dict[str, Job]:
+    for module in settings.JOB_MODULES:
+        import_module(module)
+    return _jobs
 
 
 def start_in_process_worker() -> None:
-    for job in jobs.values():
+    for job in all_jobs().values():
         _lane(job, job.run, job.due)
 
 

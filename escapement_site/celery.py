@@ -10,7 +10,7 @@ from celery.beat import Scheduler
 from django.conf import settings
 from kombu.exceptions import OperationalError
 
-from escapement_site.background import jobs
+from escapement_site.background import all_jobs
 
 logger = logging.getLogger(__name__)
 
@@ -29,6 +29,7 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options={"socket_timeout": 5, "socket_connect_timeout": 5},
+    imports=settings.JOB_MODULES,  # before the worker forks, so that its first job does not wait for them
     task_ignore_result=True,
     task_acks_late=True,
     task_reject_on_worker_lost=True,
@@ -55,13 +56,13 @@ class SteadyScheduler(Scheduler):
 
 @app.task(name="escapement.run")
 def run(job: str, row_id: int) -> None:
-    jobs[job].run(row_id)
+    all_jobs()[job].run(row_id)
 
 
 @app.task(name="escapement.sweep")
 def sweep() -> None:
     broker().set(LAST_SWEEP, time.time())
-    for job in jobs.values():
+    for job in all_jobs().values():
         for row_id in job.due():
             publish(job.name, row_id)
 

@@ -1,6 +1,5 @@
 """The `escapement` command: Django's management commands, with a short list of our own in front."""
 
-import gc
 import io
 import os
 import sys
@@ -10,6 +9,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
 from escapement_site import __version__
+from escapement_site.garbage_collector import stop_searching_what_is_loaded
 
 USAGE = """\
 Usage: escapement COMMAND [OPTIONS]
@@ -52,18 +52,11 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
     try:
-        _load_django()
+        django.setup()
+        stop_searching_what_is_loaded()
         execute_from_command_line(["escapement", command.replace("-", "_"), *arguments])
     except ImproperlyConfigured as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:
         sys.exit(130)
-    gc.freeze()  # the process is ending, and a last collection would only delay it
-
-
-def _load_django() -> None:
-    """Modules live as long as the process, so the garbage collector need never search them."""
-    gc.disable()
-    django.setup()
-    gc.freeze()
-    gc.enable()
+    stop_searching_what_is_loaded()  # the process is ending, and a last collection would only delay it

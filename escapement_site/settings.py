@@ -1,6 +1,5 @@
 """Settings. With an empty environment: SQLite and an in-process worker. See docs/operator.md."""
 
-import gc
 import os
 from datetime import timedelta
 from pathlib import Path
@@ -12,11 +11,11 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import lazy
 
 from escapement_site import environment
+from escapement_site.garbage_collector import collect_rarely
 from escapement_site.secret_key import stored_secret_key
 from surveys.api.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 
-# By default the collector searches everything again and again while modules or a season's rows load.
-gc.set_threshold(50_000)
+collect_rarely()
 
 env = environ.Env()
 
@@ -52,6 +51,14 @@ INSTALLED_APPS = [
     "django_filters",
     "drf_spectacular",
     "rest_framework",
+]
+# Each registers a background job. Only a process that runs the jobs needs to load them all.
+JOB_MODULES = [
+    "escapement_site.backups.automatic",
+    "surveys.imports.work",
+    "estimates.desk.trials",
+    "estimates.recompute",
+    "estimates.downloads.preparing",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

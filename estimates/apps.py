@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 
@@ -6,10 +8,14 @@ class EstimatesConfig(AppConfig):
     name = "estimates"
 
     def ready(self) -> None:
-        import estimates.desk.trials  # noqa: F401  (registers its job)
         from estimates.populations.supplying import join_earlier_releases
-        from estimates.recompute import season_has_changed
         from surveys.ledger import season_changed
 
-        season_changed.connect(season_has_changed)
+        season_changed.connect(_start_recomputing)
         post_migrate.connect(join_earlier_releases, sender=self)
+
+
+def _start_recomputing(season: Any, **signal: Any) -> None:
+    from estimates.recompute import job  # it loads the whole report, which most commands never need
+
+    job.trigger(season.pk)

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from contextlib import closing
 from datetime import timedelta
 from functools import partial
-from typing import Any
 from uuid import UUID, uuid4
 
 import msgspec
@@ -97,10 +96,6 @@ def compute(season: Season, on_total: Callable[[Total | None], None] | None = No
         packed_figures=zlib.compress(msgspec.json.encode(figures)),
         so_far_until=so_far_until,
     )
-
-
-def season_has_changed(season: Season, **signal: Any) -> None:
-    job.trigger(season.pk)
 
 
 def _claim(season_id: int) -> UUID | None:

@@ -96,7 +96,7 @@ def test_an_open_overview_is_sent_the_new_total_only_until_there_is_a_later_resu
 
 def test_a_total_without_its_report_is_no_result_to_approve_or_download(season, cast, signed_in, monkeypatch):
     def look():
-        sign_off = signed_in(cast.analyst).get(f"/seasons/{season.pk}/review/").text
+        sign_off = signed_in(cast.analyst).get(f"/seasons/{season.pk}/sign-off/").text
         return computation_of(season).state, total(season), ">500<" in sign_off
 
     recompute(season.pk)

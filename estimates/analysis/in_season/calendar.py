@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
 from estimates.stats.petersen import Floats
 
@@ -80,9 +79,15 @@ def _emptiest_day(daily: Daily) -> int:
     for day, fish in daily.items():
         activity[_day_of_year(day)] += 1 + abs(fish)
     # The widest quiet stretch wins, so the ends of the run are far from the start of its year.
-    by_month = uniform_filter1d(activity, _QUIET_DAYS, mode="wrap").round(6)
-    by_half_year = uniform_filter1d(activity, DAYS // 2, mode="wrap").round(6)
+    by_month = _moving_mean(activity, _QUIET_DAYS).round(6)
+    by_half_year = _moving_mean(activity, DAYS // 2).round(6)
     return int(np.lexsort((by_half_year, by_month))[0])
+
+
+def _moving_mean(by_day: Floats, days: int) -> Floats:
+    """Return the mean of the days around each day, where the year's end runs on into its start."""
+    wrapped = np.pad(by_day, (days // 2, (days - 1) // 2), mode="wrap")
+    return np.convolve(wrapped, np.ones(days), mode="valid") / days
 
 
 def _covers_the_run(recorded: Floats) -> np.ndarray:
