@@ -1,12 +1,19 @@
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from django import forms
 from django.conf import settings
-from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, UserCreationForm
+from django.contrib.auth.forms import (
+    AuthenticationForm,
+    PasswordChangeForm,
+    PasswordResetForm,
+    UserCreationForm,
+)
 from django.contrib.auth.password_validation import validate_password
 from django.http import QueryDict
 
 from escapement_site.accounts.models import Program, Role, User, passwords_are_for_everyone
+from escapement_site.accounts.security_log import log_refused_password
 
 ROLE_HELP = (
     "Crew enter and correct field records. Analysts also set up seasons, edit the plan and add lab results. "
@@ -43,7 +50,15 @@ class SignInForm(AuthenticationForm):
     def confirm_login_allowed(self, user: Any) -> None:
         super().confirm_login_allowed(user)
         if not user.may_use_password:
+            log_refused_password(self.request, user.username)
             raise forms.ValidationError(f"Only crews use a password here. Sign in with {settings.OIDC_NAME}.")
+
+
+class ForgottenPasswordForm(PasswordResetForm):
+    def get_users(self, email: str) -> Iterator[Any]:
+        """Leave out those who may use no password. A link would let in whoever now has their address."""
+        people: Any = super().get_users(email)
+        return (person for person in people if person.may_use_password)
 
 
 class OwnPasswordForm(PasswordChangeForm):

@@ -102,10 +102,11 @@ class User(AbstractUser):
 
     @transaction.atomic
     def disable(self) -> None:
-        """End every way in. Enabling the account again brings back its roles, and none of these ways."""
+        """End every way in, and any ownership. Enabling the account again brings back only its roles."""
         for program_id in self.roles:
             Departure.objects.create(user=self, program_id=program_id)  # ends the links that they made
         self.is_active = False
+        self.is_superuser = False
         self.set_unusable_password()  # ends their sessions, and the links made for them
         self.save()
         self.api_tokens.revoke()

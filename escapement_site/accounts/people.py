@@ -95,6 +95,8 @@ def change_member(request: UserRequest, program: Program, member_id: int) -> Htt
         membership.save()
         log_role(request, person, program, membership.role)
         messages.success(request, f"{person} now has the role of {membership.role}.")
+        if not person.may_use_password and not hasattr(person, "identity"):
+            messages.warning(request, f"Only crews use a password here, so {person} needs a sign-in link.")
     return redirect("people", program.pk)
 
 

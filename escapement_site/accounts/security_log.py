@@ -57,7 +57,11 @@ def _log_refused_sign_in(credentials: dict[str, Any], request: HttpRequest | Non
         return
     # A paused username tries no password, and a flood of such requests would only fill the log.
     if not getattr(request, "axes_locked_out", False):
-        log_event(username, Action.SIGN_IN_REFUSED, "password", address=get_client_ip_address(request) or "")
+        log_refused_password(request, username)
+
+
+def log_refused_password(request: HttpRequest | None, username: str) -> None:
+    log_event(username, Action.SIGN_IN_REFUSED, "password", address=get_client_ip_address(request) or "")
 
 
 class LogDownloads:

@@ -10,7 +10,7 @@ from django.shortcuts import render
 from django.urls import reverse_lazy
 
 from escapement_site.accounts.first_run import needs_first_administrator
-from escapement_site.accounts.forms import OwnPasswordForm, SignInForm
+from escapement_site.accounts.forms import ForgottenPasswordForm, OwnPasswordForm, SignInForm
 from escapement_site.accounts.models import PASSWORD_BACKEND, Action, Role
 from escapement_site.accounts.password_links import link_tokens
 from escapement_site.accounts.security_log import log_request
@@ -59,5 +59,6 @@ class ChangePassword(views.PasswordChangeView):
 def forgotten_password(request: HttpRequest) -> HttpResponseBase:
     # Without ESCAPEMENT_URL the link would be built from a Host header that nobody checked.
     if settings.EMAIL_ENABLED and settings.SITE_URL:
-        return views.PasswordResetView.as_view(token_generator=link_tokens)(request)
+        view = views.PasswordResetView.as_view(form_class=ForgottenPasswordForm, token_generator=link_tokens)
+        return view(request)
     return render(request, "registration/password_reset_by_administrator.html")

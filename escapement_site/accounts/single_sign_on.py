@@ -8,7 +8,6 @@ import logging
 from collections.abc import Callable
 from typing import Any
 
-import requests
 from authlib.common.errors import AuthlibBaseError
 from authlib.integrations.django_client import OAuth
 from django.conf import settings
@@ -34,7 +33,8 @@ logger = logging.getLogger(__name__)
 BACKEND = "escapement_site.accounts.single_sign_on.SingleSignOnBackend"
 PATIENCE_SECONDS = 10
 _PENDING = "single sign-on"  # in the session, while the person is at the provider
-_PROVIDER_FAULTS = (AuthlibBaseError, JoseError, requests.RequestException, KeyError, ValueError)
+# An OSError is any failed request, or a missing file of certificate authorities.
+_PROVIDER_FAULTS = (AuthlibBaseError, JoseError, OSError, KeyError, ValueError)
 
 
 class SignInRefused(Exception):

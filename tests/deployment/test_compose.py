@@ -37,6 +37,13 @@ def test_the_proxy_serves_an_agencys_own_certificate(tmp_path):
         assert proxy.visitor().get("/health/").status == 502  # the handshake held; no server is behind it
 
 
+def test_every_setting_of_single_sign_on_reaches_the_web_server():
+    reference = (ROOT / "docs/reference/server.md").read_text()
+    names = set(re.findall(r"`(ESCAPEMENT_OIDC_\w+|REQUESTS_CA_BUNDLE)`", reference))
+    assert "REQUESTS_CA_BUNDLE" in names
+    assert names <= set(compose_services()["web"]["environment"])
+
+
 def test_no_secret_has_a_default():
     uses = re.findall(r"\$\{(?:SECRET_KEY|POSTGRES_PASSWORD)(..)", (ROOT / "docker-compose.yml").read_text())
     assert set(uses) == {":?"}

@@ -79,7 +79,8 @@ def test_ownership_is_handed_over_and_never_left_with_nobody(cast, owner, season
 def test_disabling_ends_every_way_in_and_enabling_brings_none_back(cast, owner, season):
     person = cast.administrator
     signed_in, idle_browser, script = browser_of(person), browser_of(person), Caller(person, season)
-    links = [link_for(person, owner), link_for(cast.crew, person)]
+    # Making a link signs its maker in, which would spend a link that was made for them before.
+    links = [link_for(cast.crew, person), link_for(person, owner)]
 
     def ways_in(browser):
         return [
@@ -91,7 +92,7 @@ def test_disabling_ends_every_way_in_and_enabling_brings_none_back(cast, owner, 
 
     assert all(ways_in(signed_in))
     person.refresh_from_db()
-    links[0] = link_for(person, owner)  # signing in spent the first
+    links[1] = link_for(person, owner)  # signing in spent the earlier one
     change(owner, person, "disabled")
     assert not any(ways_in(signed_in))
     assert "is disabled" in change(owner, person, "link")
@@ -99,6 +100,13 @@ def test_disabling_ends_every_way_in_and_enabling_brings_none_back(cast, owner, 
     change(owner, person, "enabled")
     assert not any(ways_in(idle_browser))
     assert opens(link_for(person, owner))
+
+
+def test_a_disabled_owner_does_not_come_back_as_an_owner(cast, owner):
+    change(owner, cast.manager, "made_owner")
+    change(owner, cast.manager, "disabled")
+    change(owner, cast.manager, "enabled")
+    assert list(User.objects.get(pk=cast.manager.pk).roles.values()) == ["manager"]
 
 
 def logged(reader, query=""):

@@ -11,8 +11,9 @@ from django.test import Client
 from playwright.sync_api import expect
 
 from escapement_site import environment
-from escapement_site.accounts.models import PASSWORD_BACKEND, Identity, User
+from escapement_site.accounts.models import PASSWORD_BACKEND, Identity, SecurityEvent, User
 from escapement_site.accounts.password_links import link_path
+from escapement_site.accounts.single_sign_on import BACKEND
 from tests.browsing import PASSWORD, PHONE, assert_accessible, sign_in
 from tests.forms import text_of
 from tests.surveys.entry.device import SYNC, expect_badge, open_sheet, phone, press, stored
@@ -103,6 +104,7 @@ def test_passwords_can_be_off_for_staff_and_stay_for_crews_and_camps(provider, c
     earlier.force_login(cast.manager, PASSWORD_BACKEND)
     settings.STAFF_PASSWORDS = False
     assert [by_password("crew"), by_password("analyst"), signed_in_as(earlier)] == ["crew", None, None]
+    assert SecurityEvent.objects.get(action="sign_in_refused").username == "analyst"
     page = earlier.get(link_path(cast.administrator), follow=True)
     assert "Set password" not in text_of(page)
     chosen = {"new_password1": "a long password", "new_password2": "a long password"}
@@ -110,6 +112,30 @@ def test_passwords_can_be_off_for_staff_and_stay_for_crews_and_camps(provider, c
     assert sign_on("id-1", link_path(cast.administrator), cast.administrator) == "administrator"
     settings.CAMP_LAPTOP = object()
     assert cast.analyst.may_use_password
+
+
+def test_an_email_address_gets_no_link_to_an_account_without_passwords(cast, client, settings, mailoutbox):
+    settings.EMAIL_ENABLED, settings.SITE_URL, settings.STAFF_PASSWORDS = True, "http://testserver", False
+    for username in ("analyst", "crew"):
+        User.objects.filter(username=username).update(email=f"{username}@example.org")
+        client.post("/password-reset/", {"email": f"{username}@example.org"})
+    assert [email.to for email in mailoutbox] == [["crew@example.org"]]
+
+
+def test_whoever_promotes_a_crew_member_is_told_that_their_password_ends(provider, cast, client, settings):
+    settings.STAFF_PASSWORDS = False
+    client.force_login(cast.administrator, BACKEND)
+    member = cast.crew.memberships.get()
+    address = f"/programs/{member.program_id}/people/{member.pk}/"
+    assert "needs a sign-in link" not in text_of(client.post(address, {"role": "crew"}, follow=True))
+    assert "needs a sign-in link" in text_of(client.post(address, {"role": "analyst"}, follow=True))
+
+
+def test_a_missing_file_of_authorities_is_logged(provider, db, client, settings, monkeypatch, caplog):
+    settings.OIDC_ISSUER = settings.OIDC_ISSUER.replace("http:", "https:")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", "no-such-authorities.pem")
+    assert "did not finish" in text_of(client.get("/login/provider/", follow=True))
+    assert "no-such-authorities.pem" in caplog.text
 
 
 def test_a_provider_must_be_reached_securely(monkeypatch):
