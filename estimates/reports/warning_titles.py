@@ -8,6 +8,7 @@ import re
 from estimates.reports.document import Notice
 
 _TITLES = {
+    "origin_groups_unnamed": "The hatchery share may be too low",
     # The estimate as a whole.
     "escapement_biased": "The estimate is probably biased",
     "bias_inconclusive": "The estimate may be biased",

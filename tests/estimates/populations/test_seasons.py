@@ -238,3 +238,11 @@ def test_the_years_stay_with_a_species_that_another_season_measures(program, cas
     with editing(coho, cast.analyst) as edit:
         edit.set_info(msgspec.structs.replace(coho.info, species="chum"))
     assert (years(among(later)), among(coho)) == ({2024: 790, 2025: 910}, None)
+
+
+def test_an_export_is_read_back_with_records_that_disagree_and_a_column_of_its_own(coho, tmp_path):
+    EarlierYear.objects.create(season=coho, year=2025, area="Alder", total=555, extra={"Remark": "Recounted"})
+    join_earlier_releases()
+    write_season(load_season(coho), tmp_path / "out")
+    history = read_season(tmp_path / "out").history
+    assert history.query("year == 2025 and area == 'Alder'")["total"].tolist() == [500, 555]
