@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from surveys.format.columns import RECORD_FILES, Column
+from surveys.format.columns import RECORD_FILES, Column, RecordFile
 from surveys.format.reading.applying import Reading
 from surveys.format.reading.applying.values import ColumnValues
 from surveys.format.reading.known import Known
@@ -157,10 +157,7 @@ def divisions(read: ReadUpload) -> Iterator[Group]:
     if read.decisions.kind == LAB or not read.readings:
         return
     file = read.readings[0].file
-    possible = possible_meanings(file)
-    usual = {meaning: words for meaning, words in _MEANINGS.items() if meaning in possible}
-    usual |= {meaning: words for meaning, words in possible.items() if meaning.startswith(PURPOSE)}
-    options = [(COUNTS, "Count"), (LEAVE_OUT, "Leave out"), *(usual | possible | usual).items()]
+    options = _meaning_options(file)
     fish: dict[str, dict[str, float]] = {}
     meanings: dict[tuple[str, str], str] = {}
     for reading in read.readings:
@@ -188,6 +185,13 @@ def divisions(read: ReadUpload) -> Iterator[Group]:
             yield Group(
                 title, controls, is_new and use in ("", "notes") and not is_folded, is_folded=is_folded
             )
+
+
+def _meaning_options(file: RecordFile) -> Options:
+    possible = possible_meanings(file)
+    usual = {meaning: words for meaning, words in _MEANINGS.items() if meaning in possible}
+    usual |= {meaning: words for meaning, words in possible.items() if meaning.startswith(PURPOSE)}
+    return [(COUNTS, "Count"), (LEAVE_OUT, "Leave out"), *(usual | possible | usual).items()]
 
 
 def value_groups(read: ReadUpload) -> Iterator[Group]:

@@ -34,8 +34,7 @@ def choose_order(texts: Collection[str], year: int, span: Span | None) -> str:
     misfits = {order: days.count(None) for order, days in readings.items()}
     if misfits["day"] != misfits["month"]:
         return min(misfits, key=lambda order: misfits[order])
-    certain = [day for text in texts if text not in doubtful and (day := date_or_none(text, year, ""))]
-    span = span or ((min(certain), max(certain)) if certain else None)
+    span = span or _span_of(set(texts) - doubtful.keys(), year)
     fitting = [
         order
         for order, days in readings.items()
@@ -45,6 +44,11 @@ def choose_order(texts: Collection[str], year: int, span: Span | None) -> str:
         example = next(text for text, a, b in zip(doubtful, *readings.values(), strict=True) if a != b)
         raise Ambiguous("date_order", f"“{example}” could be day first or month first")
     return fitting[0]
+
+
+def _span_of(texts: Collection[str], year: int) -> Span | None:
+    days = [day for text in texts if (day := date_or_none(text, year, ""))]
+    return (min(days), max(days)) if days else None
 
 
 def swapped_by_a_spreadsheet(texts: Collection[str], year: int, order: str) -> set[str]:

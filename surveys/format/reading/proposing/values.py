@@ -122,16 +122,16 @@ def _propose_yes_and_no(draft: Draft, heading: Heading) -> None:
             draft.set_value(use, text, ASK)
         elif use == "adipose" and squeezed(text) in clip_answers(heading):
             draft.set_value(use, text, clip_answers(heading)[squeezed(text)])
-    # What is present could be the fin or the clip, unless "clipped" is the other answer.
+    if use == "adipose" and "clip" in heading.key and clip_answers(heading)["y"] == "clipped":
+        _ask_what_is_present(draft, heading)
+
+
+def _ask_what_is_present(draft: Draft, heading: Heading) -> None:
+    """It could be the fin or the clip, unless "clipped" is the other answer."""
     keys = {squeezed(text): text for text in heading.cells.given[:50]}
-    if (
-        use == "adipose"
-        and "clip" in heading.key
-        and "clipped" not in keys
-        and clip_answers(heading)["y"] == "clipped"
-    ):
+    if "clipped" not in keys:
         for key in keys.keys() & {"present", "absent"}:
-            draft.set_value(use, keys[key], ASK)
+            draft.set_value("adipose", keys[key], ASK)
 
 
 def _is_own_word(draft: Draft, heading: Heading, text: str) -> bool:
