@@ -27,7 +27,7 @@ def test_the_command_prints_the_factor_as_a_plan_takes_it(tmp_path):
         write_season(data, tmp_path / data.info.name)
     call_command("calibrate", *sorted(tmp_path.iterdir()), stdout=(out := StringIO()), stderr=StringIO())
     assert out.getvalue().endswith("peak_factor = 2.000\npeak_factor_sd = 0.707\n")
-    with pytest.raises(CommandError, match="Every pair is doubtful"):
+    with pytest.raises(CommandError, match="Every pair is left out"):
         call_command("calibrate", tmp_path / "C", stdout=StringIO(), stderr=StringIO())
 
 
