@@ -12,7 +12,7 @@ import { openPaste } from "./paste.js";
 import { repeatedOwnFields, repeatedTissues } from "./repeats.js";
 import { rowList } from "./rows.js";
 import { controlAfter, labelFields, neededAfterScan, putScan } from "./scanned_fields.js";
-import { listedTags, releasesOf, withSexOfRelease } from "./tags.js";
+import { givesTwoTags, listedTags, releasesOf, withSexOfRelease } from "./tags.js";
 import { choiceFor, keyOf } from "./values.js";
 import { choiceLabel } from "./words.js";
 
@@ -133,7 +133,7 @@ class Grid {
 
   #offerSecondTag(fate) {
     const { sheet, cells } = this;
-    if (sheet.kind === "tagging" && sheet.preferences.twoTags) this.#offer("second_tag", fate === "tagged" ? secondTagFor(sheet, cells.tag.value.trim()) : "");
+    if (givesTwoTags(sheet)) this.#offer("second_tag", fate === "tagged" ? secondTagFor(sheet, cells.tag.value.trim()) : "");
   }
 
   #offerEach(values) {

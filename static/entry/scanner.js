@@ -13,6 +13,7 @@ import { releasesOf } from "./tags.js";
 const PAUSE_MS = 1200; // ends a code that has no Enter
 const BURST_GAP_MS = 100;
 const MACHINE_GAP_MS = 50; // on average; no hand keeps this up
+const HAND_GAP_MS = 15, HAND_GAP_RATIO = 3; // a gap over both of these breaks a scanner's rhythm
 const ECHO_MS = 200;
 const LONG_CODE = 8, SHORT_CODE = 4;
 const PIT_LENGTHS = [16, 15, 14];
@@ -44,6 +45,41 @@ function isMisplacedTag({ season: { records }, setup }, code, field) {
 }
 
 /**
+ * Whether a code has the shape of a tag or a label that the season already holds.
+ * @type {(sheet: Sheet, code: string) => boolean}
+ */
+function hasKnownShape(sheet, code) {
+  const { records } = sheet.season;
+  const names = [...TAG_FIELDS, ...labelFields(sheet)];
+  const rows = [...records.numbered("tagging", "tag"), ...records.all(sheet.kind)];
+  return rows.some(({ values }) => names.some((name) => shapeOf(String(values[name] ?? "")) === shapeOf(code)));
+}
+
+/**
+ * The burst without the digits of a length that was typed just before the scan.
+ * The scan begins where a hand's rhythm ends; or, if the rhythm does not show that, where a code of a known shape begins.
+ * @type {(sheet: Sheet, burst: Key[]) => Key[]}
+ */
+function withoutTypedLength(sheet, burst) {
+  const limits = sheet.setup.limits.lengths[burst[0].field?.name ?? ""];
+  if (!limits) return burst;
+  const starts = [];
+  for (let start = 1; start <= burst.length - SHORT_CODE; start += 1) {
+    const { before } = burst[start];
+    if (/^[1-9]/.test(before) && Number(before) >= limits.shortest && Number(before) <= limits.longest) starts.push(start);
+  }
+  if (!starts.length || hasKnownShape(sheet, textOf(burst))) return burst;
+  const gapBefore = (/** @type {number} */ at) => burst[at].at - burst[at - 1].at;
+  /** @param {number} start */
+  function followsAHand(start) {
+    const scannersGap = (burst[burst.length - 1].at - burst[start].at) / (burst.length - 1 - start);
+    return gapBefore(start) > Math.max(HAND_GAP_MS, HAND_GAP_RATIO * scannersGap);
+  }
+  const start = starts.findLast(followsAHand) ?? starts.find((at) => hasKnownShape(sheet, textOf(burst.slice(at))));
+  return burst.slice(start ?? 0);
+}
+
+/**
  * The last of the keys, if they were a scan. `endedAt` is the moment of Enter or Tab.
  * @type {(sheet: Sheet, keys: Key[], endedAt?: number) => Key[] | undefined}
  */
@@ -52,7 +88,7 @@ function scanAmong(sheet, keys, endedAt) {
   const pit = PIT_LENGTHS.map((length) => keys.slice(-length)).find((last) => isPitCode(textOf(last)));
   if (pit) return pit;
   const paused = keys.map((key, at) => at === 0 || key.at - keys[at - 1].at > BURST_GAP_MS);
-  const burst = keys.slice(paused.lastIndexOf(true));
+  const burst = withoutTypedLength(sheet, keys.slice(paused.lastIndexOf(true)));
   const [code, [{ field, at }]] = [textOf(burst), burst];
   if (!field || !endedAt || !CODE.test(code)) return undefined;
   const isMachine = burst.length > 2 && (endedAt - at) / burst.length <= MACHINE_GAP_MS;

@@ -7,6 +7,7 @@ import { openConditions } from "./form.js";
 import { queues } from "./outbox.js";
 import { saveUnsent } from "./queue_file.js";
 import { openDeleteSheet, openMoveSheet, openRows } from "./rearranging.js";
+import { givesTwoTags } from "./tags.js";
 import { openUnsent } from "./unsent_dialog.js";
 import { choiceLabel, entries } from "./words.js";
 
@@ -26,7 +27,7 @@ function fishChoices(sheet, inGrid, keep) {
   perCard.addEventListener("input", () => (preferences.fishPerCard = perCard.value || undefined));
   return [
     sheet.uses("adipose") && checkbox("Adipose fins are checked", preferences.adiposeChecked ?? true, keep("adiposeChecked")),
-    kind === "tagging" && sheet.uses("second_tag") && checkbox("Each fish gets two tags", preferences.twoTags, keep("twoTags")),
+    kind === "tagging" && sheet.uses("second_tag") && h("span", { class: "two-tags" }, checkbox("Each fish gets two tags", givesTwoTags(sheet), keep("twoTags"))),
     inGrid && sheet.uses("sample") && checkbox("Each measured fish is sampled", preferences[`sample ${kind}`], keep(`sample ${kind}`)),
     kind !== "resurveys" && checkbox("Show every field", preferences.allFields, keep("allFields")),
     sheet.uses("sample") && field("Fish on a scale card", perCard),
@@ -72,6 +73,18 @@ export function standingChoices(sheet, way, redraw) {
     way === "buttons" && canStayAwake && checkbox("Keep the screen on", !preferences.maySleep, keepOpposite("maySleep")),
     way === "form" && sheet.alsoKind && sheet.parts.filter(takesRemovals).map((/** @type {any} */ part) => button(`${part.label} removed`, () => openRemoval(part))),
   );
+}
+
+/**
+ * The standing choices as a part of the page. Another device's fish can change whether each gets two tags.
+ * @type {(sheet: any, element: HTMLElement) => Part}
+ */
+export function followingRecords(sheet, element) {
+  const twoTags = /** @type {HTMLInputElement | null} */ (element.querySelector(".two-tags input"));
+  function refresh() {
+    if (twoTags) twoTags.checked = givesTwoTags(sheet);
+  }
+  return { element, refresh };
 }
 
 /**

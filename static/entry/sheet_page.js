@@ -21,7 +21,7 @@ import { quickForm } from "./quick.js";
 import { latestRows } from "./rows.js";
 import { listenForScans } from "./scanner.js";
 import { setBar } from "./sets.js";
-import { sheetActions, standingChoices } from "./sheet_actions.js";
+import { followingRecords, sheetActions, standingChoices } from "./sheet_actions.js";
 import { sayMissed, statusBar } from "./status_bar.js";
 import { isTap, lastHourlyCount, passageAtSite } from "./stream_checks.js";
 import { sync } from "./sync.js";
@@ -165,7 +165,7 @@ export function sheetPage(sheet) {
     const [inGrid, onButtons] = [ways.way === "grid", ways.way === "buttons"];
     work = controlsFor(sheet, ways.way, signal);
     parts = [];
-    const extras = [standingChoices(sheet, ways.way, () => draw(true)), part(sheetActions(sheet, printable(sheet, element, signal)))];
+    const extras = [part(followingRecords(sheet, standingChoices(sheet, ways.way, () => draw(true)))), part(sheetActions(sheet, printable(sheet, element, signal)))];
     const pad = h(
       "div",
       { class: onButtons ? "work pad" : "work" },

@@ -59,3 +59,14 @@ export function withSexOfRelease(records, values) {
   if (values.sex || values.fate !== "recaptured") return values;
   return { ...values, sex: releaseOf(records, { kind: "tagging", values })?.values.sex ?? "" };
 }
+
+/**
+ * Whether to offer a second tag. Until someone chooses on this device, it goes by most of the sheet's tagged fish.
+ * @type {(sheet: import("./sheet_types.js").OpenSheet) => boolean}
+ */
+export function givesTwoTags(sheet) {
+  if (sheet.kind !== "tagging") return false;
+  const released = sheet.rows().filter(isRelease);
+  const withTwo = released.filter(({ values }) => values.tag && values.second_tag);
+  return sheet.preferences.twoTags ?? 2 * withTwo.length > released.length;
+}

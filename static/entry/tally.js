@@ -4,7 +4,7 @@ import { button, h } from "./dom.js";
 import { openForm } from "./form.js";
 import { nextNumber, secondTagFor } from "./numbers.js";
 import { repeatedOwnFields, repeatedTissues } from "./repeats.js";
-import { releasesOf } from "./tags.js";
+import { givesTwoTags, releasesOf } from "./tags.js";
 import { flash, tallyButton } from "./tally_button.js";
 import { capital } from "./words.js";
 
@@ -79,7 +79,7 @@ function taggingButtons(sheet) {
   const offers = ["second_tag", "sample"];
   const tagOne = (sex) => () => {
     const tag = nextNumber(sheet, "tag");
-    const second = sheet.preferences.twoTags && sheet.uses("second_tag") && { second_tag: secondTagFor(sheet, tag) };
+    const second = givesTwoTags(sheet) && sheet.uses("second_tag") && { second_tag: secondTagFor(sheet, tag) };
     fishForm(sheet, `Tag: ${sex}`, { sex, tag, ...second }, { without: ["set", "sex", "fate", "count", "head"], offers, focus: tag ? firstLength(sheet) : "tag" });
   };
   const tallies = SEXES.map((sex, at) =>

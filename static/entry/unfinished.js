@@ -1,6 +1,6 @@
 // The list of sheets that have a draft, for the first screen and for This device. It needs no connection.
 
-import { button, h } from "./dom.js";
+import { button, h, notice } from "./dom.js";
 import { discardDrafts, unfinishedSheets } from "./drafts.js";
 import { keptSeasons } from "./offline.js";
 import { page } from "./server.js";
@@ -47,6 +47,7 @@ function itemOf(unfinished, seasons) {
   const isMine = unfinished.owner === page.owner;
   const address = new URLSearchParams({ sheet: name, date, crew, reach: reach?.name ?? "", ...(reach?.uuid && { reach_id: reach.uuid }) });
 
+  const problems = unfinished.slots.walk?.draft.problems ?? [];
   let advice = "";
   if (!isMine) advice = "Someone else typed it, and can finish it by signing in here.";
   else if (!season) advice = "Open its season to finish it.";
@@ -65,6 +66,7 @@ function itemOf(unfinished, seasons) {
     {},
     h("b", {}, title),
     h("p", { class: "help" }, [season?.setup.name, isMine && summaryOf(unfinished.slots, seasons), advice].filter(Boolean).join(" · ")),
+    isMine && problems.length > 0 && notice("problem", `Not saved: ${problems.join(" ")}`),
     h("div", { class: "actions" }, !advice && h("a", { href, onclick: finish, class: "button primary" }, "Finish it"), button("Discard", discard, { class: "danger" })),
   );
 }

@@ -150,11 +150,16 @@ export function walkForm(walk, onButtons) {
     walk.type(name, value);
   }
 
+  const showProblems = (/** @type {string[]} */ problems) => fill(refusals, problems.map((problem) => notice("problem", problem)));
+  showProblems(walk.draft?.problems ?? []);
+
   const save = oneAtATime(async () => {
     const problems = await walk.save();
-    fill(refusals, problems.map((/** @type {string} */ problem) => notice("problem", problem)));
+    showProblems(problems);
     if (problems.length && onButtons) sayMissed(walk, `NOT saved: ${problems[0]}`);
     else if (problems.length) cue(walk.preferences, "refused");
+    // On a phone, the form is longer than the screen and its confirmation is above it.
+    else if (!onButtons) form.closest(".work")?.querySelector(".status-bar")?.scrollIntoView({ block: "center" });
   });
 
   function refresh() {

@@ -10,7 +10,8 @@ import { counted, isBlank, number } from "./words.js";
 /** @typedef {{text: string, before: Texts, after: Texts}} Tap */
 /**
  * `typed` is by field, `seen` has each season's row as it stood when the typing began, and `taps` is for Undo.
- * @typedef {{typed: Texts, seen: Record<string, Row | null>, taps?: Tap[]}} Draft
+ * `problems` are why it could not be saved; they last until it is changed.
+ * @typedef {{typed: Texts, seen: Record<string, Row | null>, taps?: Tap[], problems?: string[]}} Draft
  */
 
 export const WALK_COUNTS = ["live", "holding", "live_jacks", "dead", "new_redds"];
@@ -210,7 +211,11 @@ export class WalkSheet extends SpeciesSheet {
     for (const part of this.parts) {
       for (const { column, message } of errors(part.setup, "walks", this.valuesOf(part))) problems.push(SHARED.includes(column) ? message : `${part.label}: ${message}`);
     }
-    if (problems.length) return [...new Set(problems)];
+    if (problems.length) {
+      const distinct = [...new Set(problems)];
+      if (this.draft) keepDraft(/** @type {any} */ (this), "walk", { ...this.draft, problems: distinct });
+      return distinct;
+    }
     /** @type {[any, any][]} */
     const changes = this.parts.map((part) => [part, this.changeFor(part)]);
     const wanted = changes.filter(([, change]) => change);

@@ -82,12 +82,15 @@ def stored(season, *columns, model=CarcassRecovery):
     )
 
 
-def scan(page, code):
-    """The keys are stamped 5 ms apart however busy the machine is, and too long ago for an Enter to echo."""
+def scan(page, code, just_after=""):
+    """The keys are stamped 5 ms apart however busy the machine is, and too long ago for an Enter to echo.
+
+    `just_after` is typed first, by a fast hand.
+    """
     session, start = page.context.new_cdp_session(page), page.evaluate("Date.now()") / 1000
-    for at, key in enumerate([*code, "Enter"]):
+    for at, key in enumerate([*just_after, *code, "Enter"], -len(just_after)):
         text = "\r" if key == "Enter" else key
-        event = {"key": key, "text": text, "timestamp": start - 1 + at * 0.005}
+        event = {"key": key, "text": text, "timestamp": start - 1 + at * (0.06 if at < 0 else 0.005)}
         session.send("Input.dispatchKeyEvent", {"type": "keyDown", **event})
 
 

@@ -177,3 +177,20 @@ def test_a_barcode_replaces_the_offer_and_a_sampled_fish_is_like_the_last(new_pa
         ("", "77019", "900250", "yes"),
         ("210", "77024", "", "yes"),
     ]
+
+
+def test_a_scan_on_the_heels_of_a_length_and_a_second_phone_among_double_tags(new_page, cast, season):
+    use_fields(season, "tagging.second_tag", "tagging.fork_length_mm")
+    page = phone(new_page, cast.crew, season, "Tagging")
+    page.get_by_label("Each fish gets two tags").check()
+    press(page, "Male to tag")
+    page.get_by_role("textbox", name="Second tag").fill("B07")
+    page.locator('dialog [name="fork_length_mm"]').click()
+    scan(page, "77084", just_after="578")
+    expect_sent(page, "All fish", 1)
+    assert stored(season, "tag", "second_tag", "fork_length_mm", model=TaggedFish) == [("77084", "B07", 578)]
+
+    other = phone(new_page, cast.crew, season, "Tagging")
+    expect(other.get_by_label("Each fish gets two tags")).to_be_checked()
+    press(other, "Male to tag")
+    expect(other.get_by_role("textbox", name="Second tag")).to_be_visible()

@@ -198,3 +198,18 @@ def test_a_walk_is_tallied_by_taps_outlasts_a_crash_and_is_saved_as_it_is_left(n
         [(0, 0, 0, 0, 0)],
     ]
     assert [Walk.of(season).get(date=day(21)).notes for season in seasons] == ["Too high"] * 2
+
+
+def test_a_typed_walk_says_why_it_is_unfinished_and_confirms_in_sight(new_page, cast, seasons):
+    page = phone(new_page, cast.crew, seasons[0], "Walk")
+    page.get_by_label("Sockeye, live").fill("20")
+    page.get_by_label("Sockeye, of them holding").fill("x")
+    page.get_by_role("link", name="Sheets").click()
+    expect(page.locator(".unfinished")).to_contain_text("Not saved: Sockeye: ")
+    page.get_by_role("link", name="Finish it").click()
+    expect(page.locator(".form-foot")).to_contain_text("Sockeye: ")
+    page.get_by_label("Sockeye, of them holding").fill("2")
+    page.get_by_label("Notes").fill("Clear")
+    page.evaluate("scrollTo(0, document.body.scrollHeight)")
+    press(page, "Save")
+    expect(page.get_by_text("Saved: Sockeye 20 live")).to_be_in_viewport(ratio=1)
