@@ -55,6 +55,7 @@ _TITLES = {
     "strays_run_high": "This area's estimate is probably too high",
     "strays_run_low": "This area's estimate is probably too low",
     "days_out_runs_high": "The estimate is probably too high",
+    "days_out_may_run_high": "The estimate is probably too high",
     "tagged_carcasses_run_high": "The estimate is probably too high",
     "tagged_carcasses_not_examined": "Tagged carcasses are missing from the counts",
     "taken_as_closed": "Too few surveys to allow for carcasses washing out",
@@ -126,11 +127,16 @@ _PREVIEWS = {
 _FIRST_SENTENCE = re.compile(r".+?(?=\.( [A-Z]|$))|.*")
 
 
+def title_of_kind(code: str) -> str:
+    """Return the title of a kind of warning, or "" if it has none."""
+    return _TITLES.get(code, "")
+
+
 def warning_title(notice: Notice) -> str:
     """Return the notice's own title, or else its kind's, or else its first sentence."""
     first_sentence = _FIRST_SENTENCE.match(notice.text.removeprefix(f"{notice.subject}. "))
     assert first_sentence
-    return notice.title or _TITLES.get(notice.code) or first_sentence[0]
+    return notice.title or title_of_kind(notice.code) or first_sentence[0]
 
 
 def preview_words(notice: Notice) -> str:

@@ -20,6 +20,7 @@ INCIDENCE = Measure(
     "Every carcass was marked.",
     "examined",
     decimals=2,
+    counts_marks=True,
 )
 RECOVERY_RATE = Measure(
     "Recovery rate",
@@ -28,6 +29,7 @@ RECOVERY_RATE = Measure(
     "No tag was recovered.",
     "Every tag was recovered.",
     "marked",
+    counts_marks=True,
 )
 _RATE_OF_ALL_RELEASES = replace(RECOVERY_RATE, basis="released")
 

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.stats.petersen import Floats, round_half_up
 from estimates.stats.proportions import SMALL_EXPECTED, compare_proportions, departures
 from estimates.stats.significance import Significance, Untestable
@@ -98,6 +99,7 @@ class Measure:
     when_all: str
     basis: Literal["examined", "marked", "released", ""] = ""
     decimals: int = 1
+    counts_marks: bool = False  # its hits are marks recovered
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,7 +153,8 @@ class Proportions:
             for sign in (1, -1)
         )
         direction = f"high for {' and '.join(map(str, high))}, low for {' and '.join(map(str, low))}"
-        return replace(judge(sex, result, direction), high=high, low=low)
+        marks = float(hits.sum()) if self.measure.counts_marks else None
+        return replace(judge(sex, result, direction, marks), high=high, low=low)
 
     def _why_untested(self, column: int, when_alone: str) -> str:
         if when_alone and np.count_nonzero(self.totals.sum(1)) < 2:
@@ -201,12 +204,14 @@ def _furthest_and_surest(rates: Floats, departure: Floats, is_large: np.ndarray)
     return (furthest, surest) if is_large[furthest] and rates[furthest] > rates[surest] else (surest,)
 
 
-def judge(sex: str, result: Significance, direction: str) -> Judgement:
-    return (
-        Judgement(sex, "bias", direction, result)
-        if result.significant
-        else Judgement(sex, "clear", "", result)
-    )
+def judge(sex: str, result: Significance, direction: str, marks: float | None = None) -> Judgement:
+    """Return the outcome of a test. If it rests on recovered `marks`, a handful of them shows no bias."""
+    if not result.significant:
+        return Judgement(sex, "clear", "", result)
+    if marks is not None and marks < FEWEST_RECAPTURES:
+        reason = f"Fewer than {FEWEST_RECAPTURES} marks were recovered, which is too few to show a bias."
+        return Judgement(sex, "untested", reason, result)
+    return Judgement(sex, "bias", direction, result)
 
 
 def not_made(topic: Topic, of: str, between: str, reason: str) -> BiasTest:

@@ -107,4 +107,4 @@ def _fit(counts: Proportions, column: int, times: np.ndarray) -> tuple[ResidualT
     except Untestable as problem:
         return None, Judgement(sex, "untested", str(problem))
     direction = f"marks grew {'commoner' if fit.trend.statistic > 0 else 'scarcer'} through the season"
-    return fit, judge(sex, fit.trend, direction)
+    return fit, judge(sex, fit.trend, direction, float(marked.sum()))

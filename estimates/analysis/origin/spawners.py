@@ -100,12 +100,18 @@ class Spawners:
         return tuple(racks)
 
     @cached_property
+    def spawners_at_racks(self) -> float:
+        """The natural spawners of the `racks`, such as fish let past. The season's pHOS omits them."""
+        spawners = self._analysis.part(natural_spawners_by_group)
+        return sum(spawners.get(each.group, 0.0) for each in self._strata.strata if each.area in self.racks)
+
+    @cached_property
     def _is_rack(self) -> np.ndarray:
         return np.array([stratum.area in self.racks for stratum in self._strata.strata], dtype=bool)
 
     @cached_property
     def sizes(self) -> Floats:
-        """Each stratum's natural spawners. A rack has none, and its own figures are of all its fish."""
+        """Each stratum's natural spawners, except that a rack's own figures are of all its fish."""
         spawners = self._analysis.part(natural_spawners_by_group)
         sizes = [spawners.get(stratum.group, 0.0) for stratum in self._strata.strata]
         return np.where(self._is_rack, self._strata.sizes, sizes)

@@ -55,6 +55,8 @@ def _about_strata(analysis: Analysis) -> Iterator[Finding]:
         yield Finding("origin_tests_borrowed", subject="; ".join(borrowing))
     if spawners.racks:
         yield Finding("racks_are_not_spawners", subject=", ".join(spawners.racks))
+    if spawners.spawners_at_racks >= 0.5:
+        yield Finding("spawners_at_racks", subject=f"{spawners.spawners_at_racks:,.0f}")
 
 
 def _about_fins(analysis: Analysis) -> Iterator[Finding]:

@@ -12,7 +12,7 @@ from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total, total_of
 from estimates.analysis.years.record import years_on_record
 from estimates.reports.chapters import projection, verdict, whole_return
-from estimates.reports.chapters.escapement import escapement_notices, escapement_table
+from estimates.reports.chapters.escapement import escapement_notices, escapement_table, method_notes
 from estimates.reports.chapters.hatchery.origin import origin_notices
 from estimates.reports.document import Notice, Paragraph
 from estimates.reports.figures_csv import figures_csv
@@ -87,6 +87,8 @@ class Command(SeasonCommand):
         of_origin = analysis.attempt("origin", lambda: list(origin_notices(analysis))) or []
         for notice in (*escapement_notices(analysis), *_warnings_on_total(analysis), *of_origin):
             self.tell(notice.text)
+        for note in method_notes(analysis):
+            self.tell(note)
 
 
 def _the_total(analysis: Analysis) -> list[str]:

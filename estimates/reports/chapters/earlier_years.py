@@ -47,7 +47,7 @@ def blocks(analysis: Analysis) -> Iterator[Block]:
             yield _table(analysis, name, others, current)
         if others:
             title = (name or "Whole system") if len(places) > 1 or name else ""
-            groups = {"Other years": others, "This season": current}
+            groups = {"Other years": others, str(analysis.data.info.year): current}
             panels.append(years_panel(groups, goal_of, _FISH[analysis.part(compared_fish)], title))
     if drawn := tuple(panel for panel in panels if panel.series):
         caption = f"{_topic(analysis)}, with 95% limits where they are known."
@@ -97,7 +97,7 @@ def _years(analysis: Analysis, areas: Areas) -> tuple[list[Year], list[Year]]:
         return list(rows.values()), []
     names = [""] if areas == record.places.whole else sorted(areas)
     current = season_row(this_year, total, analysis.part(all_figures), names)
-    notes = ["This season."]
+    notes = ["Estimated in this report."]
     if analysis.plan.jacks == "with_males" and current["males"]:
         notes.append("Males include jacks.")
     if rows.pop(this_year, None):

@@ -181,6 +181,11 @@ def adoption_notes(analysis: Analysis) -> set[str]:
     return {_adoption_note(planned.method, adopted.method) for planned, adopted in pairs}
 
 
+def method_notes(analysis: Analysis) -> list[str]:
+    """Return what the methods have to say beside the escapement, such as that a reach was filled in."""
+    return [note for report in all_reporters() for note in report.notes_on_estimate(analysis)]
+
+
 def _table_notes(analysis: Analysis) -> Iterator[str]:
     releases, carcasses = analysis.fish.releases, analysis.fish.carcasses
     reasons = (*(rule.reason for rule in analysis.plan.exclude), "")
@@ -193,6 +198,7 @@ def _table_notes(analysis: Analysis) -> Iterator[str]:
     if early := carcasses.loc[carcasses["early"], "count"].sum():
         yield f"C excludes {counted(early, 'carcass', 'carcasses')} found up to the first day of tagging."
     yield from map(sentence, analysis.part(sex_findings_in_use))
+    yield from method_notes(analysis)
     if analysis.plan.interval == "full":
         yield "The limits are the full ones, which carry the error of every correction."
     if analysis.plan.jacks == "with_males":

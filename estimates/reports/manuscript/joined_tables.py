@@ -37,6 +37,37 @@ def joined_table(tables: Mapping[int, Table]) -> Table:
     return replace(table, columns=columns, notes=_notes({year: each.notes for year, each in tables.items()}))
 
 
+def joined_series(tables: Mapping[int, Table]) -> Table:
+    """Return the last year's table of years, in which each earlier year has the row of its own report.
+
+    The last year knows the others only as they are on record, which may be no more than a total.
+    """
+    *earlier, last_year = tables
+    last = tables[last_year]
+    if last.columns[0].heading != "Year":  # a brood's row is most complete in the last year
+        return last
+    rows = _cells_by_year(last)
+    for year in earlier:
+        own = _cells_by_year(tables[year]).get(year, {})
+        rows[year] = rows.get(year, {}) | {column: cell for column, cell in own.items() if cell is not None}
+    columns = merged_order(map(_without_roles, tables.values()))
+    years = sorted(name for name in rows if isinstance(name, int | float) and rows[name])
+    body = [Row(tuple(rows[year].get(column) for column in columns)) for year in years]
+    if mean := rows.get("Mean"):
+        label = Cell("Mean", notes=(f"Of the figures that were on record, leaving out {last_year}.",))
+        body.append(Row((label, *(mean.get(column) for column in columns[1:])), "total"))
+    return replace(last, columns=tuple(columns), rows=tuple(body))
+
+
+def _without_roles(table: Table) -> list[Column]:
+    return [replace(column, role="") for column in table.columns]
+
+
+def _cells_by_year(table: Table) -> dict[Hashable, dict[Column, Value]]:
+    columns = _without_roles(table)
+    return {as_cell(row.cells[0]).value: dict(zip(columns, row.cells, strict=True)) for row in table.rows}
+
+
 def _side_by_side(tables: Mapping[int, Table]) -> Table | None:
     *_, last = tables.values()
     labels = _label_columns(last)

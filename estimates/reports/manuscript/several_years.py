@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from estimates.reports.document import Chapter, Chart, Draft, Drafted, LiveValue, Passage, Report, Table
 from estimates.reports.manuscript.compose import NoDraft
 from estimates.reports.manuscript.exhibits import brief_blocks
-from estimates.reports.manuscript.joined_tables import joined_table, merged_order
+from estimates.reports.manuscript.joined_tables import joined_series, joined_table, merged_order
 from estimates.reports.manuscript.model import TABLE
 from estimates.reports.manuscript.outline import ABSTRACT, APPENDICES, RESUME
 from estimates.reports.words import listed
@@ -91,7 +91,7 @@ class _Years:
             *_, latest = found.values()
             if latest.years:  # a series of years, which the latest has in full
                 self.keys |= {(year, key): key for year in found}
-                yield latest
+                yield joined_series(tables) if tables else latest
             elif len(found) > 1 and len(set(found.values())) == 1:  # such as the list of reaches
                 self.keys |= {(year, key): key for year in found}
                 yield replace(latest, years=listed(map(str, found)))
@@ -153,9 +153,14 @@ class _Years:
             return latest
         shared = self._shared_sentences(texts.values()) if in_every_year and section != "results" else 0
         paragraphs = ["\n".join(latest.split("\n")[:shared])]
-        for year, text in texts.items():
-            if rest := "\n".join(text.split("\n")[shared:]).strip():
+        rests = {year: text.split("\n")[shared:] for year, text in texts.items()}
+        ending = []
+        if in_every_year and section == "analytic-procedures":
+            ending = self._shared_ending(list(rests.values()))
+        for year, lines in rests.items():
+            if rest := "\n".join(lines[: len(lines) - len(ending)]).strip():
                 paragraphs.append(_opened_with(f"{'En' if section == RESUME else 'In'} {year}", rest))
+        paragraphs.append("\n".join(ending))
         return ("\n" if section in (ABSTRACT, RESUME) else "\n\n").join(filter(None, paragraphs))
 
     def _shared_sentences(self, texts: Iterable[str]) -> int:
@@ -163,6 +168,14 @@ class _Years:
         lines = zip(*(self._reading(text).split("\n") for text in texts), strict=False)
         same = [alike[0] for alike in takewhile(lambda alike: len(set(alike)) == 1, lines)]
         return max((number for number, line in enumerate(same, 1) if line.endswith(".")), default=0)
+
+    def _shared_ending(self, texts: Sequence[list[str]]) -> list[str]:
+        """Return the lines of the whole sentences with which every text ends, after one of its own."""
+        for count in range(min(map(len, texts)) - 1, 0, -1):
+            endings = {self._reading("\n".join(lines[-count:])) for lines in texts}
+            if len(endings) == 1 and all(lines[-count - 1].endswith(".") for lines in texts):
+                return texts[-1][-count:]
+        return []
 
 
 def _opened_with(when: str, text: str) -> str:

@@ -80,6 +80,10 @@ class MethodReport:
         """What each placeholder of its own in `procedure` prints."""
         return {}
 
+    def notes_on_estimate(self, analysis: Analysis) -> list[str]:
+        """Return what must be printed with the escapement in use, though it is no warning."""
+        return []
+
     def by_size(self, analysis: Analysis) -> BySize | None:
         return None
 

@@ -48,6 +48,22 @@ WHY_NOT_JUDGED = {
         "les carcasses marquées et non marquées ont été consignées différemment",
     ),
 }
+# What follows a number of fish in the sentence on a whole return: for one fish, and for any other number.
+FATES = {
+    "removed": (Phrase("was removed", "a été prélevé"), Phrase("were removed", "ont été prélevés")),
+    "removed_so_far": (
+        Phrase("has been removed", "a été prélevé"),
+        Phrase("have been removed", "ont été prélevés"),
+    ),
+    "spawners": (
+        Phrase("was left to spawn naturally", "a pu frayer en milieu naturel"),
+        Phrase("were left to spawn naturally", "ont pu frayer en milieu naturel"),
+    ),
+    "spawners_so_far": (
+        Phrase("is left to spawn naturally", "peut frayer en milieu naturel"),
+        Phrase("are left to spawn naturally", "peuvent frayer en milieu naturel"),
+    ),
+}
 SENTENCES = {
     # The first sentence of the long form.
     "is_final": Phrase("{subject} was {number}", "{subject} était de {number}"),
@@ -65,22 +81,17 @@ SENTENCES = {
         " (95% limits {lower} to {upper})", " (intervalle de confiance à 95\u00a0% de {lower} à {upper})"
     ),
     "return": Phrase(
-        "The return to the river was {total}, of which {removed} were removed and {spawners} were left to "
-        "spawn naturally.",
-        "La remonte totale en rivière était de {total} poissons, dont {removed} ont été prélevés et "
-        "{spawners} ont pu frayer en milieu naturel.",
+        "The return to the river was {total}, of which {removed} and {spawners}.",
+        "La remonte totale en rivière était de {total} poissons, dont {removed} et {spawners}.",
     ),
     "return_minimum": Phrase(
-        "The return to the river was at least {total}, of which {removed} were removed and at least "
-        "{spawners} were left to spawn naturally.",
-        "La remonte totale en rivière était d'au moins {total} poissons, dont {removed} ont été prélevés et "
-        "au moins {spawners} ont pu frayer en milieu naturel.",
+        "The return to the river was at least {total}, of which {removed} and at least {spawners}.",
+        "La remonte totale en rivière était d'au moins {total} poissons, dont {removed} et au moins "
+        "{spawners}.",
     ),
     "return_so_far": Phrase(
-        "The return to the river stands at {total}, of which {removed} have been removed and {spawners} are "
-        "left to spawn naturally.",
-        "La remonte totale en rivière s'établit à {total} poissons, dont {removed} ont été prélevés et "
-        "{spawners} peuvent frayer en milieu naturel.",
+        "The return to the river stands at {total}, of which {removed} and {spawners}.",
+        "La remonte totale en rivière s'établit à {total} poissons, dont {removed} et {spawners}.",
     ),
     # How complete it is.
     "so_far": Phrase(
@@ -116,15 +127,17 @@ SENTENCES = {
     ),
     # Whether to trust it.
     "too_high": Phrase(
-        "It is probably biased, and about {pct}% too high: the records point to {better}.",
-        "Ce chiffre est probablement biaisé et trop élevé d'environ {pct}\u00a0%\u00a0: les données "
-        "indiquent plutôt {better}.",
+        "{subject} is probably biased, and about {pct}% too high: the records point to {better}, not "
+        "{number}.",
+        "{subject} est probablement biaisée et trop élevée d'environ {pct}\u00a0%\u00a0: les données "
+        "indiquent {better} plutôt que {number}.",
         "probably {pct}% too high",
     ),
     "too_low": Phrase(
-        "It is probably biased, and about {pct}% too low: the records point to {better}.",
-        "Ce chiffre est probablement biaisé et trop faible d'environ {pct}\u00a0%\u00a0: les données "
-        "indiquent plutôt {better}.",
+        "{subject} is probably biased, and about {pct}% too low: the records point to {better}, not "
+        "{number}.",
+        "{subject} est probablement biaisée et trop faible d'environ {pct}\u00a0%\u00a0: les données "
+        "indiquent {better} plutôt que {number}.",
         "probably {pct}% too low",
     ),
     "none_left": Phrase(
@@ -158,7 +171,7 @@ SENTENCES = {
         "error not known",
     ),
     "warned": Phrase(
-        "Its records gave rise to a warning ({label}).",
+        "Its records gave rise to a warning{title}.",
         "Les données ont suscité une mise en garde, exposée dans les résultats.",
         "{label}",
     ),

@@ -7,7 +7,8 @@ from estimates.analysis.totals.comparing import Comparison, Judgement
 from estimates.analysis.totals.total import Total
 from estimates.reports.document import Cell
 from estimates.reports.layout import format_number
-from estimates.reports.totals.phrases import ERRORS, FISH, SENTENCES, SEXES, WHY_NOT_JUDGED, Phrase
+from estimates.reports.totals.phrases import ERRORS, FATES, FISH, SENTENCES, SEXES, WHY_NOT_JUDGED, Phrase
+from estimates.reports.warning_titles import title_of_kind
 from estimates.reports.wording import stored_wording
 
 Language = Literal["en", "fr"]
@@ -53,9 +54,7 @@ def statement(total: Total, language: Language = "en", see: str = "", numbers: S
     A manuscript gives `numbers`, its placeholders for the estimate and the two limits. Its sentence says
     "was estimated at" where that is so, since an abstract is read with no methods beside it.
     """
-    subject = _say(FISH[total.fish], language)
-    if total.sex or total.areas:
-        subject += _say(SENTENCES["of_fish"], language).format(fish=fish_words(total, language))
+    subject = _subject(total, language)
     is_count = total.lower is None and not total.unknown_errors
     is_estimated = bool(numbers) and total.completeness == "final" and not is_count
     sentence = _say(SENTENCES["is_estimated" if is_estimated else f"is_{total.completeness}"], language)
@@ -79,14 +78,17 @@ def qualifications(total: Total, language: Language = "en") -> tuple[str, ...]:
 
 def return_sentence(spawners: Total, removed: float, language: Language = "en") -> str:
     """Return the sentence that accounts for a whole return. It follows the escapement's long form."""
-    numbers = {"spawners": spawners.estimate, "removed": removed, "total": spawners.estimate + removed}
+    parts = {"total": _number(spawners.estimate + removed, language)}
+    for fate, fish in (("removed", removed), ("spawners", spawners.estimate)):
+        of_one, of_several = FATES[fate if spawners.is_over else f"{fate}_so_far"]
+        number = _number(fish, language)
+        parts[fate] = f"{number} {_say(of_one if number == '1' else of_several, language)}"
     key = "return"
     if not spawners.is_over:
         key = "return_so_far"
     elif spawners.is_floor:
         key = "return_minimum"
-    sentence = _say(SENTENCES[key], language)
-    return sentence.format(**{name: _number(fish, language) for name, fish in numbers.items()})
+    return _say(SENTENCES[key], language).format(**parts)
 
 
 def total_cell(total: Total | None, link: str = "") -> Cell:
@@ -121,6 +123,14 @@ def comparison_words(comparison: Comparison) -> str:
     return {"": "", "at_least": "at least ", "early": "on an early estimate "}[comparison.qualifier] + words
 
 
+def _subject(total: Total, language: Language) -> str:
+    """Return what the total is of, to begin a sentence: "The escapement (males in Mill Creek)"."""
+    subject = _say(FISH[total.fish], language)
+    if total.sex or total.areas:
+        subject += _say(SENTENCES["of_fish"], language).format(fish=fish_words(total, language))
+    return subject
+
+
 def _points(total: Total, language: Language) -> Iterator[tuple[str, dict[str, str]]]:
     """Yield the key in SENTENCES of each thing to be said of the total, with the values that fill it."""
     yield from _on_completeness(total, language)
@@ -128,9 +138,7 @@ def _points(total: Total, language: Language) -> Iterator[tuple[str, dict[str, s
     if total.unknown_errors:
         errors = error_words(total.unknown_errors, language)
         yield "error_unknown" if total.lower is None else "error_left_out", {"errors": errors}
-    if labels := _warning_labels(total):
-        # The labels of different strata may contradict each other, so only a lone one is given.
-        yield "warned" if len(labels) == 1 else "several_warnings", {"label": labels[0]}
+    yield from _on_warnings(total)
     if total.removals_included >= 0.5:
         yield "includes_removals", {"fish": _number(total.removals_included, language)}
 
@@ -156,7 +164,9 @@ def _on_bias(total: Total, language: Language) -> Iterator[tuple[str, dict[str, 
         key = "too_high" if total.estimate > total.better else "too_low"
         if total.better:
             pct = _number(100 * abs(total.estimate / total.better - 1), language)
-            yield key, {"pct": pct, "better": better}
+            # A table's footnotes give several sizes of bias, so each names its own total.
+            subject, number = _subject(total, language), _number(total.estimate, language)
+            yield key, {"subject": subject, "number": number, "pct": pct, "better": better}
         else:
             yield "none_left", {}
     elif total.verdict and total.verdict.reason == "no_lengths":
@@ -165,14 +175,20 @@ def _on_bias(total: Total, language: Language) -> Iterator[tuple[str, dict[str, 
         yield "cannot_judge", {"reason": _say(WHY_NOT_JUDGED[total.verdict.reason], language)}
 
 
-def _warning_labels(total: Total) -> list[str]:
-    """Return a label for each warning that no other mark of the total already stands for."""
+def _on_warnings(total: Total) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yield one point for the warnings that no other mark of the total already stands for."""
     codes = [code for code in total.warnings if code not in _MARKED_OTHERWISE]
     if total.verdict:
         codes = [code for code in codes if not stored_wording(code).left_to_verdict]
     if not total.is_over:
         codes = [code for code in codes if code not in _USUAL_IN_MID_RUN]
-    return list(dict.fromkeys(stored_wording(code).label or "has a warning" for code in codes))
+    labels = {stored_wording(code).label or "has a warning" for code in codes}
+    if len(labels) > 1:  # those of different strata may contradict each other
+        yield "several_warnings", {}
+    elif labels:
+        title = title_of_kind(codes[0])
+        clause = f": {title[0].lower()}{title[1:]}" if title else ", which the report explains"
+        yield "warned", {"label": labels.pop(), "title": clause}
 
 
 def _say(phrase: Phrase, language: Language) -> str:

@@ -66,6 +66,13 @@ def test_the_rule_on_days_out_is_not_advised_and_says_which_way_it_errs():
     assert (notice.level, notice.numbers["percent"]) == ("warning", pytest.approx(100 * (970 / 850 - 1)))
 
 
+def test_a_handful_of_marks_gives_no_size_of_bias():
+    recoveries = [*found(1, 3, "female"), *found(4, 4, "female", date=day(3)), unmarked("female", 50)]
+    season = make_season({"min_days_out": 5}, tagging=tags(1, 40, "female"), recoveries=recoveries)
+    (notice,) = [n for n in notices(season) if n.code.startswith("days_out")]
+    assert "runs high" in notice.text and "%" not in notice.text
+
+
 def test_counting_tagged_carcasses_as_examined_says_that_it_runs_high():
     assert "So the estimate runs high" in notice_texts(example_report(CAMPBELL))
     data = example(CAMPBELL)

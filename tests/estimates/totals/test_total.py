@@ -13,7 +13,13 @@ from estimates.analysis.totals.total import Total, UnlikeTotals, add_totals, mea
 from estimates.analysis.verdict.result import Verdict
 from estimates.reports.chapters.summary import blocks
 from estimates.reports.document import Paragraph
-from estimates.reports.totals.words import comparison_words, long_form, short_form
+from estimates.reports.totals.words import (
+    comparison_words,
+    long_form,
+    qualifications,
+    return_sentence,
+    short_form,
+)
 from tests.estimates.counts.seasons import BELL, CURVE, daily, passed, reach, walked, weekly
 from tests.seasons import ONE_REACH, day, small_season
 
@@ -118,3 +124,23 @@ def test_a_run_is_over_a_week_after_its_counts_fell_to_nothing():
     last_walk = day(43)
     assert completeness(creek, last_walk + timedelta(2), ends_on=day(90)) == "so_far"
     assert completeness(creek, last_walk + timedelta(10), ends_on=day(90)) == "final"
+
+
+def test_a_size_of_bias_names_its_total():
+    of_creek = structs.replace(biased(1200, 1000), areas=("Mill Creek",), fish="return_to_river")
+    assert qualifications(of_creek) == (
+        "The return to the river (fish in Mill Creek) is probably biased, and about 20% too high: the "
+        "records point to 1,000, not 1,200.",
+    )
+
+
+def test_a_lone_warning_is_said_in_plain_words():
+    assert qualifications(Total(500, warnings=("no_efficiency",))) == (
+        "Its records gave rise to a warning: the estimate assumes that crews saw every fish.",
+    )
+
+
+def test_one_fish_removed_is_singular():
+    assert "1 was removed and 21 were left" in return_sentence(Total(21), 1)
+    assert "1 has been removed and 1 is left" in return_sentence(Total(1, completeness="so_far"), 1)
+    assert "1 a été prélevé et 21 ont pu" in return_sentence(Total(21), 1, "fr")

@@ -12,11 +12,18 @@ from estimates.analysis.methods.petersen.estimate import PETERSEN, Working, plan
 from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum
+from estimates.analysis.verdict.result import FEWEST_MARKS
 from estimates.stats.proportions import compare_proportions
 from estimates.stats.ratio import ratio
 from estimates.stats.significance import Untestable
 
 WORTH_A_WARNING_PCT = 2
+# A size of bias that is worked out from recoveries, and what is said instead where those are few.
+_WITHOUT_A_SIZE = {
+    "strays_run_high": "strays_at_uneven_rates",
+    "strays_run_low": "strays_at_uneven_rates",
+    "days_out_runs_high": "days_out_may_run_high",
+}
 
 
 def with_conventions(analysis: Analysis, strata: Iterable[Stratum]) -> list[Stratum]:
@@ -46,8 +53,16 @@ def convention_findings(analysis: Analysis) -> dict[Group, list[Finding]]:
             _days_out(analysis, group, working),
             as_examined,
         )
-        findings[group] = [replace(finding, subject=group.label) for finding in found if finding]
+        supported = [_as_marks_support(finding, working.marks_seen) for finding in found if finding]
+        findings[group] = [replace(finding, subject=group.label) for finding in supported if finding]
     return findings
+
+
+def _as_marks_support(finding: Finding, marks: float) -> Finding | None:
+    """Return the finding, but with no size of bias if the stratum has too few marks to give one."""
+    if marks >= FEWEST_MARKS or finding.code not in _WITHOUT_A_SIZE:
+        return finding
+    return Finding(_WITHOUT_A_SIZE[finding.code]) if matters(finding) else None
 
 
 def _stray_findings(analysis: Analysis) -> dict[str, Finding]:

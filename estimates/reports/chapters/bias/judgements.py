@@ -55,6 +55,8 @@ def brief_result(test: BiasTest, sex: str) -> list[Value]:
     p = result.p if result.exact_p is None else result.exact_p
     shown = f"P<{SMALLEST_PROBABILITY}" if p < SMALLEST_PROBABILITY else f"P={format_number(p, 3)}"
     notes = ["Significant at the 5% level."] if judgement.outcome == "bias" else []
+    if judgement.outcome == "untested":
+        notes.append(judgement.detail)
     if result.exact_p is not None:
         notes.append("By Fisher's test, as an expected count was small.")
     freedom = "" if result.df is None else f"df={result.df:g}"

@@ -23,7 +23,7 @@ from estimates.reports.document import (
     text_column,
 )
 from estimates.reports.methods.interface import Wording
-from estimates.reports.words import SEX_NAMES, counted
+from estimates.reports.words import SEX_NAMES, counted, listed
 
 _METHODS = {WIRE: "Wire", "parentage": "Parentage", "otolith": "Otolith"}
 _WARNINGS = {
@@ -56,6 +56,10 @@ _WARNINGS = {
     ),
     "racks_are_not_spawners": Wording(
         "Fish taken at a hatchery's rack are not spawners, so the season's figures leave out {subject}."
+    ),
+    "spawners_at_racks": Wording(
+        "The fish that were left to spawn there ({subject}) are natural spawners, but are not in the "
+        "season's figures of origin."
     ),
     "fins_unchecked": Wording(
         "Carcasses with no fin recorded and no lab result ({subject}) are taken to be like the rest."
@@ -150,7 +154,7 @@ def _origin_table(
 ) -> Table:
     spawners = analysis.part(Spawners)
     results = [(area, sex, mask, spawners.origins(mask)) for area, sex, mask in selections]
-    whole = "All spawning areas" if spawners.racks else "All areas"
+    whole = f"All areas but {listed(spawners.racks)}" if spawners.racks else "All areas"
     has_strays = any(origins.stray_share > 1e-6 for *_, origins in results)
     rows: list[Row] = []
     for area, sex, mask, origins in results:

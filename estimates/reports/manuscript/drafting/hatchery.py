@@ -78,4 +78,5 @@ class Hatchery:
         facts.part(
             "phos_part", list(compress(strata, sampled)), [s for s in strata if s.area not in spawners.racks]
         )
+        live.number("spawners_at_racks", spawners.spawners_at_racks or None)
         return tuple(spawners.racks)

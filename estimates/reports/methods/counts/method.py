@@ -63,6 +63,14 @@ class CountReport(MethodReport):
         drawn = charts.walk_charts(walked) if walked and self.serves(walked[0]) else ()
         return (self.description.table, *(chart.key for chart in drawn))
 
+    def notes_on_estimate(self, analysis: Analysis) -> list[str]:
+        notes = []
+        for area in self.areas(analysis):
+            for finding in area.computed.notes:
+                if finding.code == "reaches_filled" and area.plan.stated is None:
+                    notes.append(f"{area.name}: {WORDINGS[finding.code].sentence.format(**finding.numbers)}")
+        return notes
+
     def link(self, analysis: Analysis, stratum: Stratum) -> str:
         return f"#{self.description.table}"
 

@@ -200,7 +200,8 @@ _NOTES = {
         "The limits leave out the error of the fish per redd: none is stated."
     ),
     "reaches_filled": Wording(
-        "Reaches that a round missed were filled from the others, with {pct:.0f}% of the counts."
+        "A reach that was not counted on a walk was filled in from the other reaches. The fish filled in "
+        "make up {pct:.0f}% of the counts."
     ),
     "none_seen": Wording("None was seen. That does not show that none came."),
 }

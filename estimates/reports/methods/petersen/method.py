@@ -91,10 +91,17 @@ class PetersenReport(MethodReport):
             "runs high",
             change=keep_early_deaths,
         ),
+        "days_out_may_run_high": Wording(
+            "The rule on days out takes from M only the early deaths that were found. Those not found stay "
+            "in it, so the estimate runs high. Too few marks were recovered to say by how much.",
+            "Keep these fish in the estimate, or state the share that die early as drop-back.",
+            "runs high",
+            change=keep_early_deaths,
+        ),
         "tagged_carcasses_run_high": Wording(
             "A carcass counts in C on the day that it is tagged, by the usual convention, though it "
-            "cannot then be found marked. So the estimate runs high: in all, {percent:.0f}% above what it "
-            "would be without those carcasses.",
+            "cannot then be found marked. So the estimate runs high: that alone puts the sum of the "
+            "mark-recapture estimates {percent:.0f}% above what it would be without those carcasses.",
             "Compare the open-population estimate, which is made for carcass tagging.",
             "runs high",
             change=adopt_recommended,

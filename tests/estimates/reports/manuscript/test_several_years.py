@@ -83,3 +83,19 @@ def test_the_command_joins_the_folders_of_one_stock_only(tmp_path):
         )
     with pytest.raises(CommandError, match="Only a manuscript"):
         call_command("report", tmp_path / "a", tmp_path / "b", "--output", output)
+
+
+def test_each_year_has_its_own_row_among_the_years_and_no_method_is_described_twice():
+    manuscript = written("", report=kitsumkalum())
+    own = cells(written("", report=example_report("kitsumkalum-1987")), "earlier-years")
+    (alone,) = [row for row in own if row[0] == "1987"]
+    (joined,) = [row for row in cells(manuscript, "earlier-years") if row[0] == "1987"]
+    assert any("%" in cell for cell in alone) and set(alone) <= set(joined)
+    assert "this season" not in str(lay_out(table(manuscript, "earlier-years")).footnotes).lower()
+    assert prose(manuscript, "analytic-procedures").count("software's own") == 1
+
+
+def test_one_recaptured_jack_shows_no_bias():
+    manuscript = written("", report=example_report("kitsumkalum-1988"))
+    assert "In jacks, the" not in prose(manuscript, "results")
+    assert "In males, the recovery rate was high" in prose(manuscript, "results")

@@ -207,3 +207,9 @@ def test_kitsumkalum_is_not_said_to_pool_its_areas():
 def test_a_comparison_with_other_years_recalls_the_bias():
     results = prose(written("", report=example_report("chilko-1994")), "results")
     assert "the one reported for 1994, which is probably too low." in results
+
+
+def test_campbells_hatchery_share_says_which_natural_spawners_it_leaves_out():
+    manuscript = written("", report=example_report("campbell-quinsam-1991"))
+    assert "The 612 left to spawn there count among the 5,346 natural" in prose(manuscript, "results")
+    assert ["All areas but Quinsam Hatchery"] in cells(manuscript, "origin")
