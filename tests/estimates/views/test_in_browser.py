@@ -1,6 +1,9 @@
+from threading import Event
+
 from playwright.sync_api import expect
 
 from estimates.models import PlanTrial
+from estimates.reports.build import build_report
 from surveys.ledger import editing
 from surveys.models import CarcassRecovery
 from tests.browsing import assert_accessible
@@ -75,3 +78,24 @@ def test_a_cell_of_the_bias_grid_opens_its_tests_and_periods_are_picked(new_page
     assert plan.strata.spatial.recovery == (("Lower", "Middle"), ("Upper",))
     assert plan.periods.tagging == season.plan.periods.tagging
     assert set(plan.periods.recovery) == {"equal_effort", "equal_numbers"}
+
+
+def test_a_new_total_stands_alone_until_its_report_follows(new_page, cast, with_a_concern, monkeypatch):
+    may_finish = Event()
+
+    def held_back(analysis):
+        may_finish.wait(60)
+        return build_report(analysis)
+
+    page = new_page(cast.analyst)
+    page.goto(with_a_concern.get_absolute_url())
+    expect(page.locator(".readiness")).to_be_visible()
+    monkeypatch.setattr("estimates.recompute.build_report", held_back)
+    with editing(with_a_concern, None) as edit:
+        edit.add(CarcassRecovery, {"date": day(15), "reach": "1", "sex": "male", "count": 30})
+    expect(page.locator(".big")).to_have_text("600")
+    expect(page.locator("#freshness")).to_contain_text("Recomputing the rest")
+    expect(page.locator(".readiness")).to_be_hidden()
+    may_finish.set()
+    expect(page.locator("#freshness")).to_contain_text("Up to date")
+    expect(page.locator(".readiness")).to_be_visible()
