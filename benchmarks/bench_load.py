@@ -57,6 +57,7 @@ def _save_to_page(region: Region, season: int) -> Iterator[Measurement]:
             crew.enter()
             page.wait_for_selector(f".headline .big:not(:text-is('{before}'))")
             times.append(time.perf_counter() - start)
+            wait_for(lambda: not region.stale_seasons(), "current results")  # the report follows the total
             time.sleep(0.5 + len(times) / 27)  # out of step with the page's polling
         browser.close()
     yield Measurement(
