@@ -75,7 +75,7 @@ function withoutTypedLength(sheet, burst) {
     const scannersGap = (burst[burst.length - 1].at - burst[start].at) / (burst.length - 1 - start);
     return gapBefore(start) > Math.max(HAND_GAP_MS, HAND_GAP_RATIO * scannersGap);
   }
-  const start = starts.findLast(followsAHand) ?? starts.find((at) => hasKnownShape(sheet, textOf(burst.slice(at))));
+  const start = starts.filter(followsAHand).at(-1) ?? starts.find((at) => hasKnownShape(sheet, textOf(burst.slice(at))));
   return burst.slice(start ?? 0);
 }
 
