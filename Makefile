@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := uv==0.13.15
 
-.PHONY: setup demo test test-services lint bench lock
+.PHONY: setup demo test test-services lint bench screenshots lock
 
 # uv installs several times faster, but only pip knows a machine's own package settings.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
@@ -48,6 +48,9 @@ lint: setup .venv/script-checkers
 
 bench: setup
 	$(BIN)/python -m benchmarks $(if $(AGAINST),--against $(AGAINST)) $(ONLY)
+
+screenshots: setup
+	$(BIN)/python -m testbed.screenshots
 
 LOCK := $(BIN)/uv pip compile --quiet pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
 lock: .venv/application
