@@ -13,6 +13,7 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 from testbed.commands import ROOT, Installation
 
 IMAGES = ROOT / "docs/images"
+FENCE = "Simulated Lake"
 DESKTOP, PHONE = (1200, 780), (360, 780)
 FENCE_LOG = b"""date,disposition,fence count
 YEAR-09-01,released upstream,40
@@ -46,11 +47,13 @@ def _analyst_pictures(page: Page) -> Image.Image:
     _save(_picture(page, _season(page, "Chilko") + "quality/"), "data-quality")
     _save(_picture(page, birkenhead + "manuscript/edit/"), "manuscript-editor")
 
-    fence = _season(page, "fence")
+    fence = _season(page, FENCE)
     year = page.request.get(f"/api/v1{fence}").json()["year"]
     page.goto(fence + "import/")
     log = FENCE_LOG.replace(b"YEAR", str(year).encode())
-    page.locator("[type=file]").set_input_files({"name": "fence-log.csv", "mimeType": "text/csv", "buffer": log})
+    page.locator("[type=file]").set_input_files(
+        {"name": "fence-log.csv", "mimeType": "text/csv", "buffer": log}
+    )
     page.get_by_role("button", name="Look it over").click()
     expect(page.get_by_text("What is each row?").first).to_be_visible()
     _save(_picture(page), "import")
@@ -58,7 +61,7 @@ def _analyst_pictures(page: Page) -> Image.Image:
 
 
 def _manager_pictures(page: Page) -> None:
-    _save(_picture(page, "/bulletin/"), "bulletin")
+    _save(_picture(page, "/"), "bulletin")
     _save(_picture(page, _season(page, "Chilko") + "sign-off/"), "sign-off")
     _save(_picture(page, "/years/1994/"), "year-end")
 
@@ -70,7 +73,7 @@ def _operator_pictures(page: Page) -> None:
 def _crew_pictures(page: Page) -> Image.Image:
     """Save the pictures of the crew's guide, and return that of a dead-pitch sheet."""
     walk = _sheet(page, "Valley", "Walk", ())
-    fence = _sheet(page, "fence", "Passage", ())
+    fence = _sheet(page, FENCE, "Passage", ())
     _save(_side_by_side(walk, fence), "walk-and-fence")
     dead_pitch = _sheet(page, "Birkenhead", "Dead pitch", ("Male",) * 3)
     _save(dead_pitch, "sheet")

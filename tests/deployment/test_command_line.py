@@ -16,7 +16,8 @@ pytestmark = pytest.mark.sqlite_only
 
 def test_estimate_prints_a_summary_and_leaves_nothing_on_the_disk(laptop):
     summary = laptop.run("estimate", EXAMPLES["campbell-quinsam-1991"])
-    assert re.search(r"Total +854 +2,778 +501 +8,012 \(c\) +7,263 +8,906", summary)
+    assert re.search(r"Total +854 +2,778 +501 +8,012 \([a-z,]+\) +7,263 +8,906", summary)
+    assert "about 27% too high" in summary
     assert "reconstructed" in summary
     assert not laptop.data.exists()
 

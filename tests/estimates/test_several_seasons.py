@@ -47,9 +47,9 @@ def test_a_bad_season_is_named_and_stops_no_other(folders):
     assert "nowhere: Error:" in errors.getvalue()
 
 
-def test_a_doubt_about_phos_is_told_beside_its_figure(tmp_path):
+def test_a_warning_about_phos_is_told_beside_its_figure(tmp_path):
     otolith = {"sample": "S1", "method": "otolith", "result": "hatchery", "group": "H3"}
     write_season(small_season(sampled=[{"sex": "male", "sample": "S1"}], origins=[otolith]), tmp_path / "a")
     output, told = StringIO(), StringIO()
     call_command("estimate", tmp_path / "a", "--format", "csv", stdout=output, stderr=told)
-    assert "\nphos," in output.getvalue() and "no marked share" in told.getvalue()
+    assert "\nphos," in output.getvalue() and "(pHOS) is too low" in told.getvalue()

@@ -136,7 +136,9 @@ def test_reopening_takes_a_reason_and_keeps_the_version_with_what_changed(in_rev
     assert versions == [(500, False), (600, True)]
     page = signed_in(cast.manager).get(f"/seasons/{in_review.pk}/sign-off/1/changes/")
     assert [change.after["count"] for change in page.context["changes"]] == [30]
-    assert page.context["comparison"].rows[-1].cells == ("Total", Cell(500), Cell(600), 100, 20)
+    notes = ("Its bias cannot be judged, because too few marks were recovered.",)
+    totals = Cell(500, notes=notes), Cell(600, notes=notes)
+    assert page.context["comparison"].rows[-1].cells == ("Total", *totals, 100, 20)
 
 
 def test_an_analyst_cannot_reopen_an_approved_season(in_review, cast):

@@ -91,7 +91,6 @@ def test_disabling_ends_every_way_in_and_enabling_brings_none_back(cast, owner, 
         ]
 
     assert all(ways_in(signed_in))
-    person.refresh_from_db()
     links[1] = link_for(person, owner)  # signing in spent the earlier one
     change(owner, person, "disabled")
     assert not any(ways_in(signed_in))

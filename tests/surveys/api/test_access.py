@@ -25,9 +25,9 @@ def test_nothing_answers_without_a_token_or_a_session(client, season):
 def test_to_an_outsider_the_season_does_not_exist(cast, season):
     outsider = Caller(cast.outsider, season)
     assert outsider.get("/api/v1/seasons/").json()["count"] == 0
-    statuses = {
-        outsider.generic(*call).status_code for call in operations(season) if call[1] != "/api/v1/seasons/"
-    }
+    assert season.name not in outsider.get("/api/v1/bulletin/").text
+    lists = ("/api/v1/seasons/", "/api/v1/bulletin/")
+    statuses = {outsider.generic(*call).status_code for call in operations(season) if call[1] not in lists}
     assert statuses == {404}
 
 

@@ -51,7 +51,8 @@ def test_reaches_that_cannot_be_saved_say_why(season, cast, signed_in):
     client, url = signed_in(cast.analyst), f"/seasons/{season.pk}/setup/reaches/"
     rack = {"form-1-reach": "Rack", "form-1-stream": "Test River", "form-1-method": "census"}
     assert "has records" in text_of(submit(client, url, {"form-0-DELETE": "on"}))
-    assert "both census and mark-recapture" in text_of(submit(client, url, rack))
+    in_one_area = rack | {"form-0-area": "Lower", "form-1-area": "Lower"}
+    assert "both census and mark-recapture" in text_of(submit(client, url, in_one_area))
     assert "Two reaches are named" in text_of(submit(client, url, rack | {"form-1-reach": "1"}))
     assert season.reaches.count() == 1
 
