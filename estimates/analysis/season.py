@@ -1,75 +1,46 @@
-"""One season's analysis. The command line, the worker and every download start here."""
+"""`Analysis`, where programs find it. The command line and the worker start here too.
 
-import logging
-from collections.abc import Callable
-from datetime import date
+It adds two results in the shape that release 0.1.0 gave them, in which a stratum carried Petersen's working,
+and its problem and warnings were sentences. That takes the reports' wording, so this module stands above both
+the analysis and the reports, and they import `core` instead.
+"""
+
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
 
-from estimates.analysis.matching.field_counts import FieldCounts, count_fish
-from estimates.analysis.matching.fish import Fish, match_fish
-from surveys.format.data import SeasonData
-
-logger = logging.getLogger(__name__)
-
-Part = TypeVar("Part")
+from estimates.analysis import core
+from estimates.analysis.escapement.adoption import planned_escapement
+from estimates.analysis.methods.petersen import estimate as petersen
+from estimates.analysis.strata.results import Escapement, Stratum
+from estimates.reports.wording import sentence
 
 
-class Analysis:
-    """The data, the plan, and a memory of each subject's results."""
+@dataclass(frozen=True)
+class WordedStratum(Stratum):
+    problem: str = ""  # type: ignore[assignment]
+    warnings: tuple[str, ...] = ()  # type: ignore[assignment]
+    working: petersen.Working | None = None
 
-    def __init__(self, data: SeasonData, today: date | None = None) -> None:
-        """`today` decides whether the run is over. `date.max` says that it is, whatever its dates."""
-        self.today = today or date.today()
-        self.data = data
-        self.plan = data.plan
-        self.failures: list[str] = []  # subjects that a fault in the software left out
-        self._parts: dict[Callable[[Analysis], Any], Any] = {}
+
+class Analysis(core.Analysis):
+    @cached_property
+    def pooled(self) -> Escapement:
+        """The escapement before any adoption."""
+        return _worded(self.part(planned_escapement), self.part(petersen.planned_fit))
 
     @cached_property
-    def fish(self) -> Fish:
-        return match_fish(self.data)
+    def stratifications(self) -> dict[str, Escapement]:
+        """Petersen's estimate under each way of stratifying, by its name."""
+        fits = self.part(petersen.stratifications)
+        return {name: _worded(fit.escapement, fit) for name, fit in fits.items()}
 
-    @cached_property
-    def counts(self) -> FieldCounts:
-        return count_fish(self.data, self.fish)
 
-    @cached_property
-    def involves_tags(self) -> bool:
-        """False for a season of counts alone, whose report then says nothing of marks."""
-        return bool(self.counts.areas or len(self.data.tagging) or self.fish.carcasses["marked"].any())
+def _worded(escapement: Escapement, fit: petersen.PetersenFit) -> Escapement:
+    def worded(stratum: Stratum) -> WordedStratum:
+        words = {
+            "problem": sentence(stratum.problem) if stratum.problem else "",
+            "warnings": tuple(map(sentence, stratum.warnings)),
+        }
+        return WordedStratum(**(vars(stratum) | words), working=fit.workings.get(stratum.group))
 
-    def part(self, subject: Callable[["Analysis"], Part]) -> Part:
-        """Compute a subject once, however many tables and figures draw on it."""
-        if subject not in self._parts:
-            self._parts[subject] = subject(self)
-        result: Part = self._parts[subject]
-        return result
-
-    def close(self) -> None:
-        """Some results point back here, which would keep a large season in memory until a collection."""
-        self._parts.clear()
-
-    def attempt(self, name: str, work: Callable[[], Part]) -> Part | None:
-        """None if the work raises. The fault is logged and kept in `failures`, and withholds nothing else."""
-        try:
-            return work()
-        except Exception:
-            if name not in self.failures:
-                logger.exception("%s failed for %s", name, self.data.info.name)
-                self.failures.append(name)
-            return None
-
-    @cached_property
-    def pooled(self) -> Any:
-        """For programs written against release 0.1.0; see `estimates.released`."""
-        from estimates.released import pooled
-
-        return pooled(self)
-
-    @cached_property
-    def stratifications(self) -> Any:
-        """As `pooled`."""
-        from estimates.released import stratifications
-
-        return stratifications(self)
+    return replace(escapement, strata=tuple(map(worded, escapement.strata)))

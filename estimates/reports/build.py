@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import msgspec
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.age_notation import european, with_ages_in
 from estimates.reports.chapters import (
     ages,

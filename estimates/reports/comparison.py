@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.figure import FIGURE_SEXES
 from estimates.analysis.figures.listing import all_figures
-from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Total
 from estimates.reports.document import Column, Row, Table, Value, text_column

@@ -7,8 +7,8 @@ from itertools import accumulate
 from msgspec import Struct
 
 from estimates.analysis.bias.profile import bias_profile
+from estimates.analysis.core import Analysis
 from estimates.analysis.figure import Figure
-from estimates.analysis.season import Analysis
 
 # A mistyped year must not stretch the chart: only the days around the middle of the run are kept.
 _HALF_A_YEAR = timedelta(days=183)

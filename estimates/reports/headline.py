@@ -5,6 +5,7 @@ from typing import Any
 from msgspec import Struct
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement, methods_in_use
 from estimates.analysis.escapement.estimate_types import estimate_types
 from estimates.analysis.escapement.outlook import outlook
@@ -14,7 +15,6 @@ from estimates.analysis.fieldwork.removals import BROODSTOCK, fish_in
 from estimates.analysis.figure import Figure
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.in_season.runs import Run, season_runs
-from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total, total_of
 from estimates.analysis.totals.total import Total
 from estimates.reports.document import Report

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import methods_in_use
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.sex_findings import sex_findings
@@ -11,7 +12,6 @@ from estimates.analysis.fieldwork.sex_samples import COUNTED_SURVEYS
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.methods.interface import Method
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE
 from estimates.reports.methods.registry import method_name, reporter
 from estimates.reports.words import listed

@@ -7,8 +7,8 @@ import numpy as np
 
 from estimates.analysis.bias.rates import is_sex, pooled_share
 from estimates.analysis.bias.results import Comparison, Kind, Measure, Proportions, Topic, not_made
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, season_records
-from estimates.analysis.season import Analysis
 from surveys.format.columns import CARCASS_CONDITIONS, CLIPPED
 
 TAG_LOSS = Measure(

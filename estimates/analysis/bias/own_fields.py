@@ -9,8 +9,8 @@ import pandas as pd
 from estimates.analysis.bias.rates import recovery_rate_of_all
 from estimates.analysis.bias.results import Comparison
 from estimates.analysis.bias.stress import STRESS
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, positions
-from estimates.analysis.season import Analysis
 from surveys.format.data import EXTRA
 from surveys.format.own_fields import OwnField
 

@@ -8,10 +8,10 @@ import numpy as np
 from estimates.analysis.bias.rates import by_tested_sex, incidence, recovery_rate, tested_sexes
 from estimates.analysis.bias.results import BiasTest, Comparison, Proportions, Topic
 from estimates.analysis.bias.timing import effort_by_stratum
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.effort import outings, within
 from estimates.analysis.fieldwork.periods import tagging_periods
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, SeasonRecords, positions, season_records
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from surveys.format.columns import GEARS
 

@@ -8,8 +8,8 @@ from estimates.analysis.bias.own_fields import own_field_comparisons
 from estimates.analysis.bias.places import Destinations
 from estimates.analysis.bias.results import BiasTest, Comparison, not_made
 from estimates.analysis.bias.stress import DaysOut
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 
 SAMPLES = ("tagging", "recovery")
 SAMPLE_BIASES = {  # the kinds of bias that those two samples can have, and their names

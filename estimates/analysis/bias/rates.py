@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estimates.analysis.bias.results import Measure, Proportions
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, at_large, season_records
 from estimates.analysis.matching.sexes import JACK, KNOWN_SEXES, merge_jacks
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats, round_half_up
 
 INCIDENCE = Measure(

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from estimates.analysis.bias.rates import RECOVERY_RATE, incidence, recovered_of
 from estimates.analysis.bias.results import BiasTest, Comparison, Judgement, Proportions, Topic
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.record_arrays import at_large, season_records
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.matching.sexes import JACK
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import in_group, marked_groups
 
 _ONE_SEX = "There are not adults of both sexes."

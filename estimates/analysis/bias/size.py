@@ -7,8 +7,8 @@ import numpy as np
 
 from estimates.analysis.bias.rates import carcass_share, incidence, is_sex, recovery_rate, tested_sexes
 from estimates.analysis.bias.results import BiasTest, Comparison, Judgement, Measure, Topic, judge, not_made
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, season_records
-from estimates.analysis.season import Analysis
 from estimates.stats.significance import Significance, Untestable
 from estimates.stats.two_samples import Measurements, compare_distributions, compare_means, measurements
 from surveys.format.columns import LENGTH_NAMES, TAGGING

@@ -16,8 +16,8 @@ from estimates.analysis.bias.results import (
     Topic,
     not_made,
 )
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, positions, season_records
-from estimates.analysis.season import Analysis
 from surveys.format.columns import RELEASE_CONDITIONS
 
 STRESS = Topic("tagging", "stress")

@@ -8,6 +8,7 @@ import numpy as np
 
 from estimates.analysis.bias.rates import INCIDENCE, RECOVERY_RATE, incidence, recovery_rate
 from estimates.analysis.bias.results import BiasTest, Comparison, Effort, Judgement, Proportions, Topic, judge
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.effort import Outing, days_worked, outings, sets_made, within
 from estimates.analysis.fieldwork.periods import (
     PeriodSet,
@@ -17,7 +18,6 @@ from estimates.analysis.fieldwork.periods import (
     tagging_periods,
 )
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.stats.residual_trend import ResidualTrend, residual_trend
 from estimates.stats.significance import Untestable
 

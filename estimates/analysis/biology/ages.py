@@ -9,12 +9,12 @@ import numpy as np
 
 from estimates.analysis.biology.size_error import selection_errors
 from estimates.analysis.biology.specimens import specimens, total_age
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import Expansion, expansion, share_out
 from estimates.analysis.escapement.weights import MeanWeights, age_weights, sample_weights
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.replicates import REPLICATES, random_stream
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.proportions import compare_proportions
 from estimates.stats.ratio import ratio

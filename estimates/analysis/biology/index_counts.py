@@ -5,7 +5,7 @@ from datetime import date
 
 import pandas as pd
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 
 STANDARD_MINUTES = 15
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.matching.sexes import JACK, KNOWN_SEXES, MALE
-from estimates.analysis.season import Analysis
 from estimates.stats.describe import Line, fit_line
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 
 SELECTION_SD = 0.35  # of the change in the log of the chance of being found, for each year of age

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from estimates.analysis.biology.specimens import in_age_order
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.escapement.weights import sample_weights
 from estimates.analysis.escapement.whole_return import natural_spawners_by_group
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.stats.describe import Description, describe
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.weights import age_weights
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records
-from estimates.analysis.season import Analysis
 from surveys.format.columns import LENGTH_NAMES, TAGGING
 
 LENGTH_HEADINGS = {column: name[0].upper() + name[1:] for column, name in LENGTH_NAMES.items()}

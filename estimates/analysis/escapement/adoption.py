@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.stated_rates import magnified_factors
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.registry import METHODS, all_methods
 from estimates.analysis.replicates import random_stream
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group, season_groups
 from estimates.analysis.strata.results import Escapement, Stratum, escapement_of, without_estimate
 from estimates.stats.petersen import Floats

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import planned_escapement
 from estimates.analysis.methods.registry import adoptable_methods
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, add_up
 
 

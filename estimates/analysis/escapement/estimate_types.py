@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.registry import METHODS
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 
 

@@ -8,10 +8,10 @@ from itertools import permutations
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records
 from estimates.analysis.figure import figure_cells
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Escapement, Stratum
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio

@@ -5,10 +5,10 @@ from datetime import date
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE, in_group
 
 RECENT_DAYS = 7

@@ -1,9 +1,9 @@
 """The season's escapement as the product recommends it, whatever the plan adopts."""
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement, stratum_by
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.registry import all_methods
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Escapement, escapement_of
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.design import sampling_design
@@ -15,7 +16,6 @@ from estimates.analysis.fieldwork.sex_samples import COUNTED_SURVEYS
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.registry import METHODS
 from estimates.analysis.replicates import REPLICATES, random_stream
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio
 

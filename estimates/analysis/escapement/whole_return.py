@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.fieldwork.removals import Removal, fish_in, fish_left, removals_of
 from estimates.analysis.findings import Finding
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 
 

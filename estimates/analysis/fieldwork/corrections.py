@@ -5,9 +5,9 @@ from functools import reduce
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.matching.field_counts import FieldCounts
 from estimates.analysis.matching.sexes import UNKNOWN, correct_sex, merge_jacks
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio
 from surveys.format.plan import Plan

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, SeasonRecords, season_records
-from estimates.analysis.season import Analysis
 
 ReachDay = tuple[date, str]
 

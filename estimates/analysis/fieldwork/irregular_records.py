@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import missed_tag_rates
 from estimates.analysis.fieldwork.record_arrays import at_large, season_records
 from estimates.analysis.matching.sexes import UNKNOWN
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats, round_half_up
 
 

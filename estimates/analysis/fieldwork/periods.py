@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from surveys.format.data import SeasonData
 
 AUTOMATIC_PERIODS = 5

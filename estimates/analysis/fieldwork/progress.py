@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from surveys.format.data import SeasonData
 
 # In a season that names no last day, a run is over when nothing has been recorded for this long.

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.periods import as_days
 from estimates.analysis.matching.sexes import UNKNOWN, true_sexes
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from surveys.format.columns import SEXES
 

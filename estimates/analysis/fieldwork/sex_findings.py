@@ -1,9 +1,9 @@
 """What the estimate did with fish of unknown sex, and with jacks that were misjudged."""
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.sexes import FEMALE, FEWEST_TO_FOLLOW, JACK, MALE, UNKNOWN
-from estimates.analysis.season import Analysis
 
 
 def sex_findings(analysis: Analysis) -> list[Finding]:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.matching.unsexed_carcasses import MOST_BESIDE_ONE_SEX
-from estimates.analysis.season import Analysis
 
 COUNTED_SURVEYS = ("walks", "passage")
 FEWEST_SEXED = 10

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import census_leverage
 from estimates.analysis.replicates import REPLICATES, random_stream
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from surveys.format.plan import Plan
 

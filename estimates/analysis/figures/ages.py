@@ -6,10 +6,10 @@ import numpy as np
 
 from estimates.analysis.biology.ages import age_structure, reclassified
 from estimates.analysis.biology.specimens import specimens
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE
 from estimates.analysis.figure import FIGURE_SEXES, Figure
 from estimates.analysis.figures.escapement import sexes_within
-from estimates.analysis.season import Analysis
 
 
 def figures(analysis: Analysis) -> Iterator[Figure]:

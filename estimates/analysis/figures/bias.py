@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from estimates.analysis.bias.profile import bias_profile
+from estimates.analysis.core import Analysis
 from estimates.analysis.figure import Figure
-from estimates.analysis.season import Analysis
 
 
 def figures(analysis: Analysis) -> Iterator[Figure]:

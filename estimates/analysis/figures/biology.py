@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from estimates.analysis.biology.index_counts import index_days
 from estimates.analysis.biology.spawning import fecundity_by_age, spawning
+from estimates.analysis.core import Analysis
 from estimates.analysis.figure import Figure
-from estimates.analysis.season import Analysis
 
 
 def figures(analysis: Analysis) -> Iterator[Figure]:

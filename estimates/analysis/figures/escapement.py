@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.figure import FIGURE_SEXES, Figure, figure_cells
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import ADULT
 from surveys.format.plan import Plan
 

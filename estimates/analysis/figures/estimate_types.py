@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.estimate_types import estimate_types
 from estimates.analysis.figure import Figure
-from estimates.analysis.season import Analysis
 
 
 def figures(analysis: Analysis) -> Iterator[Figure]:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.figure import Figure
 from estimates.analysis.hatchery.contribution import Method, contribution, sampled_for_clips
 from estimates.analysis.hatchery.expand import tags_per_recovery
 from estimates.analysis.hatchery.samples import clip_samples
-from estimates.analysis.season import Analysis
 
 
 def figures(analysis: Analysis) -> Iterator[Figure]:

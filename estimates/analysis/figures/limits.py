@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from estimates.analysis.biology.ages import age_structure
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.figure import Figure
 from estimates.analysis.hatchery.contribution import contribution
 from estimates.analysis.limits.bootstrap import Bootstrap, FullLimits
-from estimates.analysis.season import Analysis
 
 
 def of_escapement(analysis: Analysis) -> Iterator[Figure]:

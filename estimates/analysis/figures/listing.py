@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.figure import Figure
 from estimates.analysis.figures import (
     ages,
@@ -18,7 +19,6 @@ from estimates.analysis.figures import (
     years,
 )
 from estimates.analysis.methods.registry import all_methods
-from estimates.analysis.season import Analysis
 
 Subject = Callable[[Analysis], Iterable[Figure]]
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.recommendation import recommended_escapement
 from estimates.analysis.figure import Figure, figure_cells
-from estimates.analysis.season import Analysis
 
 
 def figures(analysis: Analysis) -> Iterator[Figure]:

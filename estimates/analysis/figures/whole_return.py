@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.escapement.whole_return import removals_in
 from estimates.analysis.fieldwork.removals import fish_in
 from estimates.analysis.figure import Figure, figure_cells
-from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Fish
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.figure import Figure
-from estimates.analysis.season import Analysis
 from estimates.analysis.years.broods import broods
 from estimates.analysis.years.record import years_on_record
 

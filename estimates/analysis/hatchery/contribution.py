@@ -6,12 +6,12 @@ import numpy as np
 
 from estimates.analysis.biology.ages import age_structure
 from estimates.analysis.biology.specimens import total_age
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion, share_out
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.hatchery import expand
 from estimates.analysis.hatchery.heads import TagCode, tag_codes
 from estimates.analysis.hatchery.samples import ClipSample, clip_samples, has_clip_figures
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE, in_group
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio

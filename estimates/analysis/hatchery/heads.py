@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from estimates.analysis.biology.specimens import specimens, total_age
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records
-from estimates.analysis.season import Analysis
 from surveys.format.columns import CLIPPED
 
 CHECKED = ("present", *CLIPPED)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.escapement.weights import (
     MeanWeights,
@@ -14,7 +15,6 @@ from estimates.analysis.escapement.weights import (
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, positions, season_records
 from estimates.analysis.fieldwork.sex_samples import COUNTED_SURVEYS
 from estimates.analysis.hatchery.heads import AT_LAB, CHECKED, NO_HEAD, head_results, tag_codes
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.stats.petersen import Z_95, Floats
 from estimates.stats.ratio import ratio

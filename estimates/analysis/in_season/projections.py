@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.whole_return import removals_in
 from estimates.analysis.in_season.calendar import AlignedYears, Daily, align
 from estimates.analysis.methods.registry import all_methods
-from estimates.analysis.season import Analysis
 from estimates.analysis.years.record import daily_counts, years_on_record
 from estimates.stats.projection import FEWEST_YEARS, Projection, project, project_each_year
 

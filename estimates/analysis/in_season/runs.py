@@ -12,6 +12,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.in_season.calendar import AlignedYears
 from estimates.analysis.in_season.projections import (
@@ -21,7 +22,6 @@ from estimates.analysis.in_season.projections import (
     projections,
     removed_after_passing,
 )
-from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Total
 from estimates.analysis.years.record import years_on_record

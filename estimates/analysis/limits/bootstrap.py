@@ -8,12 +8,12 @@ import numpy as np
 from numpy.random import Generator
 
 from estimates.analysis.biology.ages import age_structure
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import with_full_limits
 from estimates.analysis.escapement.expansion import expansion, share_out
 from estimates.analysis.hatchery.contribution import Contribution, Method, contribution, expand_samples
 from estimates.analysis.hatchery.samples import ClipSample, clip_samples, relative_weights
 from estimates.analysis.replicates import REPLICATES, central_limits, random_stream, resample_kinds
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, fewest_possible, has_basis
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio

@@ -9,13 +9,13 @@ from typing import Literal
 import numpy as np
 from numpy.random import Generator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import census_leverage
 from estimates.analysis.fieldwork.stated_rates import StatedRate, relative_error
 from estimates.analysis.figure import Figure, figure_cells
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.type_criteria import Criterion, mark_recapture_criteria
 from estimates.analysis.replicates import REPLICATES, lognormal
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE, Group, season_groups
 from estimates.analysis.strata.results import Stratum, escapement_of, without_estimate
 from estimates.stats.petersen import Floats

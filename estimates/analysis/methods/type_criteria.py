@@ -7,8 +7,8 @@ figure of unknown method and 6 presence or absence.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.findings import Finding
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 
 

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from estimates.analysis.biology.specimens import total_age
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.origin.sample import Sample
 from estimates.analysis.origin.shares import StratumShare
 from estimates.analysis.replicates import REPLICATES, random_stream
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, season_records
 from estimates.analysis.hatchery.heads import head_results
 from estimates.analysis.origin.sources import LAB_METHODS, WIRE, Source, listed_sources, unlisted_source
-from estimates.analysis.season import Analysis
 from surveys.format.columns import CLIPPED
 
 _ENOUGH_TO_JUDGE = 5  # fish of one source, tested in a second way

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 
 WIRE, PARENTAGE, OTOLITH = "wire", "parentage", "otolith"
 LAB_METHODS = (PARENTAGE, OTOLITH)  # in order of precedence, after the wire

@@ -12,6 +12,7 @@ from scipy.special import betaincinv, ndtr
 
 from estimates.analysis.biology.ages import age_structure
 from estimates.analysis.biology.specimens import total_age
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.escapement.weights import SampleWeights, sample_weights
 from estimates.analysis.escapement.whole_return import natural_spawners_by_group
@@ -24,7 +25,6 @@ from estimates.analysis.origin.sample import Sample
 from estimates.analysis.origin.shares import StratumShare, stratum_share
 from estimates.analysis.origin.sources import WIRE
 from estimates.analysis.replicates import REPLICATES, central_limits, random_stream
-from estimates.analysis.season import Analysis
 from estimates.stats.hatchery_share import natural_influence
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio

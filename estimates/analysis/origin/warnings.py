@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.origin.readings import readings
 from estimates.analysis.origin.sources import OTOLITH, PARENTAGE, WIRE
 from estimates.analysis.origin.spawners import Spawners
-from estimates.analysis.season import Analysis
 
 _FEW_UNCLIPPED = 0.05
 _TAKEN_COLUMNS = {PARENTAGE: "dna_taken", OTOLITH: "otolith_taken"}

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import Corrections, correct
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.fieldwork.sex_samples import carcasses_on_the_grounds, sex_samples
 from estimates.analysis.matching.field_counts import areas_of
 from estimates.analysis.matching.sexes import KNOWN_SEXES
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from surveys.format.columns import SEXES
 from surveys.format.plan import Plan

@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.escapement.whole_return import natural_spawners_by_group, removals_in
 from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.fieldwork.removals import fish_in
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE, recorded_sexes
 from estimates.analysis.strata.results import ADULT, StrataSum, Stratum, has_basis
 from estimates.analysis.totals.total import WARNED_SHARE, Completeness, Fish, Total, weakest

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import log, sqrt
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.methods.interface import Evidence
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE, in_group
 from estimates.analysis.strata.results import StrataSum, Stratum, add_up
 from estimates.analysis.verdict.result import FEWEST_MARKS, LEAST_CHANGE, MATERIAL_ERRORS, Verdict

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from estimates.analysis.biology.ages import age_structure
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
 from estimates.analysis.escapement.weights import (
@@ -24,7 +25,6 @@ from estimates.analysis.hatchery.contribution import Contribution, contribution,
 from estimates.analysis.hatchery.samples import clip_samples, recovery_sample, relative_weights
 from estimates.analysis.origin.readings import readings
 from estimates.analysis.origin.spawners import Spawners, has_origins
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio
 

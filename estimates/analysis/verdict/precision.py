@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from math import hypot
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import with_full_limits
 from estimates.analysis.fieldwork.stated_rates import STATED_RATES, relative_error
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE
 from estimates.analysis.strata.results import add_up, has_basis
 from estimates.stats.petersen import Z_95

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
-from estimates.analysis.season import Analysis
 from estimates.analysis.verdict.result import FEWEST_MARKS, LEAST_CHANGE, MATERIAL_ERRORS
 from estimates.stats.proportions import compare_proportions
 from surveys.format.plan import Exclusion

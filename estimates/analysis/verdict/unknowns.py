@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE
 
 _EXAMPLE_PCT = 5

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import pandas as pd
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from surveys.format.columns import HISTORY, HISTORY_AGES, HISTORY_DAILY
 from surveys.format.data import SeasonData, frame_rows
 from surveys.format.populations import Areas, Goal, Places, Row, combined

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.analysis.verdict.composition import (
     CompositionShift,
     age_shifts,

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import methods_in_use
 from estimates.analysis.methods.registry import all_methods
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import season_groups
 from estimates.reports.document import Block, Chart, Heading, Panel, Series
 from estimates.reports.methods.registry import method_name

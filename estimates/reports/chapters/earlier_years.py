@@ -5,8 +5,8 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.figures.listing import all_figures
-from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.years.broods import broods
 from estimates.analysis.years.record import years_on_record

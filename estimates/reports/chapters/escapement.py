@@ -5,9 +5,9 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement, planned_escapement
 from estimates.analysis.findings import Finding
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import (
     ADULT,

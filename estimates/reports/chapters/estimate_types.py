@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.estimate_types import estimate_types
 from estimates.analysis.fieldwork.sex_samples import sex_samples
-from estimates.analysis.season import Analysis
 from estimates.reports.document import AREA_COLUMN, Block, Column, Heading, Row, Table, text_column
 from estimates.reports.methods.registry import method_name
 from estimates.reports.wording import sentence

@@ -6,10 +6,10 @@ from typing import Literal
 
 import msgspec
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement, adoption_for, planned_escapement
 from estimates.analysis.escapement.comparison import Alternative, alternatives, limits_overlap
 from estimates.analysis.methods.registry import METHODS
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum, add_up
 from estimates.reports.document import (

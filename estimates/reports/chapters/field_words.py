@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
 from estimates.analysis.fieldwork.sex_samples import sex_samples
 from estimates.analysis.matching.sexes import FEMALE, MALE, UNKNOWN
-from estimates.analysis.season import Analysis
 from estimates.reports.brief import keeping
 from estimates.reports.document import Column, Role, Table
 from estimates.reports.words import SEX_NAMES, counted, listed

@@ -6,12 +6,12 @@ from itertools import compress
 import numpy as np
 
 from estimates.analysis.biology.ages import age_structure
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import with_own_limits
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.hatchery.contribution import contribution
 from estimates.analysis.limits.bootstrap import Bootstrap, FullLimits
 from estimates.analysis.replicates import REPLICATES
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, add_up
 from estimates.reports.chapters.hatchery.cells import parts, scope_notes
 from estimates.reports.document import (

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import msgspec
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.in_season.projections import Passing, passing_fish
 from estimates.analysis.in_season.runs import Projected, Run, projected
-from estimates.analysis.season import Analysis
 from estimates.reports.document import Block, Column, Heading, Notice, Paragraph, Row, Table, text_column
 from estimates.reports.in_season import projection_sentences, projection_words, record_sentence
 from estimates.reports.layout import format_day

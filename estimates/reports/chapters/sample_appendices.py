@@ -8,9 +8,9 @@ import pandas as pd
 from estimates.analysis.biology.index_counts import scaled_counts
 from estimates.analysis.biology.spawning import fecundity_samples
 from estimates.analysis.biology.specimens import LENGTH_HEADINGS, specimens
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.periods import equal_length_starts, period_set
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import by_sex, jack_notes, measured
 from estimates.reports.chapters.biology.live_fish import SCAR_COLUMNS, SCAR_NOTES, scar_cells, scar_counts
 from estimates.reports.chapters.field_words import percent, without_blank_columns

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement, methods_in_use
 from estimates.analysis.fieldwork.irregular_records import irregular_records
 from estimates.analysis.fieldwork.sex_samples import sex_samples
 from estimates.analysis.figures.listing import all_figures
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import marked_groups
 from estimates.analysis.totals.of_season import season_total
 from estimates.reports.age_notation import in_annex

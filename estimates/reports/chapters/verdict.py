@@ -5,12 +5,12 @@ from typing import Any
 
 import msgspec
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement, planned_escapement
 from estimates.analysis.escapement.recommendation import recommended_method
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import NO_LIMITS
 from estimates.analysis.verdict.bias import against_recommended, verdict_on
 from estimates.analysis.verdict.precision import precision

@@ -1,7 +1,7 @@
 """The footnote of every table whose fish count for more or less than each other."""
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.weights import MeanWeights, sample_weights
-from estimates.analysis.season import Analysis
 
 
 def weight_notes(analysis: Analysis) -> tuple[str, ...]:

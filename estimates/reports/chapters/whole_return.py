@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.whole_return import removal_warnings, removals_in, season_removals
 from estimates.analysis.fieldwork.removals import Removal, fish_in
-from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.reports.document import Block, Column, Row, Table, Value, text_column
 from estimates.reports.totals.words import Language, return_sentence, total_cell

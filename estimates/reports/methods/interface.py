@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block

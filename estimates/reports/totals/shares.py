@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from itertools import compress
 
 from estimates.analysis.biology.ages import age_structure
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.escapement.whole_return import natural_spawners_by_group
 from estimates.analysis.hatchery.contribution import sampled_for_clips
 from estimates.analysis.origin.spawners import Spawners, has_origins
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.words import listed
 

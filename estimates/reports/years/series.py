@@ -7,8 +7,8 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.figure import Figure
-from estimates.analysis.season import Analysis
 from estimates.analysis.totals.of_season import season_total
 from estimates.analysis.totals.total import Fish, Total, add_totals, recorded_total
 from estimates.analysis.years.record import cover, empty_row, exact_cover, years_on_record

@@ -1,10 +1,10 @@
 from collections.abc import Iterator, Sequence
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.type_criteria import Criterion
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import CENSUS, Group
 from estimates.analysis.strata.results import Stratum
 

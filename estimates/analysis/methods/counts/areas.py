@@ -6,6 +6,7 @@ from functools import cached_property
 import msgspec
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.sex_samples import carcasses_on_the_grounds, sex_samples
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.counts.passage import PassageArea, estimate_passage_area
@@ -14,7 +15,6 @@ from estimates.analysis.methods.counts.rounds import Walks
 from estimates.analysis.methods.counts.sites import Count, counts_of
 from estimates.analysis.methods.counts.walk_estimators import estimate_walks
 from estimates.analysis.methods.counts.walks import ESTIMATORS, WalkedArea
-from estimates.analysis.season import Analysis
 from estimates.stats.error_budget import Error
 from surveys.format.plan import CountPlan
 

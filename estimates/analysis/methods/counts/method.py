@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import ndtri
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.fieldwork.sex_samples import SexSample, sex_samples
 from estimates.analysis.figure import Figure
@@ -20,7 +21,6 @@ from estimates.analysis.methods.counts.result import CountEstimate, date_of
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.type_criteria import Criterion
 from estimates.analysis.replicates import REPLICATES, random_stream
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.counted_areas import Part, SharedError, Whole
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum, without_estimate

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
@@ -11,7 +12,6 @@ from estimates.analysis.matching.sexes import merge_jacks
 from estimates.analysis.methods.petersen.assumed_loss import has_secondary_marks
 from estimates.analysis.methods.petersen.estimate import planned_fit
 from estimates.analysis.replicates import joint_normal, random_stream
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.double_tagging import DoubleTagFit, Retention, TagsShown, fit_double_tags

@@ -2,11 +2,11 @@ from collections.abc import Sequence
 
 from numpy.random import Generator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.double_tag.estimate import DOUBLE_TAG, double_tag_estimate, double_tagged
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.petersen.conventions import with_conventions
 from estimates.analysis.methods.petersen.resampling import widened_for_corrections
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.stats.petersen import Floats
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.methods.open_population.histories import (
@@ -12,7 +13,6 @@ from estimates.analysis.methods.open_population.histories import (
     survey_of,
 )
 from estimates.analysis.methods.open_population.occasions import Occasions, survey_occasions
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group, marked_groups
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.capture_histories import FEWEST_OCCASIONS, MOST_OCCASIONS, Histories

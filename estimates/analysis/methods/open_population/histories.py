@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import missed_tag_rates
 from estimates.analysis.matching.fish import release_rows
 from estimates.analysis.matching.sexes import UNKNOWN, one_hot
 from estimates.analysis.methods.open_population.occasions import Occasions
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.stats.capture_histories import CHOPPED, LEFT, UNSEEN, Histories, capture_histories
 from estimates.stats.petersen import Floats

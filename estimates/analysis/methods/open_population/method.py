@@ -2,10 +2,10 @@ from collections.abc import Sequence
 
 from numpy.random import Generator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.interface import Method
 from estimates.analysis.methods.open_population.estimate import OPEN_POPULATION, open_estimates
 from estimates.analysis.methods.petersen.resampling import widened_for_corrections
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.stats.petersen import Floats
 

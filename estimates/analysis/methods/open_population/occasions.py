@@ -6,8 +6,8 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.periods import as_days, span_label
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 
 MOST_AUTOMATIC = 20

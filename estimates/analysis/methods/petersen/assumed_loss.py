@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.petersen.estimate import fit_petersen
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import marked_groups
 from estimates.analysis.strata.results import Escapement
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.petersen.estimate import PETERSEN, Working, planned_fit
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum
 from estimates.analysis.verdict.result import FEWEST_MARKS

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES, count_fish
 from estimates.analysis.methods.interface import Course
 from estimates.analysis.methods.petersen.estimate import planned_fit
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Z_95
 
 

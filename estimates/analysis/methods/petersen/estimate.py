@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import Corrections
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES, FieldCounts
 from estimates.analysis.methods.petersen.arithmetic import Arithmetic, males_beside, work_out
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group, groups_by, in_group, marked_groups
 from estimates.analysis.strata.results import Escapement, Stratum, escapement_of, without_estimate
 from estimates.stats.petersen import Floats, petersen, poisson_limits

@@ -3,6 +3,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.random import Generator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.stated_rates import STATED_RATES
 from estimates.analysis.figure import Figure, figure_cells
 from estimates.analysis.methods.interface import Course, Method
@@ -15,7 +16,6 @@ from estimates.analysis.methods.petersen.estimate import (
     stratifications,
 )
 from estimates.analysis.methods.petersen.resampling import petersen_draws
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group, season_groups
 from estimates.analysis.strata.results import Stratum, escapement_of
 from estimates.stats.petersen import Floats

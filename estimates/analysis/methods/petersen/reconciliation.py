@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import missed_tag_rates, planned_corrections
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
 from estimates.analysis.matching.sexes import JACK, UNKNOWN, merge_jacks
 from estimates.analysis.methods.petersen.estimate import planned_fit
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import in_group
 from estimates.stats.petersen import Floats
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.matching.field_counts import FieldCounts
 from estimates.analysis.matching.sexes import FEMALE, MALE, UNKNOWN, correct_sex, tag_sexes
 from estimates.analysis.methods.petersen.estimate import planned_fit
 from estimates.analysis.replicates import REPLICATES, lognormal, random_stream, resample_kinds
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum
 from estimates.stats.petersen import Floats, petersen_variance

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
-from estimates.analysis.season import Analysis
 
 
 @dataclass(frozen=True)

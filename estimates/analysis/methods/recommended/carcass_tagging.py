@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import msgspec
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.fieldwork.stated_rates import replicate_factors
 from estimates.analysis.findings import Finding
@@ -14,7 +15,6 @@ from estimates.analysis.methods.recommended.live import RECOMMENDED, variance_of
 from estimates.analysis.methods.recommended.marks_at_large import marks_at_large, missed_marks
 from estimates.analysis.methods.recommended.pitched_twice import tagged_are_also_pitched
 from estimates.analysis.replicates import REPLICATES, lognormal, random_stream
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group, marked_groups
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.petersen import Floats

@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
@@ -13,7 +14,6 @@ from estimates.analysis.methods.recommended.live import live_fit
 from estimates.analysis.methods.recommended.pitched_twice import tagged_are_also_pitched
 from estimates.analysis.methods.recommended.study import records_made_alike
 from estimates.analysis.methods.recommended.working import levels
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import StrataSum
 from estimates.stats.petersen import petersen
 from estimates.stats.proportions import rates_differ

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.findings import Finding
@@ -12,7 +13,6 @@ from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.methods.recommended.marks_at_large import marks_at_large
 from estimates.analysis.methods.recommended.study import area_names, in_study, sample_of, season_study
 from estimates.analysis.replicates import REPLICATES, random_stream
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group, marked_groups
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.petersen import Floats

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, SeasonRecords, season_records
 from estimates.analysis.fieldwork.stated_rates import STATED_RATES, replicate_factors
 from estimates.analysis.methods.double_tag.estimate import FEWEST_DOUBLES, double_tagged, tags_shown
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import marked_groups
 from estimates.stats.petersen import Floats
 

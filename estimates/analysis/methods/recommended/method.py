@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.interface import Evidence, Method
@@ -12,7 +13,6 @@ from estimates.analysis.methods.recommended import live
 from estimates.analysis.methods.recommended.carcass_tagging import carcass_strata
 from estimates.analysis.methods.recommended.evidence import carcass_tagging_evidence, live_tagging_evidence
 from estimates.analysis.methods.recommended.marks_at_large import is_excluded
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, add_up
 from estimates.stats.petersen import Floats
 

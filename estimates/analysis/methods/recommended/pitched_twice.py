@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtrc
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from surveys.format.columns import LENGTH_NAMES, TAGGING
 
 _SHEET = ["date", "reach", "sex"]

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, Records, positions, season_records
 from estimates.analysis.matching.sexes import JACK, MALE
 from estimates.analysis.methods.recommended.marks_at_large import is_excluded, marks_at_large, missed_marks
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.weighted_petersen.recording import Alike, make_alike
 from estimates.stats.weighted_petersen.study import UNKNOWN, UNSEXED, Carcasses, Places, Sample, Study

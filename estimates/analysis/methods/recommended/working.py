@@ -6,11 +6,11 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.recommended.live import live_fit, of_group
 from estimates.analysis.methods.recommended.study import season_study
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import marked_groups
 from estimates.stats.petersen import Floats
 from estimates.stats.weighted_petersen.estimate import WeightedPetersen, weighted_petersen

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.findings import Finding
 from estimates.analysis.methods.petersen.estimate import planned_fit
 from estimates.analysis.methods.selectivity.measured_fish import MeasuredFish, measured_fish
 from estimates.analysis.replicates import joint_normal, random_stream
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.conditional_likelihood import Sharing, designs, fit_capture

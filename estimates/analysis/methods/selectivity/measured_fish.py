@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.sexes import merge_jacks, one_hot
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.stats.petersen import Floats
 

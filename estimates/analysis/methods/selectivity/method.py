@@ -3,6 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.fieldwork.stated_rates import STATED_RATES
 from estimates.analysis.matching.sexes import KNOWN_SEXES
@@ -13,7 +14,6 @@ from estimates.analysis.methods.petersen.resampling import widened_for_correctio
 from estimates.analysis.methods.selectivity.length_models import LENGTH, length_estimates
 from estimates.analysis.methods.selectivity.measured_fish import carcass_lengths, carcasses_of
 from estimates.analysis.methods.selectivity.size_classes import SIZE_CLASSES, class_of, size_class_estimates
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum
 from estimates.stats.petersen import Floats

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.petersen.estimate import planned_fit
 from estimates.analysis.methods.selectivity.measured_fish import MeasuredFish, measured_fish
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.petersen import Floats, petersen, petersen_variance, poisson_limits
 from surveys.format.plan import Plan

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import correct
 from estimates.analysis.fieldwork.periods import as_days
 from estimates.analysis.matching.sexes import JACK, KNOWN_SEXES, MALE, one_hot
-from estimates.analysis.season import Analysis
 from estimates.stats.petersen import Floats
 from estimates.stats.ratio import ratio
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.methods.petersen.estimate import planned_fit
 from estimates.analysis.methods.stratified.area_fish import Samples, samples_of
 from estimates.analysis.methods.stratified.matrices import Matrix, build_matrices
 from estimates.analysis.methods.stratified.schemes import KINDS, Kind, Scheme, first_scheme
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, without_estimate
 from estimates.stats.darroch import Darroch, darroch
 from estimates.stats.pooling import Pooling, admissible_pooling, pool_thin_strata, unpooled

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.matching.sexes import correct_sex, merge_jacks
 from estimates.analysis.methods.petersen.estimate import Working, planned_fit
 from estimates.analysis.methods.stratified.area_fish import Sample, Samples
 from estimates.analysis.methods.stratified.schemes import UNPLACED, Scheme
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.stats.petersen import Floats
 from estimates.stats.pooling import Pooling

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 
 from numpy.random import Generator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.stated_rates import STATED_RATES
 from estimates.analysis.methods.interface import Cause, Method
 from estimates.analysis.methods.petersen.conventions import with_conventions
@@ -9,7 +10,6 @@ from estimates.analysis.methods.petersen.method import TAG_ASSUMPTIONS
 from estimates.analysis.methods.petersen.resampling import widened_for_corrections
 from estimates.analysis.methods.stratified.fits import stratified_estimates
 from estimates.analysis.methods.stratified.schemes import Kind
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.stats.petersen import Floats
 

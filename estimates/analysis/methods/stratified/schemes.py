@@ -9,10 +9,10 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.periods import AUTOMATIC_PERIODS, PeriodSet, equal_share_starts, period_set
 from estimates.analysis.fieldwork.record_arrays import positions
 from estimates.analysis.methods.stratified.area_fish import Sample, Samples
-from estimates.analysis.season import Analysis
 from estimates.stats.pooling import Pooling
 
 Kind = Literal["temporal", "spatial"]

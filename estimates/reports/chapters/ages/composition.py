@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from estimates.analysis.biology.specimens import LENGTH_HEADINGS, Specimens, specimens, total_age
+from estimates.analysis.core import Analysis
 from estimates.analysis.hatchery.heads import scale_against_cwt
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import (
     by_sex,
     in_escapement,

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from estimates.analysis.biology.specimens import specimens
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
 from estimates.analysis.matching.fish import places_of
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent
 from estimates.stats.describe import Description, describe
 from surveys.format.columns import SEXES

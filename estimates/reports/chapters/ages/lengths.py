@@ -7,10 +7,10 @@ import numpy as np
 
 from estimates.analysis.biology.lengths import length_regressions
 from estimates.analysis.biology.specimens import LENGTH_HEADINGS
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.weights import sample_weights
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
 from estimates.analysis.matching.sexes import KNOWN_SEXES
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import jack_notes
 from estimates.reports.chapters.field_words import percent, sexes_present
 from estimates.reports.document import AREA_COLUMN, Chart, Column, Panel, Row, Series, Table, text_column

@@ -6,9 +6,9 @@ import numpy as np
 
 from estimates.analysis.biology.ages import age_differences, age_structure
 from estimates.analysis.biology.specimens import specimens
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.age_notation import in_annex
 from estimates.reports.document import Notice
 from estimates.reports.words import counted

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from estimates.analysis.biology.ages import AgeStructure, age_structure, reclassified
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.age_notation import in_annex
 from estimates.reports.chapters.ages.groups import jack_notes
 from estimates.reports.chapters.field_words import percent

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.chapters.appendices import conditions, daily_tables, marks_recovered
 from estimates.reports.document import Block
 

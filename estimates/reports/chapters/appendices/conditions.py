@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.chapters.field_words import without_blank_columns
 from estimates.reports.document import Column, Row, Table, text_column
 from surveys.format.columns import VISITS

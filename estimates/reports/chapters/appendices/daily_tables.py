@@ -6,10 +6,10 @@ import numpy as np
 from msgspec.structs import replace
 
 from estimates.analysis.biology.specimens import samples_are_scales
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.effort import outings, person_days, sets_made, within
 from estimates.analysis.fieldwork.periods import as_days
 from estimates.analysis.fieldwork.record_arrays import Records, SeasonRecords, at_large, season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.appendices.daily_sheet import DailySheet
 from estimates.reports.chapters.field_words import (
     SEX_HEADINGS,

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.periods import as_days
 from estimates.analysis.fieldwork.record_arrays import SeasonRecords, season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import SEX_HEADINGS, without_blank_columns
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from surveys.format.data import EXTRA

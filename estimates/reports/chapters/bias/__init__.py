@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from estimates.analysis.bias.profile import BiasProfile, bias_profile
 from estimates.analysis.bias.results import Comparison
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.chapters.bias import charts, other_tables
 from estimates.reports.chapters.bias.comparison_table import brief_table, comparison_table
 from estimates.reports.chapters.bias.notices import notices

@@ -8,8 +8,8 @@ from functools import partial
 
 from estimates.analysis.bias.rates import RECOVERY_RATE
 from estimates.analysis.bias.results import BiasTest, Comparison, Measure, Proportions
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.bias.judgements import brief_result, in_last_columns, result_rows
 from estimates.reports.chapters.field_words import (
     SEX_CORRECTED,

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from estimates.analysis.bias.profile import BiasProfile
 from estimates.analysis.bias.results import BiasTest, Kind, Sample
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.registry import METHODS
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import MARK_RECAPTURE
 from estimates.reports.chapters.bias.judgements import in_sexes
 from estimates.reports.document import Notice

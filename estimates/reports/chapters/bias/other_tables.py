@@ -12,7 +12,7 @@ from estimates.analysis.bias.results import Proportions
 from estimates.analysis.bias.size import MeanLengths
 from estimates.analysis.bias.stress import DaysOut
 from estimates.analysis.bias.timing import REGRESSION_DAYS, Regression
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.chapters.bias.comparison_table import sex_notes
 from estimates.reports.chapters.bias.judgements import (
     in_last_columns,

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from estimates.analysis.biology.index_counts import index_days
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent, sexes_present
 from estimates.reports.document import (
     Block,

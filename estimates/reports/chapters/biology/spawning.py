@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from estimates.analysis.biology.spawning import fecundity_by_age, spawning
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.periods import PeriodSet, equal_length_starts, period_set
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.matching.sexes import KNOWN_SEXES
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.ages.groups import measured, sections_of
 from estimates.reports.chapters.field_words import percent, without_blank_columns
 from estimates.reports.document import AGE_COLUMN, AREA_COLUMN, Cell, Column, Row, Table, text_column

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.marks_and_carcasses import AreaTotals, area_totals
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import SEX_HEADINGS, carcass_notes, percent, sexes_present
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.stats.petersen import Floats

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.marks_and_carcasses import sample_totals
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.fieldwork.sex_samples import sex_samples
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import (
     SEX_HEADINGS,
     counted_place,

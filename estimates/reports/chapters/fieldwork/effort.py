@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.effort import Outing, days_worked, outings, person_days, sets_made, within
 from estimates.analysis.fieldwork.periods import span_label
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import without_blank_columns
 from estimates.reports.document import Column, Row, Table, Value, text_column
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import SEX_HEADINGS
 from estimates.reports.document import Chart, Panel, Series
 from estimates.reports.words import listed

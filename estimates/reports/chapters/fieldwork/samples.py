@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.effort import outings, within
 from estimates.analysis.fieldwork.marks_and_carcasses import sample_totals
 from estimates.analysis.fieldwork.record_arrays import season_records
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import (
     SEX_HEADINGS,
     by_sex,

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.hatchery.contribution import contribution
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.hatchery import clips, codes, notices, shares
 from estimates.reports.document import Block, Heading
 from surveys.format.columns import CLIPPED

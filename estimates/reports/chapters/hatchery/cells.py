@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.hatchery.contribution import sampled_for_clips
 from estimates.analysis.hatchery.samples import clip_samples
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.weighting import quota_notes, weight_notes
 from estimates.reports.words import SEX_NAMES, left_out_notes
 

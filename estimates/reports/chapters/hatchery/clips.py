@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.hatchery.contribution import clips_missing_from_pitch, contribution, sampled_for_clips
 from estimates.analysis.hatchery.heads import AT_LAB, CHECKED, NO_HEAD, head_results
 from estimates.analysis.hatchery.samples import clip_samples
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent, sex_columns, sexes_present
 from estimates.reports.chapters.hatchery.cells import ALL_AREAS, parts, scope_notes
 from estimates.reports.document import AREA_COLUMN, Cell, Column, Row, Table, Value, text_column

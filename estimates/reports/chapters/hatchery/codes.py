@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.hatchery.contribution import Method, contribution
 from estimates.analysis.hatchery.expand import tag_adjustment
 from estimates.analysis.hatchery.heads import TagCode, tag_codes
 from estimates.analysis.hatchery.samples import clip_samples
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent, without_blank_columns
 from estimates.reports.chapters.hatchery.cells import ALL_AREAS, parts, scope_notes
 from estimates.reports.document import Cell, Column, Paragraph, Row, Table, Value, text_column

@@ -1,11 +1,11 @@
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.hatchery.contribution import age_classes, contribution, sampled_for_clips
 from estimates.analysis.hatchery.heads import AT_LAB, head_results, tag_codes
 from estimates.analysis.hatchery.samples import has_clip_figures, unsexed_clips_shift
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.hatchery.cells import ALL_AREAS, parts
 from estimates.reports.document import Notice
 from estimates.reports.words import counted, listed

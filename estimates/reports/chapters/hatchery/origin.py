@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import OUTSIDE, season_records
 from estimates.analysis.findings import Finding
 from estimates.analysis.origin.readings import readings
 from estimates.analysis.origin.sources import LAB_METHODS, WIRE
 from estimates.analysis.origin.spawners import Estimate, Spawners, has_origins, influence_of
 from estimates.analysis.origin.warnings import origin_warnings, samples_at_labs
-from estimates.analysis.season import Analysis
 from estimates.reports.document import (
     Block,
     Column,

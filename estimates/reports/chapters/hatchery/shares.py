@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.expansion import expansion
 from estimates.analysis.hatchery.contribution import AgeClass, Method, age_classes, contribution
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import percent, without_blank_columns
 from estimates.reports.chapters.hatchery.cells import parts, scope_notes
 from estimates.reports.document import AREA_COLUMN, Cell, Column, Role, Row, Table, Value, text_column

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.document import Chapter, Draft, Passage
 from estimates.reports.manuscript.drafting.bias import Bias
 from estimates.reports.manuscript.drafting.biology import Biology

@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.fieldwork.progress import areas_not_over
 from estimates.analysis.figures.listing import all_figures
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Escapement, Stratum
 from estimates.reports.document import Chapter, Chart, Notice, Passage, Table
 from estimates.reports.manuscript.drafting.live_values import Live, LiveValues

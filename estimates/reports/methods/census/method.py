@@ -1,5 +1,5 @@
+from estimates.analysis.core import Analysis
 from estimates.analysis.matching.field_counts import areas_of
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import CENSUS
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.methods.interface import MethodReport, Wording

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.counts.areas import Area, season_areas
 from estimates.analysis.methods.counts.result import iso_day
 from estimates.analysis.methods.counts.rounds import Walks
 from estimates.analysis.methods.counts.sites import Site
-from estimates.analysis.season import Analysis
 from estimates.reports.document import Cell, Column, Row, Table, text_column
 from estimates.stats.petersen import Floats
 

@@ -2,8 +2,8 @@ from collections.abc import Iterator
 
 import msgspec
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.counts.areas import PASSAGE, WALKS, Area, areas_by, season_areas
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block, Heading, Notice
 from estimates.reports.methods.counts import charts, tables

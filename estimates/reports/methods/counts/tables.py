@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.sex_samples import FEWEST_SEXED, sex_samples
 from estimates.analysis.methods.counts.areas import Area
 from estimates.analysis.methods.counts.result import CountEstimate, iso_day
-from estimates.analysis.season import Analysis
 from estimates.reports.document import AREA_COLUMN, Cell, Column, Row, Table, Value, text_column
 from estimates.reports.methods.counts.descriptions import ESTIMATORS
 from estimates.reports.wording import sentence

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.double_tag.estimate import DOUBLE_TAG, double_tag_estimate, double_tagged
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block, Column, Heading, Row, Table, text_column
 from estimates.reports.methods.interface import MethodReport, Wording

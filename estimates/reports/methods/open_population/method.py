@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.open_population.estimate import OPEN_POPULATION
-from estimates.analysis.season import Analysis
 from estimates.reports.document import Block
 from estimates.reports.methods.interface import MethodReport, Wording
 from estimates.reports.methods.open_population import tables

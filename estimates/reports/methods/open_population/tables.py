@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.open_population.estimate import OpenFit, open_estimates
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import (
     Block,

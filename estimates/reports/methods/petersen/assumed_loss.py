@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.petersen.assumed_loss import (
     TYPICAL_LOSS_PCT,
     estimates_by_loss,
     has_secondary_marks,
 )
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Escapement, StrataSum
 from estimates.reports.document import (
     Block,

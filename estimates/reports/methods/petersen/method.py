@@ -1,9 +1,9 @@
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.methods.petersen.conventions import convention_findings, matters
 from estimates.analysis.methods.petersen.estimate import JACK_EXPANSION, PETERSEN, planned_fit
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block, Heading, Notice
 from estimates.reports.methods.interface import CountColumn, MethodReport, Wording

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.petersen.reconciliation import Account, Line, reconciliation
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import sex_columns, sexes_present
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from surveys.format.columns import SEXES

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.matching.sexes import KNOWN_SEXES, merge_jacks
 from estimates.analysis.methods.petersen.estimate import STRATIFICATIONS, stratifications
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Escapement
 from estimates.reports.document import Cell, Column, Row, Table, Value, text_column
 from estimates.reports.words import SEX_NAMES

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.matching.field_counts import FEWEST_RECAPTURES
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.petersen.estimate import JACK_EXPANSION, Working, planned_fit
 from estimates.analysis.methods.petersen.stratum_records import FieldTotal, FieldTotals, field_totals
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, add_up
 from estimates.reports.document import Cell, Column, Row, Table, text_column
 from estimates.reports.layout import format_amount, format_number

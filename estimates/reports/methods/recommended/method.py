@@ -2,10 +2,10 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.recommended.live import RECOMMENDED
 from estimates.analysis.methods.recommended.marks_at_large import marks_at_large
 from estimates.analysis.methods.recommended.study import records_made_alike
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block
 from estimates.reports.methods.interface import MethodReport, Wording

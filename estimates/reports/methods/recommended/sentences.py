@@ -4,6 +4,7 @@ from datetime import date
 from itertools import pairwise
 from math import exp, inf, log
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.methods.petersen.estimate import planned_fit
 from estimates.analysis.methods.recommended.live import RECOMMENDED, live_fit
@@ -11,7 +12,6 @@ from estimates.analysis.methods.recommended.marks_at_large import marks_at_large
 from estimates.analysis.methods.recommended.pitched_twice import tagged_are_also_pitched
 from estimates.analysis.methods.recommended.working import Level, levels, steps
 from estimates.analysis.methods.registry import METHODS
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.groups import season_groups
 from estimates.analysis.strata.results import add_up
 from estimates.reports.layout import format_day, format_number

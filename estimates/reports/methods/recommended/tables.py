@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.recommended.carcass_tagging import carcasses_handled
 from estimates.analysis.methods.recommended.live import RECOMMENDED, LiveFit, live_fit
 from estimates.analysis.methods.recommended.marks_at_large import marks_at_large
 from estimates.analysis.methods.recommended.working import levels, steps
 from estimates.analysis.methods.registry import METHODS
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum, add_up
 from estimates.reports.chapters.field_words import percent
 from estimates.reports.document import Block, Cell, Column, Heading, Paragraph, Row, Table, Value, text_column

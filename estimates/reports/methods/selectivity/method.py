@@ -1,10 +1,10 @@
 from collections.abc import Iterable
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.matching.sexes import FEMALE, MALE
 from estimates.analysis.methods.selectivity.length_models import LENGTH
 from estimates.analysis.methods.selectivity.size_classes import SIZE_CLASSES, size_class_estimates
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.document import Block
 from estimates.reports.methods.interface import BySize, MethodReport, Wording

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.common_length import common_length
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.methods.selectivity.length_models import length_estimates
 from estimates.analysis.methods.selectivity.size_classes import size_class_estimates
-from estimates.analysis.season import Analysis
 from estimates.reports.chapters.field_words import sex_columns
 from estimates.reports.document import Block, Column, Heading, Row, Table, text_column
 from surveys.format.columns import LENGTH_NAMES

@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from estimates.analysis.season import Analysis
+from estimates.analysis.core import Analysis
 from estimates.reports.document import Block
 from estimates.reports.methods.interface import MethodReport, Wording
 from estimates.reports.methods.petersen.method import WIDENED

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.methods.stratified.fits import Stratification, StratifiedFit, stratified_estimates
 from estimates.analysis.methods.stratified.schemes import Places, Scheme, Times
-from estimates.analysis.season import Analysis
 from estimates.reports.document import Block, Cell, Column, Heading, Notice, Row, Table, Value, text_column
 from estimates.reports.layout import format_amount, format_day, format_number
 from estimates.reports.methods.goodness_of_fit import FIT_COLUMNS, fit_cells

@@ -6,6 +6,7 @@ from importlib.resources import files
 import numpy as np
 from numpy.typing import ArrayLike
 
+from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.recommendation import recommended_escapement
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.methods.open_population.estimate import open_estimates
@@ -13,7 +14,6 @@ from estimates.analysis.methods.recommended.carcass_tagging import as_recorded, 
 from estimates.analysis.methods.recommended.live import RECOMMENDED, live_fit, live_strata, of_group
 from estimates.analysis.methods.recommended.study import area_names
 from estimates.analysis.methods.recommended.working import date_of
-from estimates.analysis.season import Analysis
 from estimates.analysis.strata.results import Stratum
 from estimates.reports.layout import format_number
 from estimates.stats.weighted_petersen.estimate import WeightedPetersen, weighted_petersen
