@@ -7,9 +7,9 @@ import numpy as np
 
 from escapement_site.demo.rivers.season import SimulatedSeason, simulate
 from estimates.analysis.biology.ages import age_structure
+from estimates.analysis.core import Analysis, Part
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.hatchery.contribution import contribution
-from estimates.analysis.season import Analysis, Part
 from estimates.analysis.strata.results import StrataSum
 from estimates.reports.chapters.verdict import bias_blocks
 from estimates.reports.document import Notice

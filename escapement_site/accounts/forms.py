@@ -50,6 +50,7 @@ class SignInForm(AuthenticationForm):
     def confirm_login_allowed(self, user: Any) -> None:
         super().confirm_login_allowed(user)
         if not user.may_use_password:
+            assert self.request
             log_refused_password(self.request, user.username)
             raise forms.ValidationError(f"Only crews use a password here. Sign in with {settings.OIDC_NAME}.")
 

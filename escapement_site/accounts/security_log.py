@@ -60,7 +60,7 @@ def _log_refused_sign_in(credentials: dict[str, Any], request: HttpRequest | Non
         log_refused_password(request, username)
 
 
-def log_refused_password(request: HttpRequest | None, username: str) -> None:
+def log_refused_password(request: HttpRequest, username: str) -> None:
     log_event(username, Action.SIGN_IN_REFUSED, "password", address=get_client_ip_address(request) or "")
 
 

@@ -22,6 +22,7 @@ from surveys.format.data import SeasonData
 from surveys.format.plan import Plan
 
 FEWEST_RECAPTURES = 5  # for an estimate or a rate that can be relied on
+FEWEST_MARKS = 20  # recovered, before anything is said of an estimate's bias
 
 
 @dataclass(frozen=True, eq=False)

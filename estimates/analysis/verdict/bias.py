@@ -11,10 +11,11 @@ from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement
 from estimates.analysis.escapement.recommendation import recommended_escapement, recommended_method
 from estimates.analysis.fieldwork.corrections import planned_corrections
+from estimates.analysis.matching.field_counts import FEWEST_MARKS
 from estimates.analysis.methods.interface import Evidence
 from estimates.analysis.strata.groups import MARK_RECAPTURE, in_group
 from estimates.analysis.strata.results import StrataSum, Stratum, add_up
-from estimates.analysis.verdict.result import FEWEST_MARKS, LEAST_CHANGE, MATERIAL_ERRORS, Verdict
+from estimates.analysis.verdict.result import LEAST_CHANGE, MATERIAL_ERRORS, Verdict
 from estimates.analysis.verdict.stress import most_stressed
 from estimates.stats.petersen import Z_95
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal
 
-FEWEST_MARKS = 20  # recovered, before anything is said of an estimate's bias
 LEAST_CHANGE = 0.02  # a bias under this share of an estimate is not worth a word
 MATERIAL_ERRORS = 0.4  # nor is one under this many standard errors, at which 95% limits still cover 93%
 

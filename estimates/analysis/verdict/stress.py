@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.record_arrays import Records, season_records
-from estimates.analysis.verdict.result import FEWEST_MARKS, LEAST_CHANGE, MATERIAL_ERRORS
+from estimates.analysis.matching.field_counts import FEWEST_MARKS
+from estimates.analysis.verdict.result import LEAST_CHANGE, MATERIAL_ERRORS
 from estimates.stats.proportions import compare_proportions
 from surveys.format.plan import Exclusion
 

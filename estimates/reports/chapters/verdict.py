@@ -9,12 +9,13 @@ from estimates.analysis.core import Analysis
 from estimates.analysis.escapement.adoption import adopted_escapement, planned_escapement
 from estimates.analysis.escapement.recommendation import recommended_method
 from estimates.analysis.findings import Finding
+from estimates.analysis.matching.field_counts import FEWEST_MARKS
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
 from estimates.analysis.strata.results import NO_LIMITS
 from estimates.analysis.verdict.bias import against_recommended, verdict_on
 from estimates.analysis.verdict.precision import precision
-from estimates.analysis.verdict.result import FEWEST_MARKS, Verdict
+from estimates.analysis.verdict.result import Verdict
 from estimates.analysis.verdict.stress import Stressed, most_stressed
 from estimates.analysis.verdict.unknowns import unknowns
 from estimates.reports.chapters.composition_verdict import composition_warnings

@@ -9,10 +9,10 @@ from estimates.analysis.core import Analysis
 from estimates.analysis.fieldwork.corrections import planned_corrections
 from estimates.analysis.fieldwork.record_arrays import season_records
 from estimates.analysis.findings import Finding
+from estimates.analysis.matching.field_counts import FEWEST_MARKS
 from estimates.analysis.methods.petersen.estimate import PETERSEN, Working, planned_fit
 from estimates.analysis.strata.groups import Group
 from estimates.analysis.strata.results import Stratum
-from estimates.analysis.verdict.result import FEWEST_MARKS
 from estimates.stats.proportions import compare_proportions
 from estimates.stats.ratio import ratio
 from estimates.stats.significance import Untestable
