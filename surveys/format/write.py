@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from surveys.format.columns import CWT_RELEASES, FILES, FISH_LABELS, REACHES, RecordFile
+from surveys.format.columns import CWT_RELEASES, FILES, FISH_LABELS, PASSAGE, REACHES, RecordFile
 from surveys.format.csv_text import csv_bytes, csv_text, guard, reads_as_no_record
 from surveys.format.data import EXTRA, SeasonData, frame_rows
 from surveys.format.findings import FormatError
@@ -20,6 +20,7 @@ from surveys.format.reading.labels import LABELS, answer_in_place_of_label, resp
 from surveys.format.reading.names import stock_nearness
 from surveys.format.reading.numerals import restore_label, tag_code
 from surveys.format.reading.proposing.ages import could_be_european
+from surveys.format.reading.spellings import WHOLE_DAY
 from surveys.format.season_toml import FILENAME, format_season_toml
 
 
@@ -69,6 +70,8 @@ def _file_text(file: RecordFile, frame: pd.DataFrame, known: Known) -> str:
         for c in file.columns
         if extras or c.required or any(row[c.name] not in ("", None) for row in rows)
     ]
+    if file is PASSAGE:
+        _mark_whole_days(rows)
     writers = {name: _label_writer(file, name, known) for name in names}
     body = (
         [
@@ -81,6 +84,15 @@ def _file_text(file: RecordFile, frame: pd.DataFrame, known: Known) -> str:
     is_doubtful = "age" in frame and could_be_european(Counter(frame["age"]), known.info.species)
     titles = ["gilbert_rich_age" if name == "age" and is_doubtful else name for name in names]
     return csv_text([[*titles, *headings_beside([*names, *titles], extras)], *body])
+
+
+def _mark_whole_days(counts: list[dict[str, Any]]) -> None:
+    """Say which counts are of a whole day, where the reader would take blank minutes for a slip."""
+    if not any(count["minutes"] for count in counts):
+        return
+    for count in counts:
+        if count["start"] and not count["minutes"]:
+            count["minutes"] = WHOLE_DAY
 
 
 def _label_writer(file: RecordFile, name: str, known: Known) -> Callable[[Any], object]:

@@ -47,6 +47,7 @@ TOTAL = re.compile(
     r"|[a-z]+ totals?|totals? (19|20)\d\d|(min|max)(imum)?:?|st(an)?d(ard)?\.? ?dev(iation)?\.?:?|stdev",
     re.IGNORECASE,
 )
+WHOLE_DAY = "whole day"  # in place of the minutes of a passage count that has a start time
 UNCALCULATED = "#FORMULA!"  # stands for a workbook's formula that has no stored value
 ERROR_CELL = re.compile(r"#([¡¿]?[A-Z]{3,12}[!?]|DIV/0!|NV|#+)|Err:\d{3}")  # #REF!, in any language
 

@@ -7,7 +7,16 @@ from itertools import pairwise
 import numpy as np
 
 from surveys.checks.lengths import length_range
-from surveys.format.columns import CWT_RELEASES, LENGTH_NAMES, PASSAGE, REACHES, RECOVERIES, TAGGING, WALKS
+from surveys.format.columns import (
+    CWT_RELEASES,
+    HISTORY,
+    LENGTH_NAMES,
+    PASSAGE,
+    REACHES,
+    RECOVERIES,
+    TAGGING,
+    WALKS,
+)
 from surveys.format.csv_text import unguard
 from surveys.format.reading import numerals
 from surveys.format.reading.applying import counts, meanings, related, rows
@@ -22,7 +31,7 @@ from surveys.format.reading.proposing.headings import listed_use
 from surveys.format.reading.recipe import BLANK
 from surveys.format.reading.records import firsts
 from surveys.format.reading.species import is_same_water
-from surveys.format.reading.spellings import is_total, word_set
+from surveys.format.reading.spellings import WHOLE_DAY, is_total, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts
 from surveys.format.reading.uses import TALLIES
@@ -51,7 +60,10 @@ def propose_answers(draft: Draft) -> None:
         _passage(draft)
     if draft.file is RECOVERIES:
         _carcass_tags(draft)
-    _check_columns(draft)
+    _require_a_figure(draft)
+    _require_areas_of_repeated_years(draft)
+    if not draft.is_reviewed:
+        _refuse_misspelt_headings(draft)
 
 
 def _blank_counts(draft: Draft) -> None:
@@ -257,6 +269,8 @@ def _passage(draft: Draft) -> None:
 
 def _counted_minutes(draft: Draft) -> None:
     """A count is of a whole day unless it says how long it lasted, and would then hide the day's others."""
+    if WHOLE_DAY in draft.cells("minutes").distinct:
+        draft.set_value("minutes", WHOLE_DAY, BLANK)
     start, has_minutes = draft.heading("start"), draft.filled(["minutes"])
     is_open = draft.filled(["start"]) & ~has_minutes
     if start and start.text in draft.recipe.columns and start.is_ours and not draft.is_reviewed:
@@ -265,7 +279,7 @@ def _counted_minutes(draft: Draft) -> None:
     if is_open.any():
         draft.ask(
             "counted_minutes",
-            "the file does not say how long this count lasted",
+            f"the file does not say how long this count lasted; give its minutes, or “{WHOLE_DAY}”",
             start,
             draft.numbers[is_open][0],
         )
@@ -321,28 +335,31 @@ def _judge_carcass_tags(draft: Draft, heading: Heading, is_planned: bool) -> Non
     )
 
 
-def _check_columns(draft: Draft) -> None:
-    """Refuse a sheet whose figures, areas or counts may be in a column that is not used."""
-    has_open = draft.is_reviewed or bool(draft.open)
-    found = {heading.use for heading in draft.used} - rows.CIRCUMSTANCES - {"sample"}
+def _require_a_figure(draft: Draft) -> None:
+    """Refuse a sheet whose figures or results may all be in columns that are not used."""
+    if draft.file.name not in ("history", "ages", "fecundity", "walks") or not len(draft):
+        return
+    figures = {heading.use for heading in draft.used} - rows.CIRCUMSTANCES - {"sample"}
     if draft.file is WALKS:
-        found = {use for use in found if draft.uses[use].kind == "integer"}
-    if (
-        has_open
-        and len(draft)
-        and not (found or draft.recipe.row_is)
-        and draft.file.name in ("history", "ages", "fecundity", "walks")
-    ):
+        figures = {use for use in figures if draft.uses[use].kind == "integer"}
+    if not figures and not draft.recipe.row_is and (draft.is_reviewed or draft.open):
         draft.ask("nothing_recorded", "no column is chosen that holds a figure or a result")
-    may_lack_area = draft.is_reviewed or (has_open and not draft.heading("area"))
-    if may_lack_area and draft.file.name == "history" and draft.heading("year"):
-        keys = draft.keys("year", "area")
-        if twice := [key for key, count in keys.counts.items() if count > 1]:
-            first, second = draft.numbers[keys.among(twice[:1])][:2]
-            draft.ask(
-                "repeated_year", f"row {first} has this year too; say which column has the area", row=second
-            )
-    for heading in () if draft.is_reviewed else draft.open:
+
+
+def _require_areas_of_repeated_years(draft: Draft) -> None:
+    """Refuse earlier years in which a year repeats, since an unused column may name the areas."""
+    may_lack_area = draft.is_reviewed or (draft.open and not draft.heading("area"))
+    if draft.file is not HISTORY or not draft.heading("year") or not may_lack_area:
+        return
+    keys = draft.keys("year", "area")
+    if repeated := [key for key, count in keys.counts.items() if count > 1]:
+        first, second = draft.numbers[keys.among(repeated[:1])][:2]
+        message = f"row {first} has this year too; say which column has the area"
+        draft.ask("repeated_year", message, row=second)
+
+
+def _refuse_misspelt_headings(draft: Draft) -> None:
+    for heading in draft.open:
         if (meant := misspelling_of(draft, heading)) and not listed_use(heading.text, draft.file):
             draft.ask("misspelt_column", f"if this is {meant}, spell it so; if not, rename it", heading)
 
