@@ -32,9 +32,7 @@ def check_columns(table: Table) -> None:
     supplied = set(uses)
     if uses & BY_SEX:
         supplied |= {"sex", count_use(table.file)}
-        message = "beside a count of one sex, use the other count as that of unknown sex, or not at all"
-        if any(heading.text in table.recipe.columns for heading in table.used_as("count", "upstream")):
-            table.say("error", "repeated_column", message)
+        _refuse_count_beside_tallies(table)
     if uses & {"group", "code"}:
         supplied.add("result")
     if uses & {"origins.result", "origins.group"}:
@@ -42,6 +40,17 @@ def check_columns(table: Table) -> None:
     for use in needed:
         if use not in supplied:
             table.say("error", "missing_column", "this column is required, and no heading stands for it", use)
+
+
+def _refuse_count_beside_tallies(table: Table) -> None:
+    tally = table.used_as(*BY_SEX)[0].text
+    message = (
+        f"this may or may not include the fish under “{tally}”. If it does, do not use “{tally}”; "
+        "if not, use this as the count of unknown sex (“tally unknown”)"
+    )
+    for count in table.used_as("count", "upstream"):
+        if count.text in table.recipe.columns:
+            table.say("error", "repeated_column", message, count.text)
 
 
 def storable(table: Table, parts: dict[RecordFile, Records]) -> dict[RecordFile, Records]:

@@ -35,13 +35,25 @@ def use_listed_headings(draft: Draft) -> None:
         taken |= {count_use(draft.file), *BY_SEX}
     elif draft.heading("sex"):
         taken |= set(BY_SEX)
-    elif set(draft.used_as(*BY_SEX)) - set(draft.used_as("tally jack")):  # jacks alone are not all the fish
+    elif _tallies_hold_every_fish(draft):
         taken.add(count_use(draft.file))
     for heading in draft.used:
         if (heading.use in taken and not draft.is_chosen(heading)) or (
             heading.use in ours and draft.is_guess(heading)
         ):
             draft.set_use(heading, "")
+
+
+def _tallies_hold_every_fish(draft: Draft) -> bool:
+    """Return whether the columns by sex can stand in for the count. A lone “Jacks” seldom can."""
+    tallies = draft.used_as(*BY_SEX)
+    if len(tallies) != 1:
+        return bool(tallies)
+    counted, tallied = (
+        cells.spread(lambda text: number_or_none(text) or 0)
+        for cells in (draft.cells(count_use(draft.file)), tallies[0].cells)
+    )
+    return not (counted > tallied).any()
 
 
 def skip_other_rows(draft: Draft) -> None:

@@ -17,13 +17,13 @@ from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts
 from surveys.format.reading.uses import AGE_PARTS
 
-ASKING_WORDS = word_set("has is was present seen found fish y n yn status colour color")
+ASKING_WORDS = word_set("has is was present seen observed found fish y n yn status colour color")
 RECAPTURE_WORDS = {"recap", "recapture", "recaptured"}
 TAG_WORDS = word_set("tag floy disc disk spaghetti cinch ring")
 OTHER_YEARS = word_set("brood by hatch birth age ocean water smolt migration day fiscal")
 _YEAR_WORDS = word_set("year yr yy yyyy ry season année annee año")
 _FOUND_WORDS = {*TAG_WORDS, *RECAPTURE_WORDS, "tagged", "marked"}
-_NOT_A_FISH_TAG = word_set("cwt code head wire type loss lost date")
+NOT_A_FISH_TAG = word_set("cwt code head wire type loss lost date")
 _NOT_OF_THE_FISH = word_set("entered entry modified updated created edit end read aged qc")
 _MID_EYE = {"mef", "metf", "mideye", "mefl"}
 _FRESH, _MARINE = {"fresh", "freshwater", "fw"}, word_set("salt saltwater sw ocean marine sea")
@@ -128,14 +128,14 @@ def _is_numbering(heading: Heading) -> bool:
     return bool(heading.words & TAG_WORDS and is_varied and cells.share(has_digit) >= MOSTLY)
 
 
-def _lacks_marks(draft: Draft) -> bool:
+def lacks_marks(draft: Draft) -> bool:
     return draft.file is RECOVERIES and not draft.used_as("mark", "tag")
 
 
 def _has_tag_numbers(draft: Draft, heading: Heading) -> bool:
     if not _is_numbering(heading) or ("pit" in heading.words and draft.file is not TAGGING):
         return False
-    return draft.is_reviewed or (_lacks_marks(draft) and fit(draft, heading, "tag") > 0.5)
+    return draft.is_reviewed or (lacks_marks(draft) and fit(draft, heading, "tag") > 0.5)
 
 
 def _has_pit_codes(draft: Draft, heading: Heading) -> bool:
@@ -145,7 +145,7 @@ def _has_pit_codes(draft: Draft, heading: Heading) -> bool:
 def _has_applied_tags(draft: Draft, heading: Heading) -> bool:
     given = heading.cells.given
     return (
-        _lacks_marks(draft)
+        lacks_marks(draft)
         and 2 < len(given) <= 300
         and min(map(len, given)) > 2
         and not heading.cells.filled.all()
@@ -154,7 +154,7 @@ def _has_applied_tags(draft: Draft, heading: Heading) -> bool:
 
 def _asks_of_tag(draft: Draft, heading: Heading) -> bool:
     """Left unused, it would leave every carcass unmarked, so words that we do not know are asked about."""
-    if not _lacks_marks(draft) or draft.heading("tag_applied") or any(map(_is_numbering, draft.open)):
+    if not lacks_marks(draft) or draft.heading("tag_applied") or any(map(_is_numbering, draft.open)):
         return False
     is_a_few_words = len(heading.cells.given) < 7 and not any(map(has_digit, heading.cells.given))
     return heading.words <= _FOUND_WORDS | ASKING_WORDS and (
@@ -227,7 +227,7 @@ SIGNS = (
     Sign("how", {"method", "type"}),
     Sign("visibility", {"visibility"}),
     Sign("tag", test=_has_pit_codes, least_fit=0),
-    Sign("tag", TAG_WORDS, _has_tag_numbers, _NOT_A_FISH_TAG, least_fit=0),
+    Sign("tag", TAG_WORDS, _has_tag_numbers, NOT_A_FISH_TAG, least_fit=0),
     Sign("mark", _FOUND_WORDS, _asks_of_tag, least_fit=0),
     Sign("date", test=_is_the_date, unless=_NOT_OF_THE_FISH, least_fit=0),
     Sign("reach", {"reach", "section", "site", "location"}, _names_a_reach),

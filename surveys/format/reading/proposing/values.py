@@ -1,6 +1,8 @@
 """Propose what single values mean: words in place of labels, yes and no, and fish that do not count."""
 
+import re
 from collections.abc import Callable, Set
+from dataclasses import replace
 
 from surveys.format.columns import (
     FISH_LABELS,
@@ -17,11 +19,14 @@ from surveys.format.reading.proposing.draft import Draft
 from surveys.format.reading.proposing.headings import listed_use
 from surveys.format.reading.proposing.signs import (
     ASKING_WORDS,
+    NOT_A_FISH_TAG,
     RECAPTURE_WORDS,
     SIGNS,
+    TAG_WORDS,
     clip_answers,
     has_digit,
     is_yes_or_no,
+    lacks_marks,
 )
 from surveys.format.reading.recipe import ASK, BLANK, COUNTS, LEAVE_OUT
 from surveys.format.reading.spellings import (
@@ -45,6 +50,18 @@ _NOT_DEAD = ("live", "alive", "brood", "harvest", "commercial", "sport", "subsis
 _CATCHING = ("seine", "beach seine", "gillnet", "angling", "fishwheel", "tagging")
 # What yes and no say of a fish under a tag, by kind of record.
 _TAG_ANSWERS = {"recoveries": {"yes": "mark=tag"}, "tagging": {"yes": "fate=tagged", "no": "fate=released"}}
+# By use: the words that only say where, how or on what fish its thing was seen.
+_DESCRIBING = {
+    "adipose": word_set("hatchery intact"),
+    "spawned": word_set("female completely"),
+    "otolith_taken": word_set("sample removed pulled"),
+    "dna_taken": word_set("sample genetic fin clip punch"),
+}
+_OF_A_PUNCH = word_set(
+    "operculum opercular opercle operc op gill cover plate caudal tail fin left right upper lower "
+    "hole secondary mark"
+)
+_BOTH_ANSWERS = re.compile(r"yes\W*no\W*$", re.IGNORECASE)  # as in “Spawned (yes/no)”
 
 Meanings = dict[str, str]  # by text
 
@@ -99,7 +116,8 @@ def _is_known_in_full(heading: Heading, subject: Set[str]) -> bool:
     Any other word could turn the question round, as “not”, “failed” and “without” do.
     """
     known = {*subject, *ASKING_WORDS}
-    return all(word in known or word.removesuffix("d") in known for word in heading.words)
+    words = replace(heading, text=_BOTH_ANSWERS.sub("", heading.text)).words
+    return all(word in known or word.removesuffix("d") in known for word in words)
 
 
 def _propose_yes_and_no(draft: Draft, heading: Heading) -> None:
@@ -110,7 +128,9 @@ def _propose_yes_and_no(draft: Draft, heading: Heading) -> None:
         for text in heading.cells.given[:50]
         if squeezed(text) in YES_OR_NO and not _is_own_word(draft, heading, text)
     ]
-    subject = set(plain(f"{use} {column.spellings} sample intact missing absent").split())
+    subject = set(plain(f"{use} {column.spellings}").split()) | _DESCRIBING.get(use, set())
+    if use == "adipose" and "clip" not in heading.key:  # a fin that is missing was clipped
+        subject |= {"missing", "absent"}
     subject = subject.union(*(sign.words for sign in SIGNS if sign.use == use))
     spelt = VALUES.get(column.name, {})
     is_known = (
@@ -201,10 +221,12 @@ def _all(heading: Heading, meaning: str, applies: Callable[[str], object]) -> Me
     return meanings if meaning in meanings.values() else {}
 
 
-def _yes_means(heading: Heading, subject: Set[str], meaning: str) -> Meanings:
+def _yes_means(
+    heading: Heading, subject: Set[str], meaning: str, describing: Set[str] = frozenset()
+) -> Meanings:
     if not (heading.words & subject and all(squeezed(text) in YES_OR_NO for text in heading.cells.given)):
         return {}
-    if not _is_known_in_full(heading, subject):
+    if not _is_known_in_full(heading, {*subject, *describing}):
         return _all(heading, ASK, is_given)
     return _all(heading, meaning, lambda text: YES_OR_NO.get(squeezed(text)) == "yes")
 
@@ -224,16 +246,23 @@ def _tag_answers(draft: Draft, heading: Heading) -> Meanings:
     }
 
 
+def _other_tag_questions(draft: Draft, heading: Heading) -> Meanings:
+    """Left unused, a question such as “Without tag” would leave every carcass unmarked."""
+    if not (draft.known.tags and lacks_marks(draft)) or heading.words & {*NOT_A_FISH_TAG, "pit"}:
+        return {}
+    return _yes_means(heading, {*TAG_WORDS, "tagged"}, "mark=tag")
+
+
 def _punches_and_recaptures(draft: Draft, heading: Heading) -> Meanings:
     if draft.file is TAGGING:
-        return _yes_means(heading, RECAPTURE_WORDS, "fate=recaptured")
+        return _yes_means(heading, RECAPTURE_WORDS, "fate=recaptured", {"tag"})
     # A punched carcass with no tag has lost it, and is still a marked fish.
     if (
         draft.file is RECOVERIES
         and not draft.heading("mark")
         and not heading.words & {"dna", "tissue", "genetic"}
     ):
-        return _yes_means(heading, {"punch", "punched"}, "mark=secondary")
+        return _yes_means(heading, {"punch", "punched"}, "mark=secondary", _OF_A_PUNCH)
     return {}
 
 
@@ -246,7 +275,7 @@ def _jacks(draft: Draft, heading: Heading) -> Meanings:
         # Ones and noughts may count jacks, unless each one is of a male.
         is_of_females = (heading.cells.where(number_or_none) & sexes.among(["female"])).any()
         is_count = words <= {"0", "1"} and (draft.used_as("count", "upstream") or is_of_females)
-        return {} if is_count else _yes_means(heading, {"jack", "jacks"}, "sex=jack")
+        return {} if is_count else _yes_means(heading, {"jack", "jacks"}, "sex=jack", {"male"})
     for_jack = {"j"} if words == {"a", "j"} else {"jack", "jacks", "jimmy", "grilse"}
     if len(words) > 8 or heading.words & _PEOPLE:
         return {}
@@ -291,4 +320,4 @@ def _not_carcasses(draft: Draft, heading: Heading) -> Meanings:
 
 
 # For an unused column, the first that finds any meaning is taken.
-_GUESSES = (_tag_answers, _punches_and_recaptures, _not_carcasses, _juveniles, _jacks)
+_GUESSES = (_tag_answers, _punches_and_recaptures, _other_tag_questions, _not_carcasses, _juveniles, _jacks)

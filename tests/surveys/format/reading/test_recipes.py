@@ -12,11 +12,14 @@ from msgspec import structs
 from surveys.format.columns import FILES
 from surveys.format.findings import FormatError
 from surveys.format.own_fields import OwnField
+from surveys.format.read import read_season
 from surveys.format.reading.applying import apply
 from surveys.format.reading.reader import read_table
 from surveys.format.reading.recipe import Filter, Recipe
 from surveys.format.reading.sheets import read_sheets
-from tests.surveys.format.reading.saving import as_csv, read_with
+from surveys.format.write import write_season
+from tests.seasons import make_season
+from tests.surveys.format.reading.saving import as_csv, contents, read_with
 from tests.surveys.format.reading.test_other_words import KNOWN, days, fish, read
 
 FENCE = "reach,stream,area,method\n1,Creek,Creek,passage\n"
@@ -91,10 +94,46 @@ def test_a_row_with_neither_date_nor_year_is_kept_to_be_given_a_date():
         "No otolith",
         "Not punched",
         "Non-jack",
+        "No operculum punch (yes/no)",
+        "Partially spawned",
+        "Otolith missing",
+        "Clip absent",
     ],
 )
 def test_yes_under_a_heading_that_is_not_known_in_full_is_asked_about(heading):
     assert {error.column for error in read(fish(heading, "Y", "N", "N")).errors} == {heading}
+
+
+@pytest.mark.parametrize(
+    ("heading", "column", "expected"),
+    [
+        ("Operculum punch", "mark", ["secondary", "none"]),
+        ("Left opercle punch observed", "mark", ["secondary", "none"]),
+        ("Hatchery clip", "adipose", ["clipped", "present"]),
+        ("Adipose fin missing", "adipose", ["clipped", "present"]),
+        ("Female spawned (yes/no)", "spawned", [100, 0]),
+        ("DNA punch", "dna_taken", ["yes", "no"]),
+        ("Jack male", "sex", ["jack", "male"]),
+    ],
+)
+def test_yes_under_a_heading_whose_every_word_is_known_is_read(heading, column, expected):
+    assert read(fish(heading, "Y", "N")).frame[column].tolist() == expected
+
+
+def test_an_unknown_question_about_tags_does_not_leave_every_carcass_unmarked(tmp_path):
+    files = {"tagging.csv": fish("tag", "410"), "recoveries.csv": fish("Without tag", "Y", "N")}
+    with pytest.raises(FormatError, match="column Without tag: say what"):
+        read_with(tmp_path, files)
+
+
+@pytest.mark.parametrize("tally", ["Jacks", "Females"])
+def test_a_count_beside_one_sex_is_asked_about_if_it_has_more_fish(tmp_path, tally):
+    files = {"passage.csv": days(f"Count,{tally}", "10,2", "20,3")}
+    with pytest.raises(FormatError, match=f"column Count: this may or may not include .*{tally}"):
+        read_with(tmp_path, files)
+    for columns, total in (({"Count": "tally unknown"}, 35), ({tally: ""}, 30)):
+        assert read_with(tmp_path, files, Recipe(columns)).passage["upstream"].sum() == total
+    assert read(days(f"Count,{tally}", "2,2", ",3"), "passage").frame["upstream"].tolist() == [2, 3]
 
 
 def test_the_answer_says_what_yes_means():
@@ -123,6 +162,18 @@ def test_one_count_with_no_duration_is_refused_at_its_row(tmp_path):
     counts = "date,reach,start,minutes,upstream\n2026-07-10,1,00:00,20,5\n2026-07-10,1,06:00,,7\n"
     with pytest.raises(FormatError, match=r"row 3, column start: .*how long"):
         read_with(tmp_path, {"passage.csv": counts})
+
+
+def test_a_stored_count_with_no_duration_reads_back_from_its_export(tmp_path):
+    timed = {"start": "00:00", "minutes": 20, "upstream": 5}
+    data = make_season(passage=[timed, {"start": "06:00", "upstream": 7}, {"upstream": 9}])
+    write_season(data, tmp_path)
+    assert contents(read_season(tmp_path)) == contents(data)
+
+    as_in_0_2 = (tmp_path / "passage.csv").read_text().replace("whole day", "")
+    (tmp_path / "passage.csv").write_text(as_in_0_2)
+    with pytest.raises(CommandError, match=r"row 3, .*--counted-minutes"):
+        estimate(tmp_path)
 
 
 def test_a_heading_that_only_mentions_a_stream_chooses_no_rows():
