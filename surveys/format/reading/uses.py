@@ -70,6 +70,7 @@ _LABELS = {
     "tally any": "count of unmarked fish, or of all",
     "tally any tag": "count of marked fish",
     PURPOSE: "removed for",
+    "removals.counted": "removed fish are also in the upstream count",
     OWN: "kept as a column of your own",
 }
 _CHOICES = {"direction": ("up", "down", "none"), "length_kind": tuple(LENGTH_NAMES)}

@@ -3,6 +3,8 @@
 import hashlib
 from datetime import date
 
+import pytest
+
 from surveys.imports.models import RememberedMapping
 from tests.forms import text_of
 from tests.surveys.format.reading.saving import as_xlsx
@@ -177,6 +179,14 @@ def test_otolith_results_come_in_with_their_fish(send):
         ["4", "hatchery"],
         ["5", "no_mark"],
     ]
+
+
+@pytest.mark.parametrize(("marked", "unmarked", "group"), [("Y", "N", ""), ("3-2H", "none", "3-2H")])
+def test_an_otolith_mark_is_a_result_or_a_hatch_code(send, marked, unmarked, group):
+    sheet = f"Sample,Date,Reach,Sex,Otolith mark\nS1,2025-08-20,Upper,M,{marked}\n"
+    sheet += f"S2,2025-08-20,Upper,F,{unmarked}\n"
+    origins = send(sheet, kind="recoveries:fish").commit().origins
+    assert origins[["result", "group"]].to_numpy().tolist() == [["hatchery", group], ["no_mark", ""]]
 
 
 def test_a_year_that_repeats_asks_for_its_area(send):

@@ -30,12 +30,24 @@ SUMMED = (
 def unused_sums(table: Table) -> dict[str, float]:
     """Return the sum of each unused column of whole numbers, in a sheet of counts. Any could be more fish."""
     sums = {}
+    is_kept = ~table.any_of(
+        [
+            _rows_to_leave_out(table, heading)
+            for heading in table.headings
+            if heading.text in table.recipe.meanings
+        ]
+    )
     if count_use(table.file) in table.uses and not table.recipe.row_is and not table.used_as(*OF_ONE_FISH):
         for heading in table.unused:
             if heading.cells.share(lambda text: is_whole(text.lstrip("-"))) > 0.9:
                 numbers = heading.cells.spread(lambda text: number_or_none(text) or 0)
-                sums[heading.text] = float(numbers.sum())
+                sums[heading.text] = float(numbers[is_kept].sum())
     return {title: total for title, total in sums.items() if total}
+
+
+def _rows_to_leave_out(table: Table, heading: Heading) -> Mask:
+    meanings = table.recipe.meanings.get(heading.text, {})
+    return heading.cells.among([text for text, meaning in meanings.items() if meaning == LEAVE_OUT])
 
 
 def fish_by_value(table: Table) -> dict[str, dict[str, float]]:

@@ -17,7 +17,7 @@ from surveys.format.reading.proposing.headings import EUROPEAN_AGE, listed_use
 from surveys.format.reading.proposing.signs import fit, has_digit, is_yes_or_no
 from surveys.format.reading.records import firsts
 from surveys.format.reading.species import is_same_water
-from surveys.format.reading.spellings import LABEL_PARTS, PARTS_OF_A_COUNT, plain, squeezed, word_set
+from surveys.format.reading.spellings import LABEL_PARTS, PARTS_OF_A_COUNT, VALUES, plain, squeezed, word_set
 from surveys.format.reading.table import Heading
 from surveys.format.reading.texts import Texts
 from surveys.format.reading.uses import AGE_PARTS, FISH_FILES, TALLIES
@@ -220,11 +220,19 @@ def _lab_use(draft: Draft, heading: Heading, methods: list[str]) -> str:
     method_words = _METHOD_WORDS["otolith"] | _METHOD_WORDS["parentage"]
     rest = " ".join(word for word in plain(heading.text).split() if word not in method_words)
     name = listed_use(heading.text, ORIGINS) or listed_use(rest, ORIGINS)
-    if heading.words & method_words and not is_yes_or_no(heading.cells):
+    if heading.words & method_words and rest == "mark" and not name:
+        # “Otolith mark” gives either the hatch code, or only whether there was one.
+        name = "group" if _has_hatch_codes(heading.cells) else "result"
+    elif heading.words & method_words and not is_yes_or_no(heading.cells):
         name = name or "result"
     # Beside a tissue sample, a bare “Origin” or “Status” may only say again what the adipose fin showed.
     is_of_a_test = "otolith" in methods or heading.words & method_words
     return f"origins.{name}" if is_of_a_test and name in ("result", "group") else ""
+
+
+def _has_hatch_codes(cells: Texts) -> bool:
+    others = [text for text in cells.given if squeezed(text) not in VALUES["result"]]
+    return bool(others) and all(has_digit(text) and not text.isdigit() for text in others)
 
 
 def _use_bare_length(draft: Draft) -> None:

@@ -56,6 +56,12 @@ def test_applying_takes_no_heading_at_its_word_and_stops_at_what_is_not_covered(
     assert apply(sheet, recipe, KNOWN).frame[["count", "adipose"]].to_numpy().tolist() == [[1, "clipped"]]
 
 
+def test_the_sum_of_an_unused_column_is_of_the_rows_that_are_kept():
+    sheet = days("count,Gate,Other", "10,A,4", "20,B,300", "30,A,5")
+    reading = read(sheet, "passage", is_reviewed=True, meanings={"Gate": {"B": "(leave out)"}})
+    assert reading.unused_sums == {"Other": 9}
+
+
 def test_all_but_these_keeps_the_other_rows():
     rule = Filter("except", ("b",))
     assert read(fish("Boat,count", "A,40", "B,3"), filters={"Boat": rule}).frame["count"].tolist() == [40]
