@@ -84,7 +84,9 @@ def _sheet(page: Page, season: str, kind: str, taps: tuple[str, ...]) -> Image.I
     page.goto(_season(page, season) + "entry/")
     page.get_by_role("radio", name=kind).check()
     page.get_by_role("button", name="Open sheet").click()
-    page.get_by_role("button", name="Buttons", exact=True).click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text(kind)
+    if (buttons := page.get_by_role("button", name="Buttons", exact=True)).is_visible():
+        buttons.click()
     for name in taps:
         page.get_by_role("button", name=name, exact=True).click()
     expect(page.locator("#unsent")).to_contain_text("All sent")
