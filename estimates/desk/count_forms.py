@@ -57,7 +57,7 @@ class CountForm(forms.Form):
     peak_factor_sd = _error("SD of peak factor")
     fish_per_redd = number("Fish per redd")
     fish_per_redd_se = _error("SE of fish per redd")
-    shares_factors = switch("Shares its figures")
+    shares_factors = switch("Shares its figures with other areas")
     first_zero = date_field("No fish yet on", required=False)
     last_zero = date_field("No fish left on", required=False)
     device = forms.ChoiceField(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from django.db.models import QuerySet
+from django.utils.text import slugify
 
 from escapement_site import __version__
 from escapement_site.accounts.models import Program
@@ -55,11 +56,24 @@ def _by_program(
         subject = (
             f"{program}: natural spawners in {year}" if len(present) > 1 else f"Natural spawners in {year}"
         )
-        yield streams_table(f"streams{suffix}", f"{subject}, by stream and species.", own)
+        if _few_streams_share_species(own):
+            for species in sorted({line.key.species for line in own}):
+                of_species = [line for line in own if line.key.species == species]
+                key = f"streams{suffix}-{slugify(species)}"
+                yield streams_table(key, f"{subject}, by stream: {species}.", of_species)
+        else:
+            yield streams_table(f"streams{suffix}", f"{subject}, by stream and species.", own)
         if for_analysis:
             yield populations_table(
                 f"populations{suffix}", f"{subject}, a row for each population.", year, own
             )
+
+
+def _few_streams_share_species(lines: Sequence[Line]) -> bool:
+    """Return whether one table with the species across would be more than half empty."""
+    streams = {line.place for line in lines}
+    species = {line.key.species for line in lines}
+    return 2 * len(lines) < len(streams) * len(species)
 
 
 def _edition(versions: Versions, lines: Sequence[Line]) -> Edition:

@@ -130,7 +130,7 @@ class PopulationYears:
             latest = max(self.totals)
             yield f"The natural spawners of {latest} were {self._judged(self.totals[latest], latest)}."
         if years := self.generation:
-            mean = self._judged(mean_total(list(years.values())), max(years))
+            mean = self._judged(mean_total(list(years.values())), max(years), is_mean=True)
             yield f"The mean of the last generation ({listed(map(str, years))}) was {mean}."
 
     def _generation_years(self) -> int:
@@ -141,12 +141,14 @@ class PopulationYears:
                 fish[age] = fish.get(age, 0) + count
         return max(fish, key=fish.__getitem__, default=usual_age(self.scope.species) or _GENERATION)
 
-    def _judged(self, total: Total, year: int) -> str:
+    def _judged(self, total: Total, year: int, is_mean: bool = False) -> str:
+        # A mean's limits are printed nowhere, so the sentence does not call them too narrow.
+        number = short_form(replace(total, errors_left_out=()) if is_mean else total)
         goal = self.record.goal(year, self.areas)
         if goal is None:
-            return short_form(total)
+            return number
         judged = standing(total, goal)
-        return f"{short_form(total)}, against a goal of {judged.bounds}: {judged.words}"
+        return f"{number}, against a goal of {judged.bounds}: {judged.words}"
 
     def charts(self) -> list[Chart]:
         groups = {

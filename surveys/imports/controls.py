@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from surveys.format.columns import RECORD_FILES, Column, RecordFile
+from surveys.format.columns import RECORD_FILES, REMOVALS, Column, RecordFile
 from surveys.format.reading.applying import Reading
 from surveys.format.reading.applying.values import ColumnValues
 from surveys.format.reading.known import Known
@@ -131,6 +131,9 @@ def _lacking_columns(read: ReadUpload, reading: Reading) -> Iterator[Control]:
     unused = [(title, title) for title, use in recipe.columns.items() if not use]
     if "date" in reading.by_use and "" in reading.by_use["date"].problems:
         recipe.constants.setdefault("date", "")
+    if reading.file is REMOVALS and "counted" not in recipe.columns.values():
+        # The answer decides whether the fish come off the spawners, so the default is shown.
+        recipe.constants.setdefault("counted", "no")
     for use, column in uses.items():
         if use in lacking | wanted and unused:
             yield Control(

@@ -89,6 +89,8 @@ def new_season(request: UserRequest, program: Program) -> HttpResponse:
         except FormatError as error:
             form.add_error(None, str(error))
         else:
+            if earlier and not is_same_run(earlier, season.species, season.stock):
+                return redirect("plan", season.pk)  # it has its reaches, but none of its factors
             return redirect("season-reaches", season.pk)
     return render(request, "setup/new_season.html", {"form": form, "program": program})
 

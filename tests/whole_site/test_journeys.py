@@ -132,7 +132,6 @@ def test_six_creeks_and_two_species_with_earlier_years(page):
     person.follow("Details")
     person.follow("Start a new season from this one")
     person.create_season("chum")
-    person.follow("Plan")
     person.give_walks_their_factors("Alder Creek")
     person.press("Use for all")
     person.adopt()

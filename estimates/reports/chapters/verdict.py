@@ -81,6 +81,8 @@ def precision_blocks(analysis: Analysis) -> Iterator[Block]:
         return
     numbers: dict[str, float | str] = {"cv_pct": round(found.cv_pct), "target_pct": found.target_pct}
     facts = f"the program's target: the CV is {found.cv_pct:.1f}%, against at most {found.target_pct:g}%."
+    if analysis.plan.interval != "full":
+        facts += " This CV comes from the full limits, which can differ from the limits that the plan chose."
     if found.is_met and found.errors_left_out:
         text = (
             f"The precision cannot be judged against the program's target. The CV of {found.cv_pct:.1f}% "

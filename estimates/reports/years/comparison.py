@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from estimates.analysis.totals.comparing import Comparison, Judgement, compare, judge
 from estimates.analysis.totals.total import Fish, Total, mean_total
 from estimates.reports.headline import Headline
@@ -145,7 +147,10 @@ def among_years(headline: Headline, year: int, species: str, area: str = "") -> 
         span = f"{first}–{last}" if first < last else str(first)
         escapement = total_for(season_totals(headline, whole, "escapement"), some.areas)
         leaves_out_removals = bool(escapement and escapement.removals_included > own.removals_included)
-        return Benchmark(span, mean_total(list(some.totals.values())), own, left_out, leaves_out_removals)
+        then = mean_total(list(some.totals.values()))
+        if len(some.totals) > 1:
+            then = replace(then, errors_left_out=())  # a mean's limits are not printed
+        return Benchmark(span, then, own, left_out, leaves_out_removals)
 
     def years_ago(count: int | None) -> Benchmark | None:
         if not count or year - count not in earlier:

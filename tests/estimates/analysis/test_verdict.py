@@ -180,3 +180,9 @@ def test_a_convention_of_the_plan_is_left_to_the_verdict(name, warnings):
     listed = [notice for notice, _ in overview_notices(example_report(name))]
     assert {"jacks_expanded", "tagged_carcasses_run_high"} & {notice.code for notice in listed}
     assert {notice.code for notice in listed if notice.level == "warning"} == warnings
+
+
+def test_a_cv_beside_other_limits_says_that_it_comes_from_the_full_ones():
+    for interval, is_said in (("poisson", True), ("full", False)):
+        notice = notices_of(one_sample({"interval": interval}))["precision_met"]
+        assert ("comes from the full limits" in notice.text) is is_said

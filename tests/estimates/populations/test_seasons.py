@@ -216,6 +216,13 @@ def test_the_year_end_table_has_the_streams_down_and_the_species_across(program,
     ]
 
 
+def test_species_of_different_streams_each_have_a_year_end_table(program):
+    import_sheet(program, "Year,Creek,Coho,Chum,Pink\n2026,Alder,600,,\n2026,Bear,,10,\n2026,Cedar,,,70\n")
+    report, _ = summarise([program], 2026)
+    assert table_rows(report, "streams-coho") == [["Alder", "600"]]
+    assert table_rows(report, "streams-pink") == [["Cedar", "70"]]
+
+
 def test_the_year_end_table_has_a_brood_year_that_is_known_only_by_age(program):
     ages = [{"year": 2023, "age": "3", "spawners": 450}, {"year": 2023, "age": "4", "spawners": 150}]
     store(program, creeks({"Alder": 300}, history_ages=ages))

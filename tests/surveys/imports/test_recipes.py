@@ -222,3 +222,17 @@ def test_unused_columns_of_numbers_are_shown_with_their_sums(at_fence):
         upload.choose({"column:pass_m": "upstream", "divisions": "on"}).commit().passage["upstream"].sum()
         == 410
     )
+
+
+def test_a_list_of_removals_shows_whether_its_fish_are_taken_as_already_counted(at_fence):
+    upload = at_fence("date,purpose,count\n2025-09-02,broodstock,200\n", kind="removals")
+    assert {control.name: control.value for control in upload.page.questions}["constant:counted"] == "no"
+    removals = upload.choose({"constant:counted": "yes"}).commit().removals
+    assert removals[["count", "counted"]].to_numpy().tolist() == [[200, "yes"]]
+
+
+def test_a_sheet_confirmed_for_one_species_needs_no_answer_for_the_next(analyst, program):
+    sheet = "Date,Reach,Species,Live\n2025-10-01,Lower,Coho,10\n2025-10-01,Lower,Chum,70\n"
+    coho, chum = (alder(program, method="walks", tags=[], name=it, species=it) for it in ("coho", "chum"))
+    Import(analyst, coho, sheet, kind="walks").commit()
+    assert Import(analyst, chum, sheet).commit().walks["live"].tolist() == [70]

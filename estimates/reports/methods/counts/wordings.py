@@ -3,7 +3,7 @@
 from estimates.reports.methods.interface import Wording
 from estimates.reports.plan_changes import estimate_walks_by
 
-_IN_THE_PLAN = "Give it under the area's counts in the plan."
+_IN_THE_PLAN = "Enter it in the area's row of the plan."
 _WALK_OR_STATE = "Keep walking if the run is still on. If it is over, consider stating a figure of your own."
 
 _PROBLEMS = {
@@ -12,7 +12,7 @@ _PROBLEMS = {
     "no_passage_counts": Wording("There is no usable passage count.", passing=True),
     "no_survey_life_days": Wording(
         "The plan gives no survey life.",
-        "Under the area's counts in the plan, give a survey life, a peak factor or the fish per redd.",
+        "In the area's row of the plan, give a survey life, a peak factor or the fish per redd.",
     ),
     "no_peak_factor": Wording("The plan gives no peak factor.", _IN_THE_PLAN),
     "no_fish_per_redd": Wording("The plan does not say how many fish a redd stands for.", _IN_THE_PLAN),
@@ -111,7 +111,7 @@ _WARNINGS = {
     "no_efficiency": Wording(
         "No observer efficiency is given, so all fish were taken as seen and the estimate is probably low.",
         _IN_THE_PLAN,
-        "no efficiency",
+        "assumes all fish seen",
     ),
     "factor_without_error": Wording(
         "The peak factor has no standard deviation, so most of the estimate's error is unknown.",

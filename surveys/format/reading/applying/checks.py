@@ -39,7 +39,7 @@ def check_columns(table: Table) -> None:
         needed.append("origins.method")
     for use in needed:
         if use not in supplied:
-            table.say("error", "missing_column", "this column is required, and no heading stands for it", use)
+            table.say("error", "missing_column", "this column is required, but no heading matches it", use)
 
 
 def _refuse_count_beside_tallies(table: Table) -> None:

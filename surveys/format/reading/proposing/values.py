@@ -107,7 +107,11 @@ def list_every_value(draft: Draft, unused: dict[Heading, Texts]) -> None:
         )
         is_confirmed = draft.decided.is_confirmed and heading.text in draft.decided.meanings
         usual = ASK if is_confirmed and not is_measurement else COUNTS
-        draft.recipe.meanings[heading.text] = dict.fromkeys(cells.distinct, usual) | known
+        # A recipe confirmed for another species has not met this one's name, which needs no question.
+        species = squeezed(draft.known.info.species)
+        own_species = [text for text in cells.distinct if text and squeezed(text) == species]
+        proposed = dict.fromkeys(cells.distinct, usual) | dict.fromkeys(own_species, COUNTS)
+        draft.recipe.meanings[heading.text] = proposed | known
 
 
 def _is_known_in_full(heading: Heading, subject: Set[str]) -> bool:
