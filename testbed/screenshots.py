@@ -5,6 +5,7 @@ import re
 import shutil
 import tempfile
 from contextlib import closing
+from datetime import date, timedelta
 from pathlib import Path
 
 from PIL import Image
@@ -72,26 +73,35 @@ def _operator_pictures(page: Page) -> None:
 
 def _crew_pictures(page: Page) -> Image.Image:
     """Save the pictures of the crew's guide, and return that of a dead-pitch sheet."""
-    walk = _sheet(page, "Valley", "Walk", ())
-    fence = _sheet(page, FENCE, "Passage", ())
+    walk = _sheet_of_buttons(page, "Valley", "Walk", "walks")
+    fence = _sheet_of_buttons(page, FENCE, "Passage", "passage")
     _save(_side_by_side(walk, fence), "walk-and-fence")
-    dead_pitch = _sheet(page, "Birkenhead", "Dead pitch", ("Male",) * 3)
+
+    _open_sheet(page, "Birkenhead", "Dead pitch", "recoveries")  # a phone starts this one on its buttons
+    for _ in range(3):
+        page.get_by_role("button", name="Male", exact=True).click()
+    expect(page.locator("#unsent")).to_contain_text("All sent")
+    dead_pitch = _picture(page)
     _save(dead_pitch, "sheet")
     return dead_pitch
 
 
-def _sheet(page: Page, season: str, kind: str, taps: tuple[str, ...]) -> Image.Image:
-    page.goto(_season(page, season) + "entry/")
-    page.get_by_role("radio", name=kind).check()
-    page.get_by_role("button", name="Open sheet").click()
-    expect(page.get_by_role("heading", level=1)).to_contain_text(kind)
-    if (buttons := page.get_by_role("button", name="Buttons", exact=True)).is_visible():
-        buttons.click()
-    for name in taps:
-        page.get_by_role("button", name=name, exact=True).click()
-    expect(page.locator("#unsent")).to_contain_text("All sent")
-    page.evaluate("scrollTo(0, 0)")
+def _sheet_of_buttons(page: Page, season: str, kind: str, file: str) -> Image.Image:
+    _open_sheet(page, season, kind, file)
+    page.get_by_role("button", name="Buttons", exact=True).click()
     return _picture(page)
+
+
+def _open_sheet(page: Page, season: str, kind: str, file: str) -> None:
+    """Open an empty sheet for the day after the season's first such record, in the same reach."""
+    address = _season(page, season)
+    first = page.request.get(f"/api/v1{address}records/{file}/").json()["results"][0]
+    page.goto(address + "entry/")
+    page.get_by_role("radio", name=kind).check()
+    page.get_by_label("Date").fill(str(date.fromisoformat(first["date"]) + timedelta(days=1)))
+    page.get_by_label("Reach").select_option(label=first["reach"])
+    page.get_by_label("Crew").fill("Day")
+    page.get_by_role("button", name="Open sheet").click()
 
 
 def _signed_in(browser: Browser, site: str, role: str, size: tuple[int, int]) -> Page:

@@ -81,7 +81,7 @@ def test_every_service_passes_its_health_check_and_shows_on_the_status_page(regi
             subprocess.run([sys.executable, *arguments], check=True)
         else:
             wait_for(lambda arguments=arguments: region.attempt(*arguments).returncode == 0, name)
-    wait_for(lambda: owner.get("/status/").text.count(">Working<") == 7, "a healthy status page")
+    wait_for(lambda: owner.get("/status/").text.count(">Working<") == 8, "a healthy status page")
     assert owner.get("/health/?strict").text == "ok"
     assert len(list(region.data.glob("backups/automatic-*.zip"))) == 1
     assert owner.cookies["sessionid"]["secure"]
