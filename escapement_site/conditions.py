@@ -7,6 +7,8 @@ from pathlib import Path
 
 from django.conf import settings
 from django.db import connection
+from django.db.models import Exists, F, OuterRef
+from django.db.models.functions import Coalesce
 from django.template.defaultfilters import filesizeformat
 from django.utils import timezone
 from django.utils.timesince import timesince
@@ -70,17 +72,18 @@ def _known_moments() -> dict[str, datetime | None]:
 
 def results_condition() -> Condition:
     """Whether each season's results follow its data. It names no season, since anyone may read it."""
-    failed = stale = 0
-    for computation in computations_for(Season.objects.exclude(status=Status.APPROVED)):
-        if computation.state == "failed":
-            failed += 1
-        elif computation.state == "stale":
-            computed = computation.result.revision if computation.result else 0
-            waiting = computation.season.changes.filter(season_revision__gt=computed)
-            stale += waiting.filter(at__lt=timezone.now() - LONGEST_STALE).exists()
+    seasons = Season.objects.exclude(status=Status.APPROVED)
+    failed = [each.season_id for each in computations_for(seasons) if each.state == "failed"]
+    overdue_changes = Change.objects.filter(
+        season=OuterRef("pk"), season_revision__gt=OuterRef("computed"), at__lt=timezone.now() - LONGEST_STALE
+    )
+    behind = seasons.exclude(pk__in=failed).annotate(computed=Coalesce("computation__result__revision", 0))
+    stale = behind.filter(Exists(overdue_changes), revision__gt=F("computed")).count()
     if failed or stale:
         minutes = LONGEST_STALE.seconds // 60
-        detail = f"Seasons whose analysis failed: {failed}. Seasons over {minutes} minutes behind: {stale}."
+        detail = (
+            f"Seasons whose analysis failed: {len(failed)}. Seasons over {minutes} minutes behind: {stale}."
+        )
         return Condition("Results", State.WARNING, detail)
     return Condition("Results", State.WORKING, "They follow the data.")
 

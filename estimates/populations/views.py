@@ -41,10 +41,11 @@ def scope_of(population: Population) -> Scope:
     """Return the population with the areas that its latest season gave it, or else one for each stream."""
     names = population.stream_names
     reaches = [(stream_id, name, name) for stream_id, name in names.items()]
-    for season in seasons_measuring([population]):
-        if areas := Scope.of_season(season).areas_on(population.stream_ids):
+    for season, scope in reversed(Scope.of_seasons(seasons_measuring([population])).items()):
+        if areas := scope.areas_on(population.stream_ids):
             pairs = season.reaches.filter(area__in=areas).values_list("reach__stream", "area")
             reaches = [(stream_id, names[stream_id], area) for stream_id, area in pairs]
+            break
     return Scope(population.program_id, population.species, population.run, reaches)
 
 
@@ -121,11 +122,15 @@ def _years_page(request: UserRequest, years: PopulationYears, context: dict[str,
             "season", "added_by"
         ),
         "disputes": [
-            rows for model in POPULATION_MODELS for rows in correcting.disputes(model.seen_from(scope))
+            rows
+            for model in POPULATION_MODELS
+            for rows in correcting.disputes(
+                model.seen_from(scope).select_related("population", "season", "added_by")
+            )
         ],
         "rival_seasons": correcting.rival_seasons(
             ApprovedYear.standing().filter(population__in=own, part="")
-        ),
+        ).select_related("population", "season"),
     }
     return render(request, "populations/years.html", context)
 

@@ -26,7 +26,7 @@ from estimates.reports.years.seasons import season_cells, season_charts, season_
 from estimates.reports.years.series import row_for, shared_areas, total_in
 from surveys.format.columns import HISTORY, HISTORY_AGES
 from surveys.format.populations import Areas, Row
-from surveys.models import Season
+from surveys.models import ApprovedYear, Season
 from surveys.models.population import Scope
 from surveys.populations.filing import seasons_measuring
 from surveys.populations.loading import all_years, population_settings
@@ -54,15 +54,19 @@ class PopulationYears:
         states = (
             computations().filter(season__in=seasons, result__isnull=False).order_by("season__year", "pk")
         )
+        self._scopes = Scope.of_seasons(seasons)
+        self._once_approved = set(
+            ApprovedYear.objects.filter(season__in=seasons).values_list("season", flat=True)
+        )
         for state in sorted(states, key=lambda state: state.season != season):
             assert state.result
             self._add_season(state.season, state.result.whole_headline)
         self.areas = self._shared_areas()
 
     def _add_season(self, season: Season, headline: Headline) -> None:
-        own, on_record = Scope.of_season(season), self.record.history[season.year]
+        own, on_record = self._scopes[season], self.record.history[season.year]
         is_source = any(row.get("season") == season.pk for row in on_record.values())
-        if not season.approved_years.exists():
+        if season.pk not in self._once_approved:
             rows = self._preliminary_rows(season, own, headline)
             taken = [areas for areas, row in on_record.items() if total_in(row)]
             if season == self.season and rows and not any("season" in row for row in on_record.values()):

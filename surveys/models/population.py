@@ -1,5 +1,6 @@
 """Populations, which outlive seasons and hold the years, and which of them a season measures."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Self
@@ -11,7 +12,7 @@ from escapement_site.accounts.models import Program
 from surveys.format.populations import JOINER, Areas, Places
 from surveys.format.reading.species import species_named
 from surveys.models.fields import label
-from surveys.models.season import Season, Stream
+from surveys.models.season import Season, SeasonReach, Stream
 
 
 class Population(models.Model):
@@ -112,8 +113,18 @@ class Scope:
 
     @classmethod
     def of_season(cls, season: Season) -> Self:
-        reaches = season.reaches.values_list("reach__stream", "stream_name", "area")
-        return cls(season.program_id, season.species, season.stock, reaches)
+        return cls.of_seasons([season])[season]
+
+    @classmethod
+    def of_seasons(cls, seasons: list[Season]) -> dict[Season, Self]:
+        """Return the scope of each season, from one query."""
+        reaches = defaultdict(list)
+        rows = SeasonReach.objects.filter(season__in=seasons)
+        for season_id, stream_id, stream, area in rows.values_list(
+            "season", "reach__stream", "stream_name", "area"
+        ):
+            reaches[season_id].append((stream_id, stream, area))
+        return {each: cls(each.program_id, each.species, each.stock, reaches[each.pk]) for each in seasons}
 
     def of_any_run(self) -> list[Population]:
         """Return the populations of the species that lie wholly on these streams."""

@@ -45,7 +45,6 @@ class Person:
         self.press("Look it over")
         for control, answer in dict(answers).items():
             self.choose(self.page.locator(f"[name='{control}']"), answer)
-        if answers:
             self.press("Update preview")
         self.clicks += 1
         self.page.locator("[name=commit]").click()

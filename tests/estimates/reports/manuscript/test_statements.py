@@ -1,4 +1,4 @@
-"""Sentences that an editor found untrue or missing."""
+"""Drafted statements that would be untrue or misleading in some seasons."""
 
 import re
 from dataclasses import replace
