@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 UV := uv==0.13.15
+MUTMUT := mutmut==3.10.0
 
-.PHONY: setup demo test test-services lint bench screenshots lock
+.PHONY: setup demo test test-services lint bench mutants screenshots lock
 
 # uv installs several times faster, but only pip knows a machine's own package settings.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
@@ -48,6 +49,11 @@ lint: setup .venv/script-checkers
 
 bench: setup
 	$(BIN)/python -m benchmarks $(if $(AGAINST),--against $(AGAINST)) $(ONLY)
+
+# Not run in CI; CONTRIBUTING.md explains ONLY, SAMPLE and AGAIN.
+mutants: setup
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements-dev.lock $(MUTMUT)
+	$(BIN)/python -m testbed.mutants $(ONLY) $(if $(SAMPLE),--sample $(SAMPLE)) $(if $(AGAIN),--again)
 
 screenshots: setup
 	$(BIN)/python -m testbed.screenshots

@@ -1,13 +1,15 @@
+from types import SimpleNamespace
+
 import msgspec
 import pytest
 
 from escapement_site import __version__
-from escapement_site.accounts.models import Membership, Role
+from escapement_site.accounts.models import Membership, Role, SecurityEvent, User
 from estimates import models
 from estimates.models import computation_of
 from estimates.recompute import compute, recompute, stale_seasons
 from estimates.reports.document import Cell
-from estimates.signoff import StepRefused, take_step
+from estimates.signoff import StepRefused, open_moves, take_step
 from surveys.importing import import_season
 from surveys.ledger import SeasonLocked, editing
 from surveys.models import CarcassRecovery, Season, Status, TaggedFish
@@ -175,3 +177,46 @@ def test_a_total_that_rests_on_no_recapture_cannot_be_approved(in_review, cast):
         edit.add(CarcassRecovery, {"date": day(16), "reach": "1", "sex": "jack", "count": 9})
     with pytest.raises(StepRefused, match="no mark was recovered"):
         approve(in_review, cast)
+
+
+def test_each_step_is_recorded_with_who_took_it_and_recomputes_when_it_must(in_review, cast, monkeypatch):
+    triggered = []
+    monkeypatch.setattr("estimates.signoff.job", SimpleNamespace(trigger=triggered.append))
+    steps = [
+        (cast.analyst, "comment", "Looks right", Status.IN_REVIEW, 0),
+        (cast.manager, "approve", "", Status.APPROVED, 0),
+        (cast.manager, "reopen", "A sheet was found", Status.IN_REVIEW, 1),
+        (cast.manager, "return", "Enter it", Status.IN_SEASON, 1),
+        (cast.analyst, "submit", "", Status.IN_REVIEW, 2),
+    ]
+    seen = computation_of(in_review).result_id
+    for user, step, text, status, recomputed in steps:
+        take_step(in_review, user, step, text, seen)
+        note = models.ReviewNote.objects.latest("pk")
+        assert (note.user, note.step, note.text, note.revision) == (user, step, text, in_review.revision)
+        assert (Season.objects.get().status, triggered) == (status, [in_review.pk] * recomputed)
+    approval = in_review.approvals.get()
+    assert (approval.version, approval.approved_by, approval.result_id) == (1, cast.manager, seen)
+    assert approval.reopened_at
+    logged = SecurityEvent.objects.order_by("pk").values_list("username", "action", "detail", "program")
+    detail = f"Test River sockeye 2026, revision {in_review.revision}"
+    assert list(logged) == [
+        ("manager", action, detail, in_review.program_id) for action in ("approved", "reopened")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("role", "status", "shelf", "steps"),
+    [
+        (Role.CREW, Status.IN_REVIEW, "", set()),
+        (Role.ANALYST, Status.IN_REVIEW, "", {"return", "comment"}),
+        (Role.MANAGER, Status.IN_SEASON, "", {"submit", "comment"}),
+        (Role.MANAGER, Status.IN_REVIEW, "", {"approve", "return", "comment"}),
+        (Role.MANAGER, Status.APPROVED, "", {"reopen", "comment"}),
+        (Role.ADMINISTRATOR, Status.IN_REVIEW, "archived", set()),
+    ],
+)
+def test_which_steps_are_open_to_whom(role, status, shelf, steps):
+    user = User()
+    user.roles = {1: role, 2: Role.ADMINISTRATOR}
+    assert set(open_moves(Season(program_id=1, status=status, shelf=shelf), user)) == steps
