@@ -101,7 +101,7 @@ def run_python(folder: Path, *arguments: str) -> None:
 
 def exit_codes(folder: Path) -> dict[str, int | None]:
     """Return pytest's exit code for each mutant, by name. It is None for a mutant that was not tried."""
-    codes = {}
+    codes: dict[str, int | None] = {}
     for path in (folder / "mutants").rglob("*.py.meta"):
         codes.update(json.loads(path.read_text("utf-8"))["exit_code_by_key"])
     return codes
