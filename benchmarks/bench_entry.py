@@ -1,6 +1,5 @@
 """Taps on a sheet of 2,500 fish in Chromium, in a season that has a row for every carcass."""
 
-import shutil
 import statistics
 import threading
 import time
@@ -12,6 +11,7 @@ from benchmarks.harness import Measurement, p95, seconds
 from benchmarks.stocking import add_people, add_seasons
 from escapement_site.database import prepare_database
 from escapement_site.server import address_of, listen, serve_forever
+from testbed.processes import chromium_path
 from testbed.region import PASSWORD
 
 FISH, TAPS = 2500, 100
@@ -49,7 +49,7 @@ def measure() -> Iterator[Measurement]:
     listener = listen("127.0.0.1", 0)
     threading.Thread(target=serve_forever, args=[listener], daemon=True).start()
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium_path())
         page = browser.new_page(base_url=address_of(listener), viewport={"width": 360, "height": 800})
         page.set_default_timeout(PATIENCE_MS)
         yield from _first_visit(page, season)

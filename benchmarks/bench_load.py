@@ -1,6 +1,5 @@
 """Entries arriving at the deployment's processes, with the worker recomputing behind them."""
 
-import shutil
 import statistics
 import time
 from collections.abc import Iterator
@@ -14,7 +13,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.harness import Measurement, p95, seconds
 from benchmarks.stocking import inside
 from testbed.crew import Crew
-from testbed.processes import wait_for
+from testbed.processes import chromium_path, wait_for
 from testbed.region import PASSWORD, Region
 
 CREWS, A_SECOND, SOAK_SECONDS = 20, 100, 30
@@ -45,7 +44,7 @@ def _saving(region: Region, season: int) -> Iterator[Measurement]:
 def _save_to_page(region: Region, season: int) -> Iterator[Measurement]:
     crew = Crew(region.visitor("crew0"), season, **CARCASS, count=10)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium_path())
         page = browser.new_page()
         page.goto(f"http://127.0.0.1:{region.port}/seasons/{season}/")
         page.get_by_label("Username").fill("owner")

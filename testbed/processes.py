@@ -1,5 +1,6 @@
 import contextlib
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -11,6 +12,14 @@ from typing import TypeVar
 Found = TypeVar("Found")
 
 PATIENCE_SECONDS = 120
+
+
+def chromium_path() -> str:
+    """The headless shell comes first, since the full browser spends seconds on each window's own frame."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    assert found, "Chromium is not on PATH; install it, or name it in CHROMIUM"
+    return found
 
 
 def free_port() -> int:

@@ -2,7 +2,6 @@
 
 import io
 import re
-import shutil
 import tempfile
 from contextlib import closing
 from datetime import date, timedelta
@@ -12,6 +11,7 @@ from PIL import Image
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from testbed.commands import ROOT, Installation
+from testbed.processes import chromium_path
 
 IMAGES = ROOT / "docs/images"
 FENCE = "Simulated Lake"
@@ -30,8 +30,7 @@ def main() -> None:
         demo.wait_until(lambda: "demo is at" in demo.output())
         site = re.findall(r"http://127.0.0.1:\d+", demo.output())[0]
         with sync_playwright() as playwright:
-            chromium = shutil.which("chromium-headless-shell") or shutil.which("chromium")
-            browser = playwright.chromium.launch(executable_path=chromium)
+            browser = playwright.chromium.launch(executable_path=chromium_path())
             overview = _analyst_pictures(_signed_in(browser, site, "analyst", DESKTOP))
             _manager_pictures(_signed_in(browser, site, "manager", DESKTOP))
             _operator_pictures(_signed_in(browser, site, "administrator", DESKTOP))
@@ -88,7 +87,7 @@ def _crew_pictures(page: Page) -> Image.Image:
 
 def _sheet_of_buttons(page: Page, season: str, kind: str, file: str) -> Image.Image:
     _open_sheet(page, season, kind, file)
-    page.get_by_role("button", name="Buttons", exact=True).click()
+    page.get_by_role("button", name="Use the buttons").click()
     return _picture(page)
 
 
@@ -99,7 +98,7 @@ def _open_sheet(page: Page, season: str, kind: str, file: str) -> None:
     page.goto(address + "entry/")
     page.get_by_role("radio", name=kind).check()
     page.get_by_label("Date").fill(str(date.fromisoformat(first["date"]) + timedelta(days=1)))
-    page.get_by_label("Reach").select_option(label=first["reach"])
+    page.get_by_label("Reach").select_option(first["reach"])
     page.get_by_label("Crew").fill("Day")
     page.get_by_role("button", name="Open sheet").click()
 

@@ -1,7 +1,5 @@
 """Fixtures and helpers for tests in real Chromium. Using one gives a test the `browser` marker."""
 
-import os
-import shutil
 from threading import current_thread, main_thread
 
 import pytest
@@ -10,20 +8,12 @@ from django.core.signals import request_finished, request_started
 from playwright.sync_api import expect, sync_playwright
 
 from escapement_site.background import start_in_process_worker, stop_background_threads
-from testbed.processes import wait_for
+from testbed.processes import chromium_path, wait_for
 from testbed.region import PASSWORD
 
 PHONE, DESKTOP = 360, 1280
 PATIENCE_MS = 60_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-def chromium_path():
-    """The headless shell comes first, since the full browser spends seconds on each window's own frame."""
-    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-    assert found, "Chromium is not on PATH; install it, or name it in CHROMIUM"
-    return found
 
 
 @pytest.fixture(scope="session")

@@ -32,7 +32,7 @@ OPTIONAL = {
     "browser": "needs Chromium",
     "services": "needs PostgreSQL and Redis",
     "install": "builds and installs the package",
-    "slow": "starts a server, or visits every route",
+    "slow": "starts a server, visits every route, or takes many files through the Import page",
 }
 
 

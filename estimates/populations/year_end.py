@@ -22,7 +22,7 @@ from estimates.reports.years.seasons import season_rows
 from estimates.reports.years.series import blank_row, total_in
 from surveys.format.columns import HISTORY, HISTORY_AGES
 from surveys.format.populations import JOINER, Goal, Identifiers, Places, Row, combined
-from surveys.models import ApprovedYear, EarlierYear, Population, PopulationGoal, Season, SeasonReach, Stream
+from surveys.models import ApprovedYear, EarlierYear, Population, PopulationGoal, Season, Stream
 from surveys.models.population import Scope
 from surveys.models.years import EarlierAge
 
@@ -126,14 +126,8 @@ def _is_sum_of_others(key: Key, others: Iterable[Key]) -> bool:
 
 
 def _add_seasons(entries: dict[Key, Entry], year: int, headlines: Mapping[Season, Headline]) -> None:
-    reaches = defaultdict(list)
-    stored = SeasonReach.objects.filter(season__in=list(headlines))
-    for season_id, stream_id, stream, area in stored.values_list(
-        "season", "reach__stream", "stream_name", "area"
-    ):
-        reaches[season_id].append((stream_id, stream, area))
-    for season, headline in headlines.items():
-        scope = Scope(season.program_id, season.species, season.stock, reaches[season.pk])
+    for season, scope in Scope.of_seasons(list(headlines)).items():
+        headline = headlines[season]
         status = APPROVED if season.is_locked else PRELIMINARY
         for areas, row in season_rows(year, headline, scope.places).items():
             if areas == scope.places.whole_streams(areas):

@@ -2,10 +2,14 @@
 
 from datetime import date
 
+import pytest
+
 from surveys.loading import load_season
 from surveys.models import Season, Status
 from tests.surveys.format.reading.saving import as_xlsx
 from tests.surveys.imports.uploading import Import, alder
+
+pytestmark = pytest.mark.slow
 
 ALL_YEARS = """Year,Date,Reach,Sex,POH (mm)
 2023,2023-10-11,Old side channel,M,702

@@ -10,6 +10,8 @@ from tests.forms import text_of
 from tests.surveys.format.reading.saving import as_xlsx
 from tests.surveys.imports.uploading import Import, alder
 
+pytestmark = pytest.mark.slow
+
 WEIR = """date,species,count_type,count
 2025-05-01,Chinook,Counted live,10
 2025-05-01,Chinook,Downstream migration,100

@@ -9,6 +9,8 @@ from surveys.ledger import editing
 from surveys.models import RECORD_MODELS, Season
 from tests.forms import text_of
 
+pytestmark = pytest.mark.slow
+
 MONDAY = "date,direction,count\n2025-07-01,up,10\n2025-07-01,up,20\n2025-07-02,up,30\n2025-07-02,up,40\n"
 TUESDAY = f"{MONDAY}2025-07-02,up,5\n2025-07-03,up,50\n"
 

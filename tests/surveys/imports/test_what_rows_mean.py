@@ -7,6 +7,8 @@ from surveys.imports.models import ImportedFile
 from surveys.loading import load_season
 from tests.surveys.imports.uploading import Import, alder
 
+pytestmark = pytest.mark.slow
+
 RETURNS = "date,reach,sex,tag\n2025-10-13,Upper,F,410\n2025-10-13,Upper,M,411\n2025-10-16,Upper,F,414\n"
 DAILY = "date,reach,sex,total\n2025-10-13,Upper,F,14\n2025-10-13,Upper,M,9\n"
 DAILY += "2025-10-16,Upper,F,16\n2025-10-16,Upper,M,11\n"
