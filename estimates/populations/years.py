@@ -15,10 +15,12 @@ from estimates.reports.totals.words import short_form
 from estimates.reports.words import capitalised, listed
 from estimates.reports.years.comparison import standing, usual_age
 from estimates.reports.years.exhibits import (
+    YEAR_COLUMN,
     brood_table,
     dispute_notices,
     filled_table,
     numbered,
+    total_column,
     year_cells,
     years_panel,
 )
@@ -180,7 +182,7 @@ class PopulationYears:
         for row in reversed(self.rows):
             year = row["year"]
             cells = year_cells(row | {"link": f"?year={year}#records"}, self.record.goal(year, self.areas))
-            first = {column: cell for column, cell in cells.items() if column.heading in ("Year", "Total")}
+            first = {column: cells[column] for column in (YEAR_COLUMN, total_column())}
             rows.append(
                 first | cells | season_cells(year, self.headlines) | {text_column("Status"): row["status"]}
             )

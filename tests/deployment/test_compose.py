@@ -4,6 +4,7 @@ import sys
 from contextlib import closing
 
 import pytest
+from packaging.requirements import Requirement
 
 from escapement_site.request_limits import LARGEST_BODY, LARGEST_UPLOAD
 from testbed.commands import ROOT
@@ -54,3 +55,13 @@ def test_the_proxy_reads_the_caddyfile_whose_limits_are_the_applications():
     assert "./Caddyfile:/etc/caddy/Caddyfile:ro" in compose_services()["proxy"]["volumes"]
     limits = re.findall(r"max_size (\d+)MiB", (ROOT / "Caddyfile").read_text())
     assert [int(limit) * 2**20 for limit in limits] == [LARGEST_UPLOAD, LARGEST_BODY]
+
+
+def test_every_supported_python_gets_the_same_numpy():
+    """Its seeded draws differ between releases, and the limits with them."""
+    locked = [Requirement(line) for line in (ROOT / "requirements.lock").read_text().splitlines()]
+    versions = set()
+    for minor in range(11, 15):
+        python = {"python_full_version": f"3.{minor}.0"}
+        versions |= {str(it.specifier) for it in locked if it.name == "numpy" and it.marker.evaluate(python)}
+    assert len(versions) == 1

@@ -43,11 +43,14 @@ def fish_in(removals: Iterable[Removal]) -> float:
     return float(sum(removal.fish for removal in removals))
 
 
-def fish_left(fish_by_sex: Mapping[str, float], removals: Iterable[Removal]) -> dict[str, float]:
+def fish_left(
+    fish_by_sex: Mapping[str, float], removals: Iterable[Removal], keep_to_own_sex: bool = False
+) -> dict[str, float]:
     """Return the fish of each sex that are left after the removals, and never fewer than none.
 
     A removal comes off its own sex if it can, and then off the fish whose sex is not known ("unknown", or
-    "" for pooled sexes). The rest comes off the adults in proportion, and last off the jacks.
+    "" for pooled sexes). The rest comes off the adults in proportion, and last off the jacks. With
+    `keep_to_own_sex`, only the rest of an unsexed removal does.
     """
     left, unplaced = dict(fish_by_sex), 0.0
     for removal in removals:
@@ -55,7 +58,8 @@ def fish_left(fish_by_sex: Mapping[str, float], removals: Iterable[Removal]) -> 
         wanted = removal.fish
         for sex in (own_sex, "unknown", ""):
             wanted -= _take(left, [sex], wanted)
-        unplaced += wanted
+        if removal.sex == "unknown" or not keep_to_own_sex:
+            unplaced += wanted
     unplaced -= _take(left, ["male", "female"], unplaced)
     _take(left, ["jack"], unplaced)
     return left
@@ -113,7 +117,8 @@ def _at_racks(data: SeasonData, listed: list[Removal]) -> Iterator[Removal]:
         same_fish = [
             each for each in listed if each.area == area and _may_be_at_rack(each, reach, is_counted)
         ]
-        for sex, fish in fish_left(by_sex, same_fish).items():
+        # Males that are listed cannot be the rack's females.
+        for sex, fish in fish_left(by_sex, same_fish, keep_to_own_sex=True).items():
             yield Removal(area, reach, sex, BROODSTOCK, fish, is_counted, "rack")
 
 

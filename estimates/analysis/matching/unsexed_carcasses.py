@@ -82,7 +82,8 @@ def _fish_counted(carcasses: pd.DataFrame) -> Floats:
 def _enough_are_sexed(carcasses: pd.DataFrame, recorded: Floats) -> bool:
     """Return whether the sexed carcasses can stand for the rest.
 
-    They cannot if crews recorded the sex only of jacks, or only of one sex of adults.
+    They cannot if crews recorded the sex only of jacks, or only of one sex of adults. Few sexed adults
+    are enough if few are unsexed. So is one sex, if few are unsexed or if tags give enough of them a sex.
     """
     counts = carcasses["count"].to_numpy(float)
     by_sex = counts @ recorded

@@ -51,7 +51,10 @@ def verdict_on_strata(analysis: Analysis, strata: Sequence[Stratum]) -> Verdict:
 
 
 def against_recommended(analysis: Analysis, strata: Sequence[Stratum]) -> Verdict:
-    """Return "biased", "inconclusive" or "no_sign", from how far the strata are from the recommended ones."""
+    """Return "biased", "inconclusive" or "no_sign", from how far the strata are from the recommended ones.
+
+    A part that is not itself shown to be biased takes the whole season's verdict, if both err the same way.
+    """
     evidence = analysis.part(recommended_method().evidence)
     in_use, better = add_up(strata), add_up(_as_recommended(analysis, strata))
     if not (evidence and in_use and better and _marks_recovered(analysis, strata) >= FEWEST_MARKS):
@@ -71,7 +74,11 @@ def against_recommended(analysis: Analysis, strata: Sequence[Stratum]) -> Verdic
 
 
 def _test_difference(analysis: Analysis, strata: Sequence[Stratum], evidence: Evidence) -> Verdict:
-    """Return the verdict, without its figures, on the strata that are estimated from marks."""
+    """Return the verdict, without its figures, on the strata that are estimated from marks.
+
+    They are biased if their difference from the recommended estimate is significant, and either has a clear
+    cause or is beyond the limits of both. A lesser difference that may have a cause cannot be judged.
+    """
     from_marks = _from_marks(strata)
     in_use, better = add_up(from_marks), add_up(_as_recommended(analysis, from_marks))
     if not (in_use and better and in_use.estimate and better.estimate):

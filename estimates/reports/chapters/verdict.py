@@ -12,7 +12,8 @@ from estimates.analysis.findings import Finding
 from estimates.analysis.matching.field_counts import FEWEST_MARKS
 from estimates.analysis.matching.fish import describe_exclusion
 from estimates.analysis.matching.sexes import KNOWN_SEXES
-from estimates.analysis.strata.results import NO_LIMITS
+from estimates.analysis.strata.groups import MARK_RECAPTURE
+from estimates.analysis.strata.results import NO_LIMITS, add_up
 from estimates.analysis.verdict.bias import against_recommended, verdict_on
 from estimates.analysis.verdict.precision import precision
 from estimates.analysis.verdict.result import Verdict
@@ -199,7 +200,8 @@ def _inconclusive(analysis: Analysis, verdicts: dict[str, Verdict]) -> Notice:
 
 def _stress(analysis: Analysis, group: Stressed) -> Notice:
     rule = msgspec.structs.replace(group.rule, reason="Handling stress")
-    total = analysis.part(adopted_escapement).total()
+    strata = analysis.part(adopted_escapement).strata
+    total = add_up([stratum for stratum in strata if stratum.group.survey == MARK_RECAPTURE])
     exclude: list[Any] = msgspec.to_builtins([*analysis.plan.exclude, rule])
     return Notice(
         "warning",

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from estimates.reports.document import Cell, Column, Row, Table, Value
 from estimates.reports.files.fitting import fit_upright
 from estimates.reports.layout import as_cell
+from estimates.reports.years.exhibits import YEAR_COLUMN
 
 Item = TypeVar("Item", bound=Hashable)
 RowName = tuple[Hashable, ...]
@@ -44,7 +45,7 @@ def joined_series(tables: Mapping[int, Table]) -> Table:
     """
     *earlier, last_year = tables
     last = tables[last_year]
-    if last.columns[0].heading != "Year":  # a brood's row is most complete in the last year
+    if last.columns[0] != YEAR_COLUMN:  # a brood's row is most complete in the last year
         return last
     rows = _cells_by_year(last)
     for year in earlier:

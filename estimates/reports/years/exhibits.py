@@ -35,21 +35,26 @@ Cells = dict[Column, Value]  # one row of a table
 GoalOf = Callable[[int], Goal | None]  # the goal in force in a year
 
 LIMITS = ("95% limits",)
-_YEAR = Column("Year", "plain")
+YEAR_COLUMN = Column("Year", "plain")
+_SPAWNERS = "Spawners"
 _MOST_LISTED = 6  # disputed years in a warning
 _PROPOSED = "Proposed from the records, and not yet confirmed by the analyst."
 _UNSPECIFIED = "A total of unknown make-up, which may include fish that were removed before they spawned."
 
 
-def year_cells(year: Year, goal: Goal | None = None, fish: str = "Spawners") -> Cells:
+def total_column(fish: str = _SPAWNERS) -> Column:
+    return Column("Total", groups=(fish,))
+
+
+def year_cells(year: Year, goal: Goal | None = None, fish: str = _SPAWNERS) -> Cells:
     """Return a year's row of a table, from the year to its source. `fish` heads the numbers."""
     total = total_in(year)
-    cells: Cells = {_YEAR: Cell(year["year"], notes=year.get("notes", ()), link=year.get("link", ""))}
+    cells: Cells = {YEAR_COLUMN: Cell(year["year"], notes=year.get("notes", ()), link=year.get("link", ""))}
     for name in ("males", "females", "adults", "jacks"):
         cells[Column(name.capitalize(), groups=(fish,))] = year[name]
     nuseds_type = Cell(year["nuseds_type"], notes=(_PROPOSED,)) if year.get("is_type_proposed") else None
     return cells | {
-        Column("Total", groups=(fish,)): total_cell(total),
+        total_column(fish): total_cell(total),
         Column("Lower", groups=LIMITS): year["lower"],
         Column("Upper", groups=LIMITS): year["upper"],
         text_column("Goal"): goal_bounds(goal) if goal else None,
@@ -102,14 +107,16 @@ def numbered(blocks: Iterable[Table | Chart]) -> tuple[Block, ...]:
 def means(years: Sequence[Year], fish: str) -> Cells:
     """Return the row of the years' means. A mean of limits would be no limit of the mean."""
     rows = [year_cells(year, fish=fish) for year in years]
-    cells: Cells = {_YEAR: Cell("Mean", notes=("Of the years that have a value, leaving out this season.",))}
+    cells: Cells = {
+        YEAR_COLUMN: Cell("Mean", notes=("Of the years that have a value, leaving out this season.",))
+    }
     for column in rows[0]:
         numbers = [cell for row in rows if isinstance(cell := row[column], int | float)]
         if numbers and column.kind in ("number", "percent") and column.groups != LIMITS:
             cells[column] = fmean(numbers)
     if totals := list(filter(None, map(total_in, years))):
         mean = replace(mean_total(totals), errors_left_out=())  # its limits are not printed
-        cells[Column("Total", groups=(fish,))] = total_cell(mean)
+        cells[total_column(fish)] = total_cell(mean)
     return cells
 
 

@@ -165,7 +165,11 @@ def _likely_sexes(
 
 
 def _likely_lengths(recorded: Cells, pool: np.ndarray, places: Places) -> Floats:
-    """Return each sex's length shares in each entry's group and pool, shape (entries, SEXES, CLASSES)."""
+    """Return each entry's length shares for each sex, shape (entries, SEXES, CLASSES).
+
+    They are those of the measured carcasses of its group and its pool. A pool is a kind of carcass that crews
+    measured alike, such as the marked ones.
+    """
     fish, group = _fish_by_group(recorded, pool, places)
     measured = fish[..., :CLASSES]
     all_lengths = _as_shares(measured.sum(axis=(0, 1, 2)) + 1e-12)

@@ -109,6 +109,7 @@ def test_a_count_may_run_past_midnight():
         (daily((0, 10, 40, None, None, None, 40, 10, 0)), {}, "much_filled"),
         (daily((0, 0, 0, *RUN, 0, 0), minutes=720), {}, "counts_without_start"),
         (daily(RUN) + tower(1), {}, "timed_counts_left_out"),
+        (daily((0, 0)) + tower(1), {}, "timed_counts_left_out"),  # though they were the only fish
         (daily(RUN), {"removed_above": 421}, "more_removed_than_passed"),
         (daily(RUN, downstream=50), {}, "net_downstream"),
         (daily(RUN, usable="no"), {}, "no_passage_counts"),

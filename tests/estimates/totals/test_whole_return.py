@@ -63,6 +63,11 @@ def test_a_rack_is_removals_and_its_records_give_their_purpose():
     assert table_rows(build_report(Analysis(data)), "whole-return") == [["Total", "0", "25", "15", "40"]]
 
 
+def test_listed_males_are_not_taken_for_a_racks_females():
+    at_rack = [{"sex": "female", "gear": "rack", "count": 100}]
+    assert whole_return(fence([brood(30, sex="male")], at_rack)) == [400, 400, 130, 530]
+
+
 def test_campbell_and_quinsam_return_8012_of_which_the_rack_took_2666():
     assert whole_return(example("campbell-quinsam-1991")) == [8012, 5346, 2666, 8012]
 

@@ -96,11 +96,11 @@ def estimate_passage_area(area: PassageArea) -> CountEstimate:
 
 def _warnings(area: PassageArea, passed: float) -> Iterator[Finding]:
     """Yield the warnings of every site of an area through which `passed` fish went."""
-    if passed:
-        for site in area.sites:
+    for site in area.sites:
+        if passed:
             yield from _high_end_warnings(site, passed)
             yield from _filling_warnings(site, passed)
-            yield from site.row_warnings
+        yield from site.row_warnings
     never_usable = {count.reach for count in area.counts} - {site.reach for site in area.sites}
     if never_usable:
         yield Finding("site_never_usable", {"reaches": ", ".join(sorted(never_usable))})
