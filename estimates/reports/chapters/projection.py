@@ -60,12 +60,15 @@ def _offer_to_state(analysis: Analysis, area: str, passing: Passing, projection:
     )
     stated = max(round(projection.estimate - plan.removed_above), 0)
     plans[area] = msgspec.structs.replace(plan, stated=stated, reason=reason)
+    advice = "You may state the projection as your own figure."
+    if plan.removed_above:
+        advice = f"Less the fish removed above the site, that is {stated:,}, which you may state as your own."
     return Notice(
         "info",
         f"The count in {area} ended on {last_day}, while fish were still passing. "
         "The estimate leaves out the fish that came later.",
         f"The whole run is projected at {projection_words(projection)}. {record_sentence(projection, years)} "
-        "You may state the projection as your own figure.",
+        f"{advice}",
         overview=True,
         code="projection_may_be_stated",
         subject=area,

@@ -92,6 +92,7 @@ def test_a_count_that_was_cut_short_may_be_stated_at_its_projection():
     (offer,) = (notice for notice in notices if notice.code == "projection_may_be_stated")
     stated = with_plan(data, offer.trial)
     assert total(stated).estimate == round(projected(data)[2] - 50)
+    assert f"removed above the site, that is {total(stated).estimate:,.0f}," in offer.remedy
     assert "cut short on 8 Sep" in stated.plan.counts[0].reason
     assert "projected" not in offer.text  # an approved file prints the text, and not the remedy
 
