@@ -2,6 +2,8 @@ import pytest
 
 from tests.forms import text_of
 
+pytestmark = pytest.mark.slow
+
 
 def values(frame, *names):
     return frame[list(names)].astype(object).where(frame[list(names)].notna(), None).to_numpy().tolist()

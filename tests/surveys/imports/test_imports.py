@@ -11,6 +11,8 @@ from tests.forms import submit, text_of
 from tests.seasons import ONE_REACH, day, make_season, small_season
 from tests.surveys.format.reading.saving import as_csv, as_xlsx
 
+pytestmark = pytest.mark.slow
+
 SHEET = [["Date", "Reach", "Sex"], *[["2026-09-20", "1", "M"]] * 2]
 
 
