@@ -120,14 +120,7 @@ def _lacking_columns(read: ReadUpload, reading: Reading) -> Iterator[Control]:
     """Yield, for a value that no column gives, the choice of a column or of one value for every row."""
     recipe, uses = reading.recipe, uses_of(reading.file)
     lacking = {error.column for error in reading.errors if error.code == "missing_column"}
-    codes = {error.code for error in reading.errors}
-    wanted = (
-        {count_use(reading.file)}
-        if "nothing_recorded" in codes
-        else {"area"}
-        if "repeated_year" in codes
-        else set()
-    )
+    wanted = _uses_that_would_mend(reading)
     unused = [(title, title) for title, use in recipe.columns.items() if not use]
     if "date" in reading.by_use and "" in reading.by_use["date"].problems:
         recipe.constants.setdefault("date", "")
@@ -153,6 +146,16 @@ def _lacking_columns(read: ReadUpload, reading: Reading) -> Iterator[Control]:
             yield Control(
                 f"constant:{use}", column.title, value, options and [CHOOSE, *options], detail, not value
             )
+
+
+def _uses_that_would_mend(reading: Reading) -> set[str]:
+    """Return the use that no column has and none requires, but whose lack explains an error."""
+    codes = {error.code for error in reading.errors}
+    if "nothing_recorded" in codes:
+        return {count_use(reading.file)}
+    if "repeated_year" in codes:
+        return {"area"}
+    return set()
 
 
 def divisions(read: ReadUpload) -> Iterator[Group]:
