@@ -237,16 +237,17 @@ def test_an_entry_that_breaks_the_server_holds_up_no_other(new_page, cast, seaso
     lose_signal(page)
     for name in ("Male", "Jack", "Male", "Male"):
         press(page, name)
-    page.route(
-        SYNC,
-        lambda route: (
-            route.fulfill(status=500) if '"jack"' in (route.request.post_data or "") else route.fallback()
-        ),
+    # In the page, since a request can slip past a route while the signal's own route is being removed.
+    page.evaluate(
+        """() => {
+            const real = window.fetch;
+            window.fetch = async (url, options) =>
+                options?.body?.includes('"jack"') ? new Response("", { status: 500 }) : real(url, options);
+        }"""
     )
     find_signal(page)
     expect_badge(page, "1 unsent · retrying")
     assert stored(season, "sex") == ["male"] * 3
-    page.unroute(SYNC)
     page.reload()
     expect_sent(page, "All carcasses", 4)
 
